@@ -1,0 +1,58 @@
+//! The steps that every solving command shares: read, solve, write.
+
+use std::sync::Arc;
+
+use flowfront::{Front, Outcome, Problem};
+use flowfront_io::{Command, Options, Request};
+
+use crate::exit::{Exit, Result, explain, say};
+use crate::input::InputArgs;
+use crate::output::OutputArgs;
+use crate::session::{Session, SessionArgs};
+
+#[derive(clap::Args)]
+pub struct CommonArgs {
+    #[command(flatten)]
+    pub input: InputArgs,
+    #[command(flatten)]
+    pub output: OutputArgs,
+    #[command(flatten)]
+    pub session: SessionArgs,
+}
+
+impl CommonArgs {
+    /// Reads the network and states the problem; there is none if the run was stopped first.
+    pub fn prepare(&self, command: Command, options: Options, session: &Session) -> Result<(Request, Option<Problem>)> {
+        self.output.check()?;
+        let mut request = Request::new(command, Vec::new(), self.input.reading(), options);
+        let Some(loaded) = self.input.load(&session.control)? else { return Ok((request, None)) };
+        request.files = loaded.files;
+        let problem = request.options.problem(Arc::new(loaded.network), self.output.detail())?;
+        if problem.amount().is_some() && problem.network().has_supplies() {
+            say("warning", "the shipment from --from to --to replaces the supplies and demands in the files");
+        }
+        Ok((request, Some(problem)))
+    }
+
+    pub fn ask(&self, command: Command, options: Options) -> Result<Exit> {
+        let session = self.session.start();
+        let (request, problem) = self.prepare(command, options, &session)?;
+        let control = &session.control;
+        let outcome = match &problem {
+            Some(problem) if request.options.all_flows => {
+                session.clear_bar();
+                let run = |sink: &mut (dyn FnMut(_) + Send)| flowfront::front_streamed(problem, control, sink);
+                let outcome = self.output.write_streamed(&request, problem, control, run)?;
+                explain(&outcome);
+                return Ok(Exit::of(&outcome));
+            }
+            Some(problem) => command.run(problem, control)?,
+            None => Outcome::Partial(Front::default()),
+        };
+        session.clear_bar();
+        explain(&outcome);
+        let exit = Exit::of(&outcome);
+        self.output.write(&request, problem.as_ref(), outcome)?;
+        Ok(exit)
+    }
+}

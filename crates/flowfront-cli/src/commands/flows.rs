@@ -1,0 +1,79 @@
+//! `solve`, `front` and `compromise`.
+
+use flowfront_io::Command;
+
+use super::ask::CommonArgs;
+use crate::exit::{Exit, Result};
+use crate::problem_args::FlowArgs;
+
+#[derive(clap::Args)]
+pub struct SolveArgs {
+    /// Minimise a weighted sum of the criteria, or of the goals' misses; ties go by priority
+    #[arg(long, value_name = "LIST", value_delimiter = ',', allow_hyphen_values = true)]
+    weights: Vec<String>,
+    /// A soft limit, such as 'co2<=500', whose miss is minimised; repeatable, in priority order
+    #[arg(long, value_name = "LIMIT")]
+    goal: Vec<String>,
+    #[command(flatten)]
+    flow: FlowArgs,
+    #[command(flatten)]
+    common: CommonArgs,
+}
+
+pub fn solve(args: SolveArgs) -> Result<Exit> {
+    let mut options = args.flow.into_options();
+    options.weights = args.weights;
+    options.goal = args.goal;
+    args.common.ask(Command::Solve, options)
+}
+
+#[derive(clap::Args)]
+pub struct FrontArgs {
+    /// List every efficient extreme flow, ties included
+    #[arg(long)]
+    all_flows: bool,
+    /// Give few points, within this share of each criterion's range of the true front, such as 1%
+    #[arg(long, value_name = "GAP", allow_hyphen_values = true)]
+    approx: Option<String>,
+    /// Keep the points that are best when a criterion has this share of the weights, such as
+    /// cost=0.2..0.6; repeatable
+    #[arg(long, value_name = "RANGE")]
+    weight_range: Vec<String>,
+    #[command(flatten)]
+    flow: FlowArgs,
+    #[command(flatten)]
+    common: CommonArgs,
+}
+
+pub fn front(args: FrontArgs) -> Result<Exit> {
+    let mut options = args.flow.into_options();
+    options.all_flows = args.all_flows;
+    options.approx = args.approx;
+    options.weight_range = args.weight_range;
+    args.common.ask(Command::Front, options)
+}
+
+#[derive(clap::Args)]
+pub struct CompromiseArgs {
+    /// Choose among the routes from --from to --to, not among flows
+    #[arg(long)]
+    route: bool,
+    /// Put a membership of zero at the worst value on the front, or over all plans [default: nadir]
+    #[arg(long, value_parser = ["nadir", "max"])]
+    worst: Option<String>,
+    /// With --route: end as partial when the labels take more memory than this
+    #[arg(long, value_name = "MB", requires = "route")]
+    memory_limit: Option<u64>,
+    #[command(flatten)]
+    flow: FlowArgs,
+    #[command(flatten)]
+    common: CommonArgs,
+}
+
+pub fn compromise(args: CompromiseArgs) -> Result<Exit> {
+    let mut options = args.flow.into_options();
+    options.route = args.route;
+    options.worst = args.worst;
+    options.memory_limit = args.memory_limit;
+    args.common.ask(Command::Compromise, options)
+}

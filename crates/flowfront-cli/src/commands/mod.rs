@@ -1,0 +1,9 @@
+//! One module for each group of commands.
+
+mod ask;
+pub mod completions;
+pub mod flows;
+pub mod generate;
+pub mod routes;
+pub mod saved;
+pub mod verify;

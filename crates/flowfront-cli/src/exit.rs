@@ -1,0 +1,51 @@
+//! Exit codes, and messages on standard error.
+
+use std::io::Write;
+
+use flowfront::Outcome;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Exit {
+    Answered = 0,
+    /// Infeasible or unbounded, or `verify` found a fault.
+    NoAnswer = 1,
+    BadInput = 2,
+    Partial = 3,
+}
+
+impl Exit {
+    pub fn of(outcome: &Outcome) -> Self {
+        match outcome {
+            Outcome::Infeasible(_) | Outcome::Unbounded(_) => Self::NoAnswer,
+            Outcome::Partial(_) => Self::Partial,
+            _ => Self::Answered,
+        }
+    }
+}
+
+pub type Failure = Box<dyn std::error::Error + Send + Sync>;
+pub type Result<T> = std::result::Result<T, Failure>;
+
+/// Writes a line to standard error. Unlike `eprintln!`, it does not panic when that is closed.
+pub fn say(label: &str, message: impl std::fmt::Display) {
+    let _ = writeln!(std::io::stderr(), "{label}: {message}");
+}
+
+/// Says why an outcome is not a whole answer.
+pub fn explain(outcome: &Outcome) {
+    match outcome {
+        Outcome::Infeasible(reason) => say("infeasible", reason),
+        Outcome::Unbounded(cycle) => say("unbounded", cycle),
+        Outcome::Partial(_) => say("partial", "the run was stopped, so points may be missing"),
+        _ => {}
+    }
+}
+
+pub fn report(failure: Failure) -> Exit {
+    // A reader such as `head` that has seen enough is no fault.
+    if failure.downcast_ref::<std::io::Error>().is_some_and(|error| error.kind() == std::io::ErrorKind::BrokenPipe) {
+        return Exit::Answered;
+    }
+    say("error", failure);
+    Exit::BadInput
+}

@@ -1,0 +1,160 @@
+//! A question in the words of the command line. The command line and Python both ask through it,
+//! and a saved result records it.
+
+use std::sync::Arc;
+
+use flowfront::{Control, Detail, Network, Number, Outcome, Problem, Result};
+use serde::{Deserialize, Serialize};
+
+use crate::read::{ReadOptions, SourceFile};
+
+/// Which question is asked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Command {
+    /// [`flowfront::solve`]
+    Solve,
+    /// [`flowfront::front`]
+    Front,
+    /// [`flowfront::routes`]
+    Routes,
+    /// [`flowfront::compromise`]
+    Compromise,
+}
+
+impl Command {
+    /// Answers the question.
+    pub fn run(self, problem: &Problem, control: &Control) -> Result<Outcome> {
+        match self {
+            Self::Solve => flowfront::solve(problem, control),
+            Self::Front => flowfront::front(problem, control),
+            Self::Routes => flowfront::routes(problem, control),
+            Self::Compromise => flowfront::compromise(problem, control),
+        }
+    }
+}
+
+/// The options that shape a problem, spelt as on the command line.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Options {
+    /// `--criteria`, one entry each.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub criteria: Vec<String>,
+    /// `--from`
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub from: Option<String>,
+    /// `--to`
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub to: Option<String>,
+    /// `--amount`
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub amount: Option<String>,
+    /// `--weights`, one entry each.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub weights: Vec<String>,
+    /// Every `--limit`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub limit: Vec<String>,
+    /// Every `--goal`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub goal: Vec<String>,
+    /// Every `--weight-range`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub weight_range: Vec<String>,
+    /// `--integer`
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub integer: bool,
+    /// `--unbalanced`
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub unbalanced: bool,
+    /// `--undirected`
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub undirected: bool,
+    /// `--all-flows`
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub all_flows: bool,
+    /// `--approx`
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub approx: Option<String>,
+    /// `--route`
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub route: bool,
+    /// `--worst`
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub worst: Option<String>,
+    /// `--memory-limit`, in megabytes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub memory_limit: Option<u64>,
+}
+
+impl Options {
+    /// The problem that these options state on `network`.
+    pub fn problem(&self, network: Arc<Network>, detail: Detail) -> Result<Problem> {
+        let mut builder = Problem::builder(network)
+            .integer(self.integer)
+            .unbalanced(self.unbalanced)
+            .undirected(self.undirected)
+            .all_flows(self.all_flows)
+            .route(self.route)
+            .detail(detail);
+        for criterion in &self.criteria {
+            builder = builder.criterion(criterion.parse()?);
+        }
+        for limit in &self.limit {
+            builder = builder.limit(limit.parse()?);
+        }
+        for goal in &self.goal {
+            builder = builder.goal(goal.parse()?);
+        }
+        for range in &self.weight_range {
+            builder = builder.weight_range(range.parse()?);
+        }
+        if let Some(origin) = &self.from {
+            builder = builder.origin(origin);
+        }
+        if let Some(destination) = &self.to {
+            builder = builder.destination(destination);
+        }
+        if let Some(amount) = &self.amount {
+            builder = builder.amount(amount.parse()?);
+        }
+        if !self.weights.is_empty() {
+            let weights: Result<Vec<_>> = self.weights.iter().map(|weight| Number::from_option(weight)).collect();
+            builder = builder.weights(weights?);
+        }
+        if let Some(gap) = &self.approx {
+            builder = builder.approx(Number::from_option(gap)?);
+        }
+        if let Some(worst) = &self.worst {
+            builder = builder.worst(worst.parse()?);
+        }
+        if let Some(megabytes) = self.memory_limit {
+            builder = builder.memory_limit(megabytes.saturating_mul(1_000_000));
+        }
+        builder.build()
+    }
+}
+
+/// Everything needed to ask a question again.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Request {
+    /// Which question.
+    pub command: Command,
+    /// The files that the network came from; none if it was built in memory.
+    pub files: Vec<SourceFile>,
+    /// How the files were read.
+    pub reading: ReadOptions,
+    /// The problem's options.
+    pub options: Options,
+}
+
+impl Request {
+    /// A question about the network in `files`.
+    pub fn new(command: Command, files: Vec<SourceFile>, reading: ReadOptions, options: Options) -> Self {
+        Self { command, files, reading, options }
+    }
+}

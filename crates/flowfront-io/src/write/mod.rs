@@ -1,0 +1,1 @@
+//! Writes results, a format a module.

@@ -1,0 +1,24 @@
+//! What a user states: a network, criteria and a question. Validated once, here.
+
+mod column;
+mod criterion;
+mod decimal;
+mod limit;
+mod names;
+mod network;
+mod network_builder;
+mod number;
+mod problem;
+mod problem_builder;
+
+pub use column::Column;
+pub(crate) use column::{LARGEST_SCALED, UNLIMITED};
+pub use criterion::{Criterion, Kind, Sense};
+pub use decimal::Decimal;
+pub use limit::{Limit, Relation, WeightRange};
+pub use network::Network;
+pub use network_builder::NetworkBuilder;
+pub use number::Number;
+pub(crate) use number::power_of_ten;
+pub use problem::{Amount, Detail, Problem, Worst};
+pub use problem_builder::ProblemBuilder;

@@ -1,0 +1,166 @@
+//! A validated network.
+
+use std::borrow::Cow;
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::names::{NodeNames, did_you_mean, only_loose_match};
+use super::{Column, Decimal, NetworkBuilder, Number};
+use crate::{Error, Result};
+
+/// A named numeric column of the arc table.
+#[derive(Clone, Debug)]
+pub(super) struct NamedColumn {
+    pub name: String,
+    /// A fault in a column matters only to a problem that uses the column.
+    pub values: Result<Column>,
+    pub default_criterion: bool,
+}
+
+/// Nodes, arcs and their data. Nodes and arcs count from 0, in the order they were added.
+///
+/// Methods that take a node or an arc panic if it is out of range.
+#[derive(Clone, Debug, Default)]
+pub struct Network {
+    pub(super) names: NodeNames,
+    pub(crate) tails: Vec<u32>,
+    pub(crate) heads: Vec<u32>,
+    pub(crate) lower: Option<Column>,
+    pub(crate) capacity: Option<Column>,
+    pub(super) columns: Vec<NamedColumn>,
+    pub(super) labels: Vec<(String, Vec<String>)>,
+    /// Nonzero entries only; a demand is negative.
+    pub(crate) supplies: BTreeMap<u32, Decimal>,
+    pub(crate) node_capacities: BTreeMap<u32, Decimal>,
+    pub(crate) zones: BTreeSet<u32>,
+    pub(super) coordinates: Vec<Option<[f64; 2]>>,
+    pub(super) geographic: bool,
+    pub(super) undirected: bool,
+    pub(super) source: Option<String>,
+    pub(super) lines: Vec<u32>,
+}
+
+impl Network {
+    /// Starts a network whose nodes have names.
+    pub fn builder() -> NetworkBuilder {
+        NetworkBuilder::default()
+    }
+
+    /// The number of nodes.
+    pub fn node_count(&self) -> usize {
+        self.names.len()
+    }
+
+    /// The number of arcs.
+    pub fn arc_count(&self) -> usize {
+        self.tails.len()
+    }
+
+    /// A node's name.
+    pub fn node_name(&self, node: usize) -> Cow<'_, str> {
+        self.names.name(node)
+    }
+
+    /// The node with this name, or else the only one that differs from it in case.
+    pub fn find_node(&self, name: &str) -> Result<usize> {
+        let unknown = || Error::usage(format!("there is no node {name:?}{}", self.names.hint(name)));
+        self.names.find(name).ok_or_else(unknown)
+    }
+
+    /// The nodes that an arc leaves and enters.
+    pub fn ends(&self, arc: usize) -> (usize, usize) {
+        (self.tails[arc] as usize, self.heads[arc] as usize)
+    }
+
+    /// The least that an arc must carry.
+    pub fn lower(&self, arc: usize) -> Number {
+        self.lower.as_ref().and_then(|lower| lower.get(arc)).unwrap_or_default()
+    }
+
+    /// The most that an arc may carry; `None` if there is no limit.
+    pub fn capacity(&self, arc: usize) -> Option<Number> {
+        self.capacity.as_ref()?.get(arc)
+    }
+
+    /// What a node supplies; a demand is negative.
+    pub fn supply(&self, node: usize) -> Number {
+        self.supplies.get(&(node as u32)).map_or(Number::ZERO, |&supply| supply.into())
+    }
+
+    /// Whether any node has a supply or a demand.
+    pub fn has_supplies(&self) -> bool {
+        !self.supplies.is_empty()
+    }
+
+    /// The most that may pass a node, its own supply or demand included.
+    pub fn node_capacity(&self, node: usize) -> Option<Number> {
+        self.node_capacities.get(&(node as u32)).map(|&capacity| capacity.into())
+    }
+
+    /// Whether flows and routes may start or end at this node, but not pass through it.
+    pub fn is_zone(&self, node: usize) -> bool {
+        self.zones.contains(&(node as u32))
+    }
+
+    /// A node's x and y, or its longitude and latitude.
+    pub fn coordinates(&self, node: usize) -> Option<[f64; 2]> {
+        self.coordinates.get(node).copied().flatten()
+    }
+
+    /// Whether coordinates are longitude and latitude.
+    pub fn is_geographic(&self) -> bool {
+        self.geographic
+    }
+
+    /// Whether the network itself says that every arc may be used either way.
+    pub fn is_undirected(&self) -> bool {
+        self.undirected
+    }
+
+    /// The names of the numeric columns, in order.
+    pub fn column_names(&self) -> impl Iterator<Item = &str> {
+        self.columns.iter().map(|column| column.name.as_str())
+    }
+
+    /// The names of the columns that are criteria when a problem names none.
+    pub fn default_criteria(&self) -> impl Iterator<Item = &str> {
+        self.columns.iter().filter(|column| column.default_criterion).map(|column| column.name.as_str())
+    }
+
+    /// The numeric column with this name; an error if there is none or it has a faulty cell.
+    pub fn column(&self, name: &str) -> Result<&Column> {
+        self.named_column(name)?.values.as_ref().map_err(Error::clone)
+    }
+
+    /// The text columns, such as a mode or a street name: each one's name, and its entry for each arc.
+    pub fn labels(&self) -> impl Iterator<Item = (&str, &[String])> {
+        self.labels.iter().map(|(name, texts)| (name.as_str(), texts.as_slice()))
+    }
+
+    pub(super) fn named_column(&self, name: &str) -> Result<&NamedColumn> {
+        let exact = self.column_names().position(|column| column == name);
+        if let Some(position) = exact.or_else(|| only_loose_match(name, self.column_names())) {
+            return Ok(&self.columns[position]);
+        }
+        let known = match self.column_names().collect::<Vec<_>>() {
+            names if names.is_empty() => "the network has none".into(),
+            names => format!("the network has {}", names.join(", ")),
+        };
+        let hint = did_you_mean(name, self.column_names());
+        Err(Error::usage(format!("there is no numeric column {name:?} ({known}){hint}")))
+    }
+
+    /// Where an arc was stated, for messages.
+    pub(crate) fn place_of(&self, arc: usize) -> String {
+        let (tail, head) = self.ends(arc);
+        let ends = format!("{} → {}", self.node_name(tail), self.node_name(head));
+        match (&self.source, self.lines.get(arc)) {
+            (Some(source), Some(line)) => format!("{source}, line {line} ({ends})"),
+            (Some(source), None) => format!("{source}, arc {} ({ends})", arc + 1),
+            (None, _) => format!("arc {} ({ends})", arc + 1),
+        }
+    }
+
+    pub(crate) fn cell_error(&self, arc: usize, column: &str, cause: impl std::fmt::Display) -> Error {
+        Error::input(format!("{}, column {column}", self.place_of(arc)), cause)
+    }
+}

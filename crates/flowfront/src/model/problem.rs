@@ -1,0 +1,147 @@
+//! A validated question about a network.
+
+use std::str::FromStr;
+use std::sync::Arc;
+
+use super::{Criterion, Decimal, Limit, Network, Number, ProblemBuilder, WeightRange};
+use crate::{Error, Result};
+
+/// How much to ship from the origin to the destination. Parses from a number, `max` or `free`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Amount {
+    /// Exactly this much.
+    Fixed(Decimal),
+    /// As much as the network can carry.
+    Max,
+    /// However much is best.
+    Free,
+}
+
+impl FromStr for Amount {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match text.trim().to_ascii_lowercase().as_str() {
+            "max" => Ok(Self::Max),
+            "free" => Ok(Self::Free),
+            number => number
+                .parse()
+                .map(Self::Fixed)
+                .map_err(|_| Error::usage(format!("the amount {text:?} must be a number, max or free"))),
+        }
+    }
+}
+
+/// Where a compromise puts each criterion's membership of zero. Parses from `nadir` or `max`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Worst {
+    /// At its worst value on the Pareto front.
+    #[default]
+    Nadir,
+    /// At its worst value over all feasible plans.
+    Max,
+}
+
+impl FromStr for Worst {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match text.trim().to_ascii_lowercase().as_str() {
+            "nadir" => Ok(Self::Nadir),
+            "max" => Ok(Self::Max),
+            _ => Err(Error::usage(format!("--worst takes nadir or max, not {text:?}"))),
+        }
+    }
+}
+
+/// The least that each point must hold. Asking for less saves time and memory.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Detail {
+    /// Its values and class.
+    Values,
+    /// Also the weights for which it is best.
+    Weights,
+    /// Also its flow or route.
+    #[default]
+    Plans,
+}
+
+/// A network with criteria and options, ready for [`solve`](crate::solve), [`front`](crate::front),
+/// [`routes`](crate::routes) or [`compromise`](crate::compromise).
+#[derive(Clone, Debug)]
+pub struct Problem {
+    pub(crate) network: Arc<Network>,
+    pub(crate) criteria: Vec<Criterion>,
+    pub(crate) origin: Option<usize>,
+    pub(crate) destination: Option<usize>,
+    pub(crate) amount: Option<Amount>,
+    pub(crate) weights: Option<Vec<Number>>,
+    pub(crate) limits: Vec<Limit>,
+    pub(crate) goals: Vec<Limit>,
+    pub(crate) weight_ranges: Vec<WeightRange>,
+    pub(crate) integer: bool,
+    pub(crate) unbalanced: bool,
+    pub(crate) undirected: bool,
+    pub(crate) all_flows: bool,
+    pub(crate) approx: Option<Number>,
+    pub(crate) route: bool,
+    pub(crate) worst: Worst,
+    /// Bytes that a route search may spend on labels.
+    pub(crate) memory_limit: Option<u64>,
+    pub(crate) detail: Detail,
+}
+
+impl Problem {
+    /// Starts a problem on `network`. Pass an `Arc` to share one network among many problems.
+    pub fn builder(network: impl Into<Arc<Network>>) -> ProblemBuilder {
+        ProblemBuilder::new(network.into())
+    }
+
+    /// The network.
+    pub fn network(&self) -> &Arc<Network> {
+        &self.network
+    }
+
+    /// The criteria in priority order, with their columns' own spelling.
+    pub fn criteria(&self) -> &[Criterion] {
+        &self.criteria
+    }
+
+    /// The node that a shipment or a route starts at.
+    pub fn origin(&self) -> Option<usize> {
+        self.origin
+    }
+
+    /// The node that a shipment or a route ends at.
+    pub fn destination(&self) -> Option<usize> {
+        self.destination
+    }
+
+    /// How much is shipped, in place of the network's own supplies.
+    pub fn amount(&self) -> Option<Amount> {
+        self.amount
+    }
+
+    /// The hard limits.
+    pub fn limits(&self) -> &[Limit] {
+        &self.limits
+    }
+
+    /// The soft limits.
+    pub fn goals(&self) -> &[Limit] {
+        &self.goals
+    }
+
+    /// Whether flows are whole numbers.
+    pub fn is_integer(&self) -> bool {
+        self.integer
+    }
+
+    /// Whether every arc may be used either way.
+    pub fn is_undirected(&self) -> bool {
+        self.undirected
+    }
+}

@@ -1,0 +1,256 @@
+//! Collects a problem's options, and validates them against the network.
+
+use std::sync::Arc;
+
+use super::criterion::AMOUNT;
+use super::{Amount, Criterion, Detail, Kind, Limit, Network, Number, Problem, WeightRange, Worst};
+use crate::{Error, Result};
+
+/// Builds a [`Problem`]. A command refuses an option that means nothing to it.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct ProblemBuilder {
+    problem: Problem,
+    origin: Option<String>,
+    destination: Option<String>,
+}
+
+impl ProblemBuilder {
+    pub(super) fn new(network: Arc<Network>) -> Self {
+        let problem = Problem {
+            undirected: network.is_undirected(),
+            network,
+            criteria: Vec::new(),
+            origin: None,
+            destination: None,
+            amount: None,
+            weights: None,
+            limits: Vec::new(),
+            goals: Vec::new(),
+            weight_ranges: Vec::new(),
+            integer: false,
+            unbalanced: false,
+            all_flows: false,
+            approx: None,
+            route: false,
+            worst: Worst::default(),
+            memory_limit: None,
+            detail: Detail::default(),
+        };
+        Self { problem, origin: None, destination: None }
+    }
+
+    /// Adds a criterion, below those before it in priority. Default: [`Network::default_criteria`].
+    pub fn criterion(mut self, criterion: Criterion) -> Self {
+        self.problem.criteria.push(criterion);
+        self
+    }
+
+    /// Names the node that a shipment or a route starts at.
+    pub fn origin(mut self, node: impl Into<String>) -> Self {
+        self.origin = Some(node.into());
+        self
+    }
+
+    /// Names the node that a shipment or a route ends at.
+    pub fn destination(mut self, node: impl Into<String>) -> Self {
+        self.destination = Some(node.into());
+        self
+    }
+
+    /// Ships this amount from the origin to the destination, in place of the network's own supplies.
+    pub fn amount(mut self, amount: Amount) -> Self {
+        self.problem.amount = Some(amount);
+        self
+    }
+
+    /// Makes `solve` minimise a weighted sum: one weight for each goal, or without goals for each criterion.
+    pub fn weights<N: Into<Number>>(mut self, weights: impl IntoIterator<Item = N>) -> Self {
+        self.problem.weights = Some(weights.into_iter().map(Into::into).collect());
+        self
+    }
+
+    /// Adds a hard limit. A bare name that is also a criterion's limits that criterion.
+    pub fn limit(mut self, limit: Limit) -> Self {
+        self.problem.limits.push(limit);
+        self
+    }
+
+    /// Adds a soft limit to `solve`, whose miss is minimised before the criteria.
+    pub fn goal(mut self, goal: Limit) -> Self {
+        self.problem.goals.push(goal);
+        self
+    }
+
+    /// Makes `front` keep only the points that are best for some weights in this range.
+    pub fn weight_range(mut self, range: WeightRange) -> Self {
+        self.problem.weight_ranges.push(range);
+        self
+    }
+
+    /// Asks for whole-number flows. Fractional bounds tighten inward.
+    pub fn integer(mut self, integer: bool) -> Self {
+        self.problem.integer = integer;
+        self
+    }
+
+    /// Treats supplies and demands as upper limits, and ships the smaller total in full.
+    pub fn unbalanced(mut self, unbalanced: bool) -> Self {
+        self.problem.unbalanced = unbalanced;
+        self
+    }
+
+    /// Lets every arc be used either way, as an undirected network always does.
+    pub fn undirected(mut self, undirected: bool) -> Self {
+        self.problem.undirected = undirected || self.problem.network.is_undirected();
+        self
+    }
+
+    /// Makes `front` list every efficient extreme flow, ties included.
+    pub fn all_flows(mut self, all_flows: bool) -> Self {
+        self.problem.all_flows = all_flows;
+        self
+    }
+
+    /// Makes `front` or `routes` give few points, within this share (0.01 for 1%) of the true front.
+    pub fn approx(mut self, gap: impl Into<Number>) -> Self {
+        self.problem.approx = Some(gap.into());
+        self
+    }
+
+    /// Makes `compromise` choose among routes, not flows.
+    pub fn route(mut self, route: bool) -> Self {
+        self.problem.route = route;
+        self
+    }
+
+    /// Sets where `compromise` puts a membership of zero.
+    pub fn worst(mut self, worst: Worst) -> Self {
+        self.problem.worst = worst;
+        self
+    }
+
+    /// Ends a route search as partial when its labels take more than this many bytes.
+    pub fn memory_limit(mut self, bytes: u64) -> Self {
+        self.problem.memory_limit = Some(bytes);
+        self
+    }
+
+    /// Sets the least that each point must hold.
+    pub fn detail(mut self, detail: Detail) -> Self {
+        self.problem.detail = detail;
+        self
+    }
+
+    /// Validates the problem.
+    pub fn build(self) -> Result<Problem> {
+        let Self { mut problem, origin, destination } = self;
+        let network = problem.network.clone();
+        problem.origin = origin.map(|name| network.find_node(&name)).transpose()?;
+        problem.destination = destination.map(|name| network.find_node(&name)).transpose()?;
+        problem.criteria = resolve_criteria(&network, &problem.criteria)?;
+        let limited = problem.limits.iter_mut().chain(&mut problem.goals).map(|limit| &mut limit.criterion);
+        for criterion in limited.chain(problem.weight_ranges.iter_mut().map(|range| &mut range.criterion)) {
+            *criterion = resolve_reference(&network, &problem.criteria, criterion)?;
+        }
+        settle_amount(&mut problem)?;
+        check_weights(&problem)?;
+        match &problem.approx {
+            Some(gap) if gap.is_negative() => Err(Error::usage(format!("--approx must not be negative, but is {gap}"))),
+            _ => Ok(problem),
+        }
+    }
+}
+
+fn resolve_criteria(network: &Network, stated: &[Criterion]) -> Result<Vec<Criterion>> {
+    let defaults: Vec<_> = network.default_criteria().map(Criterion::sum_of).collect();
+    let criteria = if stated.is_empty() { &defaults } else { stated };
+    if criteria.is_empty() {
+        let place = network.source.as_deref().unwrap_or("the network");
+        return Err(Error::input(place, "there is no numeric column to optimise; add one, such as cost"));
+    }
+    criteria.iter().map(|criterion| resolve(network, criterion)).collect()
+}
+
+/// Gives the criterion its column's own spelling, and checks the column's entries for its kind.
+fn resolve(network: &Network, criterion: &Criterion) -> Result<Criterion> {
+    if criterion.kind == Kind::Amount {
+        return Ok(criterion.clone());
+    }
+    let name = network.named_column(&criterion.name)?.name.clone();
+    let column = network.column(&name)?;
+    let one = 10_i128.checked_pow(column.places()).unwrap_or(i128::MAX);
+    let (allowed, cause) = match criterion.kind {
+        Kind::Fixed => (0..=i128::MAX, "is negative, but a fixed charge must be zero or more"),
+        Kind::Bottleneck => (0..=i128::MAX, "is negative, but a bottleneck value must be zero or more"),
+        Kind::Reliability => (1..=one, "is no probability; a reliability must be above 0 and at most 1"),
+        Kind::Linear | Kind::Amount => return Ok(Criterion { name, ..*criterion }),
+    };
+    match column.iter_scaled().position(|value| !allowed.contains(&value)) {
+        Some(arc) => Err(network.cell_error(arc, &name, format!("{} {cause}", column.get(arc).unwrap_or_default()))),
+        None => Ok(Criterion { name, ..*criterion }),
+    }
+}
+
+/// What a limit, a goal or a weight range means by `stated`: one of the criteria, if it names one.
+fn resolve_reference(network: &Network, criteria: &[Criterion], stated: &Criterion) -> Result<Criterion> {
+    let is_bare = *stated == Criterion::sum_of(&stated.name);
+    let means_amount = criteria.contains(&Criterion::amount()) || network.named_column(AMOUNT).is_err();
+    if is_bare && stated.name == AMOUNT && means_amount {
+        return Ok(Criterion::amount());
+    }
+    let resolved = resolve(network, stated)?;
+    let namesakes: Vec<_> = criteria.iter().filter(|criterion| criterion.name == resolved.name).collect();
+    match (namesakes.iter().find(|criterion| criterion.kind == resolved.kind), namesakes.as_slice()) {
+        (Some(&same), _) => Ok(same.clone()),
+        (None, [only]) if is_bare => Ok((*only).clone()),
+        (None, [first, second, ..]) if is_bare => {
+            Err(Error::usage(format!("{:?} could mean {first} or {second}; write it with its prefix", stated.name)))
+        }
+        (None, _) => Ok(resolved),
+    }
+}
+
+fn settle_amount(problem: &mut Problem) -> Result<()> {
+    let is_amount = |criterion: &Criterion| criterion.kind == Kind::Amount;
+    if problem.criteria.iter().any(is_amount) && *problem.amount.get_or_insert(Amount::Free) != Amount::Free {
+        return Err(Error::usage("the criterion max:amount needs a free amount; leave --amount out"));
+    }
+    let is_limited = problem.limits.iter().chain(&problem.goals).any(|limit| is_amount(&limit.criterion));
+    match problem.amount {
+        Some(Amount::Free) => {}
+        _ if is_limited => return Err(Error::usage("a limit or goal on the amount needs --amount free")),
+        Some(Amount::Fixed(amount)) if amount.is_negative() => {
+            return Err(Error::usage(format!("the amount {amount} is negative; swap --from and --to instead")));
+        }
+        Some(_) => {}
+        None => return Ok(()),
+    }
+    match (problem.origin, problem.destination) {
+        (Some(origin), Some(destination)) if origin != destination => Ok(()),
+        (Some(_), Some(_)) => Err(Error::usage("--from and --to name the same node, so nothing can be shipped")),
+        _ => Err(Error::usage("an amount needs both --from and --to")),
+    }
+}
+
+fn check_weights(problem: &Problem) -> Result<()> {
+    if let Some(range) = problem.weight_ranges.iter().find(|range| !problem.criteria.contains(&range.criterion)) {
+        return Err(Error::usage(format!("the weight range {range} names no criterion of this problem")));
+    }
+    let Some(weights) = &problem.weights else { return Ok(()) };
+    let (what, weighted): (_, Vec<_>) = match problem.goals.as_slice() {
+        [] => ("criterion", problem.criteria.iter().map(ToString::to_string).collect()),
+        goals => ("goal", goals.iter().map(ToString::to_string).collect()),
+    };
+    if weights.len() != weighted.len() {
+        let (given, weighted) = (weights.len(), weighted.join(", "));
+        return Err(Error::usage(format!("--weights needs one weight for each {what} ({weighted}), but has {given}")));
+    }
+    if let Some(weight) = weights.iter().find(|weight| weight.is_negative()) {
+        return Err(Error::usage(format!("the weight {weight} is negative; to maximise a column, write max:name")));
+    }
+    if weights.iter().all(Number::is_zero) {
+        return Err(Error::usage("all weights are zero; make at least one positive"));
+    }
+    Ok(())
+}

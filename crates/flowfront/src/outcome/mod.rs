@@ -1,0 +1,58 @@
+//! What a run gives back: points, or the proof that there are none.
+
+mod front;
+mod point;
+mod proof;
+
+pub use front::{Facet, Front};
+pub use point::{Class, Compromise, Point, Route};
+pub use proof::{Cut, Cycle, Infeasibility, Side};
+
+/// The answer to a problem.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Outcome {
+    /// Every point that was asked for.
+    Complete(Front),
+    /// Few points, within [`Front::gap`] of the true front.
+    Approximate(Front),
+    /// What was found before the run was stopped; see [`Point::proven`].
+    Partial(Front),
+    /// No flow or route exists.
+    Infeasible(Infeasibility),
+    /// A criterion improves without end.
+    Unbounded(Cycle),
+}
+
+impl Outcome {
+    /// `complete`, `approximate`, `partial`, `infeasible` or `unbounded`.
+    pub fn status(&self) -> &'static str {
+        match self {
+            Self::Complete(_) => "complete",
+            Self::Approximate(_) => "approximate",
+            Self::Partial(_) => "partial",
+            Self::Infeasible(_) => "infeasible",
+            Self::Unbounded(_) => "unbounded",
+        }
+    }
+
+    /// The front, unless the problem is infeasible or unbounded.
+    pub fn front(&self) -> Option<&Front> {
+        match self {
+            Self::Complete(front) | Self::Approximate(front) | Self::Partial(front) => Some(front),
+            Self::Infeasible(_) | Self::Unbounded(_) => None,
+        }
+    }
+
+    /// The points; none if the problem is infeasible or unbounded.
+    pub fn points(&self) -> &[Point] {
+        self.front().map_or(&[], |front| &front.points)
+    }
+
+    pub(crate) fn front_mut(&mut self) -> Option<&mut Front> {
+        match self {
+            Self::Complete(front) | Self::Approximate(front) | Self::Partial(front) => Some(front),
+            Self::Infeasible(_) | Self::Unbounded(_) => None,
+        }
+    }
+}

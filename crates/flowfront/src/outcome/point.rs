@@ -1,0 +1,110 @@
+//! One trade-off, with the plan that reaches it.
+
+use crate::Number;
+
+/// Where a nondominated point lies on the convex hull of all attainable values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Class {
+    /// At a vertex: the only best point for some positive weights.
+    Extreme,
+    /// On a face: best for some positive weights, but not a vertex.
+    Supported,
+    /// Inside: no weighting finds it.
+    Unsupported,
+}
+
+impl Class {
+    /// `extreme`, `supported` or `unsupported`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Extreme => "extreme",
+            Self::Supported => "supported",
+            Self::Unsupported => "unsupported",
+        }
+    }
+}
+
+/// A path through the network.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Route {
+    /// The node that it starts at.
+    pub origin: u32,
+    /// Its arcs in order.
+    pub arcs: Vec<u32>,
+}
+
+impl Route {
+    /// The route from `origin` along `arcs`.
+    pub fn new(origin: u32, arcs: Vec<u32>) -> Self {
+        Self { origin, arcs }
+    }
+
+    /// Its nodes in order, given each arc's ends; an undirected arc may be walked backwards.
+    pub fn nodes(&self, ends: impl Fn(usize) -> (usize, usize)) -> Vec<usize> {
+        let onward = self.arcs.iter().scan(self.origin as usize, |node, &arc| {
+            let (tail, head) = ends(arc as usize);
+            *node = if tail == *node { head } else { tail };
+            Some(*node)
+        });
+        std::iter::once(self.origin as usize).chain(onward).collect()
+    }
+}
+
+/// How well a compromise serves each criterion.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Compromise {
+    /// The least membership.
+    pub satisfaction: Number,
+    /// For each criterion: 1 at its best value, 0 at its worst.
+    pub memberships: Vec<Number>,
+    /// Each criterion's best value.
+    pub best: Vec<Number>,
+    /// Each criterion's worst value.
+    pub worst: Vec<Number>,
+}
+
+impl Compromise {
+    /// Rates `values` between `best` and `worst`. A criterion whose best is its worst has membership 1.
+    pub fn new(values: &[Number], best: Vec<Number>, worst: Vec<Number>) -> Self {
+        let memberships: Vec<_> = (values.iter().zip(&best).zip(&worst))
+            .map(|((value, best), worst)| (worst - value).checked_div(&(worst - best)).unwrap_or(1.into()))
+            .collect();
+        let satisfaction = memberships.iter().min().cloned().unwrap_or(1.into());
+        Self { satisfaction, memberships, best, worst }
+    }
+}
+
+/// One trade-off. Values and amounts are in the user's units and signs; arcs count from 0.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Point {
+    /// One value for each criterion.
+    pub values: Vec<Number>,
+    /// Where it lies on the hull, if the method settled that.
+    pub class: Option<Class>,
+    /// Weights for which it is best, or none. A maximised criterion enters the sum negated.
+    pub weights: Vec<Number>,
+    /// The corners of its whole region of weights, in order, or none. Only their proportions matter.
+    pub region: Vec<Vec<Number>>,
+    /// Whether it is certain to belong to the complete answer.
+    pub proven: bool,
+    /// `(arc, new flow)` by rising arc, for arcs that differ from the point before; for the first
+    /// point, from all zero. On an undirected arc a negative flow runs from head to tail.
+    pub changes: Vec<(u32, Number)>,
+    /// Its route, in place of `changes`.
+    pub route: Option<Route>,
+    /// Its memberships, if it is a compromise.
+    pub compromise: Option<Box<Compromise>>,
+    /// By how much it misses each goal.
+    pub misses: Vec<Number>,
+}
+
+impl Point {
+    /// A proven point with these values and nothing else.
+    pub fn new(values: Vec<Number>) -> Self {
+        Self { values, proven: true, ..Self::default() }
+    }
+}

@@ -1,0 +1,1 @@
+//! Checks an outcome against its problem, sharing no code with the solvers.
