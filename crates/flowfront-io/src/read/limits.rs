@@ -1,0 +1,32 @@
+//! The limits on input, well above real use. docs/input.md states them.
+
+use std::fmt::Display;
+
+use flowfront::{Error, Result};
+
+/// Bytes in a file, after decompression.
+const BYTES: u64 = 4_000_000_000;
+/// Compressed data may always grow to this size,
+const FREELY_UNPACKED: u64 = 64_000_000;
+/// and beyond it to this multiple of its packed size. Real tables stay under 40.
+const EXPANSION: u64 = 200;
+/// Bytes in a line.
+pub(super) const LINE: usize = 1_000_000;
+/// Columns of a table, costs of a DIMACS arc, attributes of a GraphML file.
+pub(super) const COLUMNS: usize = 16_384;
+/// Nodes, and also arcs, that a file may announce.
+pub(super) const ITEMS: usize = 500_000_000;
+
+pub(super) const OUT_OF_MEMORY: &str = "the file does not fit in memory; free some, or split the network";
+
+/// Refuses data that has grown to `unpacked` bytes from `packed` bytes on disk.
+pub(super) fn check_size(place: impl Display, packed: u64, unpacked: u64) -> Result<()> {
+    if unpacked > BYTES {
+        return Err(Error::input(place, format!("the data passes the limit of {} GB", BYTES / 1_000_000_000)));
+    }
+    if unpacked > FREELY_UNPACKED.max(packed.saturating_mul(EXPANSION)) {
+        let cause = format!("the data unpacks to more than {EXPANSION} times its size, which passes the limit");
+        return Err(Error::input(place, format!("{cause}; if it is real, give it unpacked or as CSV")));
+    }
+    Ok(())
+}
