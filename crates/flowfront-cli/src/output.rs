@@ -1,38 +1,146 @@
 //! The arguments that say where results go, and the writing itself.
 
-use flowfront::{Detail, Outcome, Problem};
-use flowfront_io::Request;
+mod target;
+
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use flowfront::{Control, Detail, Front, Outcome, Point, Problem};
+use flowfront_io::write::{self, Flows, Format, Stream, Style, WholeFile};
+use flowfront_io::{Answer, Request};
 
 use crate::exit::Result;
+use target::{Outputs, Target};
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Printed {
+    Table,
+    Json,
+    Csv,
+}
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
-pub struct OutputArgs {}
+pub struct OutputArgs {
+    /// What goes to standard output; csv is one row of values for each point [default: table]
+    #[arg(long, value_enum)]
+    format: Option<Printed>,
+    /// Also write a file: .json, .csv, .xlsx, .html or .svg; repeatable
+    #[arg(short, long, value_name = "FILE")]
+    output: Vec<PathBuf>,
+    /// How JSON holds flows: as changes from the point before, in full, or not at all
+    #[arg(long, default_value = "changes")]
+    #[arg(value_parser = PossibleValuesParser::new(["changes", "full", "none"]).try_map(|text| text.parse::<Flows>()))]
+    flows: Flows,
+}
 
 impl OutputArgs {
     /// Refuses, before any solving, outputs that cannot be written.
     pub fn check(&self) -> Result<()> {
+        for path in &self.output {
+            Format::of(path)?;
+            // Opening a named pipe twice would end it for its reader.
+            if path.is_file() || path.is_dir() || !path.exists() {
+                WholeFile::create(path)?;
+            }
+        }
         Ok(())
     }
 
-    /// The least that points must hold for these outputs.
+    /// Refuses an output that is one of `inputs`.
+    pub fn spare(&self, inputs: &[impl AsRef<Path>]) -> Result<()> {
+        let inputs: Vec<_> = inputs.iter().filter_map(|input| input.as_ref().canonicalize().ok()).collect();
+        match self.output.iter().find(|path| path.canonicalize().is_ok_and(|path| inputs.contains(&path))) {
+            Some(path) => Err(format!("{} is an input; give the output another name", path.display()).into()),
+            None => Ok(()),
+        }
+    }
+
+    /// The least that points must hold for these outputs; an error if one is an input of `request`.
+    pub fn plan(&self, request: &Request) -> Result<Detail> {
+        self.spare(&request.files.iter().map(|file| &file.path).collect::<Vec<_>>())?;
+        let formats = self.output.iter().filter_map(|path| Format::of(path).ok()).chain([self.printed()]);
+        Ok(formats.map(|format| format.detail(request, &self.style())).max().unwrap_or_default())
+    }
+
+    /// The least that points must hold for these outputs, whatever the question.
     pub fn detail(&self) -> Detail {
-        Detail::Plans
+        if self.output.is_empty() && self.printed() == Format::Csv { Detail::Values } else { Detail::Plans }
     }
 
     /// Writes to standard output and to every file. There is no problem if reading was stopped.
-    pub fn write(&self, _request: &Request, _problem: Option<&Problem>, _outcome: Outcome) -> Result<()> {
-        Err("no writer yet".into())
+    pub fn write(&self, request: &Request, problem: Option<&Problem>, outcome: Outcome) -> Result<()> {
+        let answer = Answer::new(request.clone(), problem, outcome);
+        let outputs = self.open(|format, target| Ok((format, target)))?;
+        outputs.finish(|(format, mut target)| answer.write(format, &self.style(), &mut target).map(|()| target))?;
+        Ok(())
     }
 
     /// Like [`Self::write`] for an answer too long to keep: `run` hands its points to the sink in order.
     pub fn write_streamed(
         &self,
-        _request: &Request,
-        _problem: &Problem,
-        _control: &flowfront::Control,
-        _run: impl FnOnce(&mut (dyn FnMut(flowfront::Point) + Send)) -> flowfront::Result<Outcome>,
+        request: &Request,
+        problem: &Problem,
+        control: &Control,
+        run: impl FnOnce(&mut (dyn FnMut(Point) + Send)) -> flowfront::Result<Outcome>,
     ) -> Result<Outcome> {
-        Err("no writer yet".into())
+        let question = Answer::new(request.clone(), Some(problem), Outcome::Complete(Front::default()));
+        let style = self.style();
+        let mut outputs = self.open(|format, target| Ok(Stream::new(question.clone(), format, &style, target)?))?;
+        let mut written = Ok(());
+        let outcome = run(&mut |point| {
+            written = outputs.each(|stream| stream.push(&point));
+            if written.is_err() {
+                control.cancel();
+            }
+        })?;
+        written?;
+        outputs.finish(|stream| stream.finish(&outcome))?;
+        Ok(outcome)
+    }
+
+    /// Starts the output of many route queries.
+    pub fn batch(&self, request: &Request) -> Result<Batch> {
+        self.plan(request)?;
+        Ok(Batch(self.open(|format, target| Ok(write::Batch::new(format, &self.style(), target)?))?))
+    }
+
+    /// Files come first, so that they are safe before a pager holds up standard output.
+    fn open<T>(&self, start: impl Fn(Format, Target) -> Result<T>) -> Result<Outputs<T>> {
+        let files = self.output.iter().map(|path| start(Format::of(path)?, Target::File(WholeFile::create(path)?)));
+        let standard = start(self.printed(), Target::Standard(io::stdout()));
+        Ok(Outputs::new(files.chain([standard]).collect::<Result<_>>()?))
+    }
+
+    fn printed(&self) -> Format {
+        match self.format {
+            None | Some(Printed::Table) => Format::Table,
+            Some(Printed::Json) => Format::Json,
+            Some(Printed::Csv) => Format::Csv,
+        }
+    }
+
+    fn style(&self) -> Style {
+        let mut style = Style::default();
+        style.flows = self.flows;
+        style.terminal = io::stdout().is_terminal().then_some(100);
+        style
+    }
+}
+
+/// The outputs of many route queries.
+pub struct Batch(Outputs<write::Batch<Target>>);
+
+impl Batch {
+    /// Writes the next result; an error when no output is left to take it.
+    pub fn write(&mut self, request: &Request, problem: &Problem, outcome: Outcome) -> Result<()> {
+        let answer = Answer::new(request.clone(), Some(problem), outcome);
+        Ok(self.0.each(|batch| batch.push(&answer))?)
+    }
+
+    /// Ends the outputs; files appear only now.
+    pub fn finish(self) -> Result<()> {
+        Ok(self.0.finish(write::Batch::finish)?)
     }
 }

@@ -2,6 +2,8 @@
 
 pub mod read;
 mod request;
+mod saved;
 pub mod write;
 
 pub use request::{Command, Options, Request};
+pub use saved::Answer;

@@ -1,1 +1,136 @@
 //! Writes results, a format a module.
+
+mod csv;
+mod file;
+mod json;
+mod replay;
+mod stream;
+mod table;
+
+use std::io::{self, Write};
+use std::path::Path;
+use std::str::FromStr;
+
+use flowfront::{Criterion, Detail, Error, Number};
+
+pub use file::WholeFile;
+pub use stream::{Batch, Stream};
+
+use crate::{Answer, Command, Request};
+
+/// How much text is gathered before it is handed on.
+const CHUNK: usize = 1 << 16;
+
+/// What a result is written as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// Text for people.
+    Table,
+    /// The whole result, which can be loaded again.
+    Json,
+    /// One row of values for each point.
+    Csv,
+}
+
+impl Format {
+    /// The format that a file's extension names.
+    pub fn of(path: &Path) -> flowfront::Result<Self> {
+        match path.extension().map(|extension| extension.to_string_lossy().to_lowercase()).as_deref() {
+            Some("json") => Ok(Self::Json),
+            Some("csv") => Ok(Self::Csv),
+            _ => Err(Error::usage(format!(
+                "{}: the extension names no format; use .json, .csv, .xlsx, .html or .svg",
+                path.display()
+            ))),
+        }
+    }
+
+    /// The least that the points of an answer to `request` must hold for this format.
+    pub fn detail(self, request: &Request, style: &Style) -> Detail {
+        let is_linear = |text: &String| text.parse::<Criterion>().is_ok_and(|parsed| parsed.kind().is_linear());
+        let options = &request.options;
+        let lists_no_arcs =
+            request.command == Command::Front && !options.all_flows && options.criteria.iter().all(is_linear);
+        match self {
+            Self::Csv => Detail::Values,
+            Self::Json if style.flows == Flows::None => Detail::Weights,
+            Self::Table if lists_no_arcs => Detail::Weights,
+            _ => Detail::Plans,
+        }
+    }
+}
+
+/// How JSON holds flows. Parses from `changes`, `full` or `none`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Flows {
+    /// The arcs that differ from the point before.
+    #[default]
+    Changes,
+    /// Every arc that carries flow.
+    Full,
+    /// No flows, no routes and no network.
+    None,
+}
+
+impl FromStr for Flows {
+    type Err = Error;
+
+    fn from_str(text: &str) -> flowfront::Result<Self> {
+        match text {
+            "changes" => Ok(Self::Changes),
+            "full" => Ok(Self::Full),
+            "none" => Ok(Self::None),
+            _ => Err(Error::usage(format!("--flows takes changes, full or none, not {text:?}"))),
+        }
+    }
+}
+
+/// The choices within a format.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Style {
+    /// How JSON holds flows.
+    pub flows: Flows,
+    /// The width of the terminal that a table goes to. With one, a front gets a small plot and
+    /// long tables are shortened.
+    pub terminal: Option<usize>,
+}
+
+impl Answer {
+    /// Writes this result to `out`, which needs no buffer of its own.
+    pub fn write(&self, format: Format, style: &Style, out: &mut dyn Write) -> io::Result<()> {
+        match format {
+            Format::Table => table::write(self, style, out),
+            Format::Json => json::write(self, style.flows, json::Layout::Document, out),
+            Format::Csv => csv::write(self, out),
+        }?;
+        out.flush()
+    }
+
+    /// Writes this result to a file, whole or not at all, in the format that its extension names.
+    pub fn save(&self, path: &Path, style: &Style) -> io::Result<()> {
+        let format = Format::of(path).map_err(|error| io::Error::new(io::ErrorKind::InvalidInput, error))?;
+        let mut file = WholeFile::create(path)?;
+        self.write(format, style, &mut file)?;
+        file.keep()
+    }
+}
+
+/// Appends a number with every digit, or with 17 if it has no finite decimal.
+fn push_number(text: &mut String, number: &Number) {
+    match number.to_i64() {
+        Some(whole) => text.push_str(itoa::Buffer::new().format(whole)),
+        None => text.push_str(&number.to_string()),
+    }
+}
+
+/// Hands `text` on once it holds at least `least` bytes.
+fn drain(text: &mut String, least: usize, out: &mut dyn Write) -> io::Result<()> {
+    if text.len() >= least {
+        out.write_all(text.as_bytes())?;
+        text.clear();
+    }
+    Ok(())
+}

@@ -1,0 +1,177 @@
+//! The result as JSON; docs/output.md lists every member.
+
+mod network;
+mod proof;
+pub(crate) mod value;
+
+use std::io::{self, Write};
+
+use flowfront::{Criterion, Facet, Front, Outcome, Point};
+
+use super::replay::Replay;
+use super::{CHUNK, Flows, drain};
+use crate::Answer;
+use crate::saved::SCHEMA;
+use value::{Json, List, Nth, Object, arc_list};
+
+/// Routes name their own nodes, and a road network would dwarf them: past this many arcs the result
+/// relies on the network's files.
+const LARGEST_NETWORK_BESIDE_ROUTES: usize = 100_000;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Layout {
+    /// A point a line.
+    Document,
+    /// Like a document, but the status comes last, when it is known.
+    Streamed,
+    /// One line among many, without the network.
+    Line,
+}
+
+pub(super) fn write(answer: &Answer, flows: Flows, layout: Layout, out: &mut dyn Write) -> io::Result<()> {
+    let mut writer = Writer::start(answer, flows, layout)?;
+    answer.outcome.points().iter().try_for_each(|point| writer.point(answer, point, out))?;
+    writer.finish(answer, out)
+}
+
+pub(super) struct Writer {
+    json: Json,
+    flows: Flows,
+    layout: Layout,
+    replay: Replay,
+}
+
+impl Writer {
+    pub fn start(answer: &Answer, flows: Flows, layout: Layout) -> io::Result<Self> {
+        let flows = match flows {
+            // Only its route says where such a point ends.
+            _ if answer.request.is_to_every_node() => Flows::Changes,
+            _ if answer.network.is_none() => Flows::None,
+            flows => flows,
+        };
+        let mut writer = Self { json: Json::default(), flows, layout, replay: Replay::default() };
+        writer.json.open('{');
+        writer.json.field("schema", SCHEMA as usize);
+        if layout != Layout::Streamed {
+            writer.json.field("status", answer.outcome.status());
+        }
+        writer.line();
+        writer.json.field("criteria", List(answer.criteria.iter().map(criterion)));
+        writer.line();
+        writer.json.key("problem");
+        writer.json.text.push_str(&serde_json::to_string(&answer.request)?);
+        writer.line();
+        writer.json.key("points");
+        writer.json.open('[');
+        Ok(writer)
+    }
+
+    fn line(&mut self) {
+        if self.layout != Layout::Line {
+            self.json.line();
+        }
+    }
+
+    pub fn point(&mut self, answer: &Answer, point: &Point, out: &mut dyn Write) -> io::Result<()> {
+        self.line();
+        let json = &mut self.json;
+        json.entry();
+        json.open('{');
+        json.rounded = false;
+        json.plain("values", &point.values);
+        let values_rounded = json.rounded;
+        json.optional("class", point.class.map(|class| class.name()));
+        if !point.proven || self.layout == Layout::Streamed || matches!(answer.outcome, Outcome::Partial(_)) {
+            json.field("proven", point.proven);
+        }
+        json.filled("weights", &point.weights);
+        json.filled("region", &point.region);
+        json.rounded = values_rounded;
+        json.filled("misses", &point.misses);
+        if let Some(compromise) = &point.compromise {
+            json.field("satisfaction", &compromise.satisfaction);
+            json.field("memberships", &compromise.memberships);
+            json.field("best", &compromise.best);
+            json.field("worst", &compromise.worst);
+        }
+        self.plan(answer, point);
+        if self.json.rounded {
+            self.json.fractions("exact", &point.values);
+        }
+        self.json.close('}');
+        drain(&mut self.json.text, CHUNK, out)
+    }
+
+    fn plan(&mut self, answer: &Answer, point: &Point) {
+        let json = &mut self.json;
+        if self.flows == Flows::None {
+            return;
+        }
+        if let Some(route) = &point.route {
+            json.field("nodes", answer.stops(point));
+            json.field("arcs", arc_list(&route.arcs));
+            return;
+        }
+        if self.flows == Flows::Full || answer.is_design() {
+            self.replay.advance(point);
+        }
+        if self.flows == Flows::Full {
+            json.field("flow", List(self.replay.iter().map(|(arc, amount)| (Nth(arc as usize), amount))));
+        } else {
+            json.field("changes", List(point.changes.iter().map(|(arc, amount)| (Nth(*arc as usize), amount))));
+        }
+        if answer.is_design() {
+            json.field("opens", List(self.replay.iter().map(|(arc, _)| Nth(arc as usize))));
+        }
+    }
+
+    pub fn finish(mut self, answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
+        self.json.close(']');
+        if self.layout == Layout::Streamed {
+            self.json.field("status", answer.outcome.status());
+        }
+        match &answer.outcome {
+            Outcome::Infeasible(reason) => proof::infeasibility(&mut self.json, reason),
+            Outcome::Unbounded(cycle) => proof::cycle(&mut self.json, cycle),
+            outcome => outcome.front().into_iter().for_each(|front| self.front(front)),
+        }
+        if let Some(network) = answer.network.as_ref().filter(|_| self.flows != Flows::None) {
+            let on_file = answer.request.is_route() && !answer.request.files.is_empty();
+            if self.layout != Layout::Line && !(on_file && network.arc_count() > LARGEST_NETWORK_BESIDE_ROUTES) {
+                self.line();
+                network::write(&mut self.json, network, &answer.criteria, out)?;
+            }
+        }
+        self.json.text.push_str("}\n");
+        drain(&mut self.json.text, 0, out)
+    }
+
+    fn front(&mut self, front: &Front) {
+        self.json.optional("gap", front.gap.as_ref());
+        self.json.optional("amount", front.amount.as_ref());
+        self.json.filled("bounds", &front.bounds);
+        if !front.facets.is_empty() {
+            self.line();
+            self.json.plain("facets", List(front.facets.iter().map(facet)));
+        }
+        if !front.frozen.is_empty() && self.flows != Flows::None {
+            self.line();
+            self.json.field("frozen", List(front.frozen.iter().map(|arcs| arc_list(arcs))));
+        }
+    }
+}
+
+fn criterion(criterion: &Criterion) -> Object<impl Fn(&mut Json)> {
+    Object(|json: &mut Json| {
+        json.field("name", criterion.name());
+        json.field("kind", criterion.kind().name());
+        json.field("sense", criterion.sense().name());
+    })
+}
+
+fn facet(facet: &Facet) -> Object<impl Fn(&mut Json)> {
+    Object(|json: &mut Json| {
+        json.field("weights", &facet.weights);
+        json.field("points", List(facet.points.iter().map(|&point| Nth(point))));
+    })
+}

@@ -1,0 +1,61 @@
+//! The network inside a saved result, an array for each attribute.
+
+use std::io::{self, Write};
+
+use flowfront::{Criterion, Network};
+
+use super::value::{Json, List, Nth, Object};
+use crate::saved::criterion_columns;
+use crate::write::{CHUNK, drain};
+
+pub(super) fn write(json: &mut Json, network: &Network, criteria: &[Criterion], out: &mut dyn Write) -> io::Result<()> {
+    json.key("network");
+    json.open('{');
+    nodes(json, network);
+    let arcs = 0..network.arc_count();
+    json.field("from", List(arcs.clone().map(|arc| Nth(network.ends(arc).0))));
+    drain(&mut json.text, CHUNK, out)?;
+    json.field("to", List(arcs.clone().map(|arc| Nth(network.ends(arc).1))));
+    drain(&mut json.text, CHUNK, out)?;
+    if network.is_undirected() {
+        json.field("undirected", true);
+    }
+    if arcs.clone().any(|arc| !network.lower(arc).is_zero()) {
+        json.field("lower", List(arcs.clone().map(|arc| network.lower(arc))));
+    }
+    if arcs.clone().any(|arc| network.capacity(arc).is_some()) {
+        json.field("capacity", List(arcs.clone().map(|arc| network.capacity(arc))));
+    }
+    json.key("columns");
+    json.open('[');
+    for (name, column) in criterion_columns(network, criteria) {
+        drain(&mut json.text, CHUNK, out)?;
+        json.entry();
+        json.object(|json| {
+            json.field("name", name);
+            json.field("values", List(arcs.clone().map(|arc| column.get(arc))));
+        });
+    }
+    json.close(']');
+    let labels = network.labels().map(|(name, texts)| {
+        Object(move |json: &mut Json| {
+            json.field("name", name);
+            json.field("values", texts);
+        })
+    });
+    json.filled("labels", &labels.collect::<Vec<_>>());
+    json.close('}');
+    Ok(())
+}
+
+fn nodes(json: &mut Json, network: &Network) {
+    let nodes = 0..network.node_count();
+    json.field("nodes", List(nodes.clone().map(|node| network.node_name(node))));
+    if network.has_supplies() {
+        json.field("supply", List(nodes.clone().map(|node| network.supply(node))));
+    }
+    if nodes.clone().any(|node| network.coordinates(node).is_some()) {
+        json.field("coordinates", List(nodes.map(|node| network.coordinates(node).map(|[x, y]| (x, y)))));
+        json.field("geographic", network.is_geographic());
+    }
+}

@@ -1,0 +1,66 @@
+//! Why there is no answer, as data beside its message.
+
+use flowfront::{Cycle, Infeasibility, Side};
+
+use super::value::{Json, Nth, arc_list};
+
+pub(super) fn infeasibility(json: &mut Json, reason: &Infeasibility) {
+    json.field("message", reason.to_string());
+    match reason {
+        Infeasibility::Cut(cut) => {
+            json.key("cut");
+            json.object(|json| {
+                json.field("side", if cut.side == Side::Demand { "demand" } else { "supply" });
+                json.field("nodes", &cut.nodes);
+                json.field("required", &cut.required);
+                json.field("capacity", &cut.capacity);
+                json.field("arcs", arc_list(&cut.arcs));
+                json.field("full_nodes", &cut.full_nodes);
+            });
+        }
+        Infeasibility::Imbalance { supply, demand } => {
+            json.key("imbalance");
+            json.object(|json| {
+                json.field("supply", supply);
+                json.field("demand", demand);
+            });
+        }
+        Infeasibility::NoWholeNumber { arc, place } => {
+            json.key("no_whole_number");
+            json.object(|json| {
+                json.field("arc", Nth(*arc as usize));
+                json.field("place", place);
+            });
+        }
+        Infeasibility::NoRoute { origin, destination } => {
+            json.key("no_route");
+            json.object(|json| {
+                json.field("from", origin);
+                json.field("to", destination);
+            });
+        }
+        Infeasibility::Limit { limit, with_earlier, below, above } => {
+            json.key("unmet_limit");
+            json.object(|json| {
+                json.field("criterion", super::criterion(limit.criterion()));
+                json.field("relation", limit.relation().symbol());
+                json.field("value", limit.value());
+                json.field("with_earlier", with_earlier);
+                json.optional("below", below.as_ref());
+                json.optional("above", above.as_ref());
+            });
+        }
+        _ => {}
+    }
+}
+
+pub(super) fn cycle(json: &mut Json, cycle: &Cycle) {
+    json.field("message", cycle.to_string());
+    json.key("cycle");
+    json.object(|json| {
+        json.field("criterion", &cycle.criterion);
+        json.field("nodes", &cycle.nodes);
+        json.field("arcs", arc_list(&cycle.arcs));
+        json.field("change", &cycle.change);
+    });
+}

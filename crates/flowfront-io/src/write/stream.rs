@@ -1,0 +1,119 @@
+//! Writes points, or whole results, as they are found.
+
+use std::io::{self, Write};
+
+use flowfront::{Error, Front, Outcome, Point};
+
+use super::json::{self, Layout};
+use super::{CHUNK, Format, Style, csv, drain};
+use crate::Answer;
+
+/// Writes one answer point by point. JSON and CSV keep none of the points; other formats need all.
+pub struct Stream<W> {
+    answer: Answer,
+    state: State,
+    out: W,
+}
+
+enum State {
+    Json(json::Writer),
+    Csv(String),
+    Gathering(Format, Style, Vec<Point>),
+}
+
+impl<W: Write> Stream<W> {
+    /// Starts the answer to the question of `answer`, whose own outcome is ignored.
+    pub fn new(answer: Answer, format: Format, style: &Style, out: W) -> io::Result<Self> {
+        let state = match format {
+            Format::Json => State::Json(json::Writer::start(&answer, style.flows, Layout::Streamed)?),
+            Format::Csv => {
+                let mut text = String::new();
+                csv::header(&mut text, &answer, &[]);
+                State::Csv(text)
+            }
+            _ => State::Gathering(format, *style, Vec::new()),
+        };
+        Ok(Self { answer, state, out })
+    }
+
+    /// Writes the next point.
+    pub fn push(&mut self, point: &Point) -> io::Result<()> {
+        match &mut self.state {
+            State::Json(writer) => writer.point(&self.answer, point, &mut self.out),
+            State::Csv(text) => {
+                csv::row(text, &[], point);
+                drain(text, CHUNK, &mut self.out)
+            }
+            State::Gathering(_, _, points) => {
+                points.push(point.clone());
+                Ok(())
+            }
+        }
+    }
+
+    /// Ends the answer with how the run ended, and hands back the destination.
+    pub fn finish(mut self, outcome: &Outcome) -> io::Result<W> {
+        self.answer.outcome = outcome.clone();
+        match self.state {
+            State::Json(writer) => writer.finish(&self.answer, &mut self.out)?,
+            State::Csv(mut text) => drain(&mut text, 0, &mut self.out)?,
+            State::Gathering(format, style, points) => {
+                if let Some(front) = front_mut(&mut self.answer.outcome) {
+                    front.points = points;
+                }
+                self.answer.write(format, &style, &mut self.out)?;
+            }
+        }
+        self.out.flush()?;
+        Ok(self.out)
+    }
+}
+
+pub(super) fn front_mut(outcome: &mut Outcome) -> Option<&mut Front> {
+    match outcome {
+        Outcome::Complete(front) | Outcome::Approximate(front) | Outcome::Partial(front) => Some(front),
+        _ => None,
+    }
+}
+
+/// Writes the answers to many route queries: JSON with a result a line, or one table or CSV.
+pub struct Batch<W> {
+    format: Format,
+    style: Style,
+    started: bool,
+    out: W,
+}
+
+impl<W: Write> Batch<W> {
+    /// Starts a batch; an error for a format that holds one result only.
+    pub fn new(format: Format, style: &Style, out: W) -> flowfront::Result<Self> {
+        if !matches!(format, Format::Table | Format::Json | Format::Csv) {
+            return Err(Error::usage(
+                "--queries writes .json or .csv; save JSON, then run `flowfront report FILE --query N -o ...`",
+            ));
+        }
+        Ok(Self { format, style: *style, started: false, out })
+    }
+
+    /// Writes the next result.
+    pub fn push(&mut self, answer: &Answer) -> io::Result<()> {
+        let first = !std::mem::replace(&mut self.started, true);
+        if self.format == Format::Json {
+            return json::write(answer, self.style.flows, Layout::Line, &mut self.out);
+        }
+        let options = &answer.request.options;
+        let pair = [&options.from, &options.to].map(|name| name.as_deref().unwrap_or_default());
+        let mut text = String::new();
+        if first {
+            csv::header(&mut text, answer, &["from", "to"]);
+        }
+        answer.outcome.points().iter().for_each(|point| csv::row(&mut text, &pair, point));
+        drain(&mut text, 0, &mut self.out)
+    }
+
+    /// Ends the batch, and hands back the destination.
+    pub fn finish(mut self) -> io::Result<W> {
+        self.out.flush()?;
+        Ok(self.out)
+    }
+}
