@@ -22,7 +22,7 @@ pub struct Decimal {
 }
 
 impl Decimal {
-    fn new(mut mantissa: i128, mut exponent: i32) -> Self {
+    pub(crate) fn new(mut mantissa: i128, mut exponent: i32) -> Self {
         if mantissa == 0 {
             return Self::default();
         }

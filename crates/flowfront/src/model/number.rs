@@ -71,6 +71,13 @@ impl Number {
         }
     }
 
+    /// The value with every digit, if it has a finite decimal of at most 38 digits.
+    pub(crate) fn to_decimal(&self) -> Option<Decimal> {
+        let ratio = self.to_ratio();
+        let places = decimal_places(ratio.denominator())?;
+        Some(Decimal::new((ratio * power_of_ten(places)).trunc().try_into().ok()?, -(places as i32)))
+    }
+
     /// The nearest `f64`.
     pub fn to_f64(&self) -> f64 {
         match self.0 {

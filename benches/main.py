@@ -1,0 +1,33 @@
+"""Prints flowfront beside its peers. Each module of suites/ has a `run(bench)`; see docs/benchmarks.md."""
+
+import argparse
+import importlib
+import pkgutil
+import tempfile
+from pathlib import Path
+
+import suites
+from harness import Bench
+
+
+def main() -> None:
+    """Runs the suites that the command line names."""
+    known = [module.name for module in pkgutil.iter_modules(suites.__path__)]
+    parser = argparse.ArgumentParser(prog="benches/run", description=__doc__)
+    parser.add_argument("suites", nargs="*", metavar="SUITE", help=f"any of {', '.join(known)} (default: all)")
+    parser.add_argument("--bin", type=Path, default=Path(__file__).parent.parent / "target/release/flowfront")
+    parser.add_argument("--data", type=Path, help="a folder with the benchmark networks that are not generated")
+    parser.add_argument("--peer", action="append", default=[], metavar="NAME=PATH", help="a peer that has no package")
+    options = parser.parse_args()
+    if unknown := set(options.suites) - set(known):
+        parser.error(f"there is no suite {unknown.pop()}; choose from {', '.join(known)}")
+    peers = {name: Path(path).resolve() for name, _, path in (peer.partition("=") for peer in options.peer)}
+    with tempfile.TemporaryDirectory() as scratch:
+        bench = Bench(options.bin.resolve(), Path(scratch), options.data, peers)
+        for name in options.suites or known:
+            print(f"\n## {name}", flush=True)
+            importlib.import_module(f"suites.{name}").run(bench)
+
+
+if __name__ == "__main__":
+    main()

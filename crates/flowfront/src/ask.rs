@@ -1,0 +1,93 @@
+//! The four questions.
+
+use crate::method::{Method, Question, Run};
+use crate::reduce::through_instance;
+use crate::{Amount, Control, Criterion, Detail, Front, Limit, Outcome, Point, Problem, Relation, Result, route};
+
+/// One best flow: by priority, or by weights with ties by priority. Goals come before criteria.
+pub fn solve(problem: &Problem, control: &Control) -> Result<Outcome> {
+    collected(Question::Solve, problem, control)
+}
+
+/// The Pareto front of flows: its extreme points, or every nondominated point when flows are whole
+/// numbers or a criterion is not linear.
+pub fn front(problem: &Problem, control: &Control) -> Result<Outcome> {
+    collected(Question::Front, problem, control)
+}
+
+/// Like [`front`], but hands each point to `sink` in order; the outcome then holds no points.
+pub fn front_streamed(problem: &Problem, control: &Control, sink: &mut (dyn FnMut(Point) + Send)) -> Result<Outcome> {
+    flows(Question::Front, problem, control, sink)
+}
+
+/// One route for every nondominated value, from the origin to the destination or to every node.
+pub fn routes(problem: &Problem, control: &Control) -> Result<Outcome> {
+    Question::Routes.check(problem)?;
+    route::routes(problem, control)
+}
+
+/// The Pareto-optimal flow or route whose least-satisfied criterion is best off.
+pub fn compromise(problem: &Problem, control: &Control) -> Result<Outcome> {
+    if !problem.route {
+        return collected(Question::FlowCompromise, problem, control);
+    }
+    Question::RouteCompromise.check(problem)?;
+    route::compromise(problem, control)
+}
+
+fn collected(question: Question, problem: &Problem, control: &Control) -> Result<Outcome> {
+    let mut points = Vec::new();
+    let mut outcome = flows(question, problem, control, &mut |point| points.push(point))?;
+    if let Some(front) = outcome.front_mut() {
+        front.points = points;
+    }
+    Ok(outcome)
+}
+
+fn flows(
+    question: Question,
+    problem: &Problem,
+    control: &Control,
+    sink: &mut (dyn FnMut(Point) + Send),
+) -> Result<Outcome> {
+    question.check(problem)?;
+    let method = Method::choose(question, problem)?;
+    if problem.amount != Some(Amount::Max) {
+        return through_instance(problem, &Run { method, control }, sink);
+    }
+    let amount = match solve(&greatest_amount(problem), control)? {
+        Outcome::Complete(front) => front.points[0].values[0].clone(),
+        Outcome::Partial(_) => return Ok(Outcome::Partial(Front::default())),
+        no_answer => return Ok(no_answer),
+    };
+    let mut settled = problem.clone();
+    match amount.to_decimal() {
+        Some(amount) => settled.amount = Some(Amount::Fixed(amount)),
+        // A limit can make the greatest amount a fraction such as 1/3.
+        None => {
+            settled.amount = Some(Amount::Free);
+            settled.limits.push(Limit::new(Criterion::amount(), Relation::AtLeast, amount.clone()));
+        }
+    }
+    let mut outcome = flows(question, &settled, control, sink)?;
+    if let Some(front) = outcome.front_mut() {
+        front.amount = Some(amount);
+    }
+    Ok(outcome)
+}
+
+/// The problem of shipping as much as the network and the limits allow.
+fn greatest_amount(problem: &Problem) -> Problem {
+    Problem {
+        criteria: vec![Criterion::amount()],
+        amount: Some(Amount::Free),
+        weights: None,
+        goals: Vec::new(),
+        weight_ranges: Vec::new(),
+        all_flows: false,
+        approx: None,
+        worst: crate::Worst::Nadir,
+        detail: Detail::Values,
+        ..problem.clone()
+    }
+}

@@ -1,0 +1,38 @@
+//! Why a method ends without points.
+
+use dashu_ratio::RBig;
+
+use crate::Error;
+
+/// Nodes on either side of a saturated cut, as one flag for each node of the graph.
+#[derive(Clone, Debug)]
+pub(crate) struct Stranded {
+    /// Nodes that unshipped supply can still reach.
+    pub with_surplus: Vec<bool>,
+    /// Nodes that can still reach unmet demand.
+    pub with_shortage: Vec<bool>,
+}
+
+/// In the instance's terms; the lift puts it into the user's.
+#[derive(Clone, Debug)]
+pub(crate) enum Halt {
+    /// The control stopped the run.
+    Stopped,
+    Infeasible(Box<Stranded>),
+    /// The arcs, in order, of a cycle without capacity that improves a criterion.
+    Unbounded(Vec<u32>),
+    /// A limit cannot be met.
+    Unmet(Box<Unmet>),
+    Refused(Error),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Unmet {
+    /// An index into the instance's limits.
+    pub limit: usize,
+    /// Whether `below` and `above` keep the limits before it.
+    pub with_earlier: bool,
+    /// The nearest attainable values of its measure on either side, where known.
+    pub below: Option<RBig>,
+    pub above: Option<RBig>,
+}

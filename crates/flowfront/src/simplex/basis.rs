@@ -1,0 +1,264 @@
+//! A flow with its spanning tree, and the pivot that changes both.
+
+use dashu_int::IBig;
+
+use super::Graph;
+use super::pricing::Shortlist;
+use super::tree::{Link, Moved, Tree};
+use crate::int::{Int, sum_of_products};
+
+/// What the last steps left true of the flow.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Condition {
+    /// Artificial arcs may still carry flow.
+    Unsolved,
+    /// The flow is feasible and the tree strongly feasible.
+    Strong,
+    /// Bounds changed, so tree arcs may be at or past them.
+    Disturbed,
+}
+
+#[derive(Debug)]
+pub(crate) struct Basis<'a, W> {
+    pub(super) graph: &'a Graph<W>,
+    pub(super) lower: Vec<W>,
+    pub(super) upper: Vec<W>,
+    /// 1 at the lower bound, −1 at the upper; 0 for an arc that cannot enter: in the tree, or fixed.
+    pub(super) sign: Vec<i8>,
+    pub(super) tree: Tree<W>,
+    pub(super) condition: Condition,
+    pub(super) shortlist: Shortlist,
+}
+
+impl<W: Int> Clone for Basis<'_, W> {
+    fn clone(&self) -> Self {
+        let (lower, upper, sign) = (self.lower.clone(), self.upper.clone(), self.sign.clone());
+        Self { lower, upper, sign, tree: self.tree.clone(), shortlist: Shortlist::default(), ..*self }
+    }
+
+    /// Allocates nothing, so a search can keep one saved basis for each depth.
+    fn clone_from(&mut self, source: &Self) {
+        (self.graph, self.condition) = (source.graph, source.condition);
+        self.lower.clone_from(&source.lower);
+        self.upper.clone_from(&source.upper);
+        self.sign.clone_from(&source.sign);
+        self.tree.clone_from(&source.tree);
+        self.shortlist.clear();
+    }
+}
+
+/// The cycle that an entering arc closes: down the tree to `from`, over the arc, and up from `to`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Cycle<W> {
+    pub entering: usize,
+    pub from: u32,
+    pub to: u32,
+    pub apex: u32,
+    /// How much can go round; infinite if no arc of the cycle has a capacity.
+    pub room: W,
+    pub(super) leaving: Leaving,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Leaving {
+    /// The entering arc goes to its other bound, and the tree stays.
+    Entering,
+    /// The link of this node on the way down.
+    Down(u32),
+    /// The link of this node on the way up.
+    Up(u32),
+}
+
+impl<'a, W: Int> Basis<'a, W> {
+    /// No flow yet: the first [`Self::minimise`] or [`Self::optimise`] makes it feasible.
+    pub fn new(graph: &'a Graph<W>) -> Self {
+        Self {
+            graph,
+            lower: vec![W::ZERO; graph.arc_count()],
+            upper: graph.capacity.clone(),
+            sign: graph.capacity.iter().map(|&capacity| i8::from(capacity > W::ZERO)).collect(),
+            tree: Tree::star(&graph.supply),
+            condition: Condition::Unsolved,
+            shortlist: Shortlist::default(),
+        }
+    }
+
+    /// Whether a solve has got as far as a feasible flow, and no bound has disturbed it since.
+    pub fn is_feasible(&self) -> bool {
+        self.condition == Condition::Strong
+    }
+
+    pub fn graph(&self) -> &'a Graph<W> {
+        self.graph
+    }
+
+    pub fn tree(&self) -> &Tree<W> {
+        &self.tree
+    }
+
+    #[inline(always)]
+    pub fn bounds(&self, arc: usize) -> (W, W) {
+        (self.lower[arc], self.upper[arc])
+    }
+
+    /// For each arc, the way it would move if it entered: 1 up, −1 down, 0 if it is basic or fixed.
+    #[inline(always)]
+    pub fn signs(&self) -> &[i8] {
+        &self.sign
+    }
+
+    /// The node whose link is `arc`, if it is a tree arc.
+    #[inline(always)]
+    pub fn node_below(&self, arc: usize) -> Option<usize> {
+        let (tail, head) = self.graph.ends(arc);
+        [tail, head].into_iter().find(|&node| self.tree.links[node].arc as usize == arc)
+    }
+
+    #[inline]
+    pub fn flow(&self, arc: usize) -> W {
+        match self.sign[arc] {
+            0 => self.lower[arc] + self.node_below(arc).map_or(W::ZERO, |node| self.tree.links[node].above_lower()),
+            1 => self.lower[arc],
+            _ => self.upper[arc],
+        }
+    }
+
+    /// The flow on every arc.
+    pub fn flows(&self) -> Vec<W> {
+        let at_bound = |((&sign, &lower), &upper)| if sign < 0 { upper } else { lower };
+        let mut flows: Vec<W> = self.sign.iter().zip(&self.lower).zip(&self.upper).map(at_bound).collect();
+        for link in self.tree.links.iter().filter(|link| !link.is_artificial()) {
+            flows[link.arc as usize] += link.above_lower();
+        }
+        flows
+    }
+
+    /// The arcs that carry flow, by rising arc.
+    pub fn support(&self) -> Vec<(u32, W)> {
+        (0..).zip(self.flows()).filter(|&(_, flow)| flow != W::ZERO).collect()
+    }
+
+    /// The total of `cost` × flow.
+    pub fn value(&self, cost: &[W]) -> IBig {
+        let used = self.flows().into_iter().zip(cost).filter(|&(flow, _)| flow != W::ZERO);
+        sum_of_products(used.map(|(flow, cost)| (flow.wide(), cost.wide())))
+    }
+
+    /// The ends of a nonbasic arc, in the order in which entering would send flow over it.
+    #[inline(always)]
+    pub fn direction(&self, arc: usize) -> (u32, u32) {
+        let (tail, head) = (self.graph.tails[arc], self.graph.heads[arc]);
+        if self.sign[arc] < 0 { (head, tail) } else { (tail, head) }
+    }
+
+    /// Finds the cycle of a nonbasic arc, and the arc that leaves: the last to block, going round
+    /// from the apex, which keeps the tree strongly feasible.
+    #[inline]
+    pub fn cycle_of(&self, entering: usize) -> Cycle<W> {
+        let (from, to) = self.direction(entering);
+        let links = &self.tree.links[..];
+        let (mut down_room, mut down_node) = (W::INFINITE, from);
+        let (mut up_room, mut up_node) = (W::INFINITE, to);
+        let (mut left, mut right) = (from, to);
+        let (mut left_link, mut right_link) = (&links[left as usize], &links[right as usize]);
+        while left != right {
+            if left_link.size < right_link.size {
+                if left_link.down < down_room {
+                    (down_room, down_node) = (left_link.down, left);
+                }
+                left = left_link.parent;
+                left_link = &links[left as usize];
+            } else {
+                if right_link.up <= up_room {
+                    (up_room, up_node) = (right_link.up, right);
+                }
+                right = right_link.parent;
+                right_link = &links[right as usize];
+            }
+        }
+        let own_room = self.upper[entering] - self.lower[entering];
+        let (room, leaving) = if up_room <= own_room.min(down_room) {
+            (up_room, Leaving::Up(up_node))
+        } else if own_room <= down_room {
+            (own_room, Leaving::Entering)
+        } else {
+            (down_room, Leaving::Down(down_node))
+        };
+        Cycle { entering, from, to, apex: left, room, leaving }
+    }
+
+    /// Visits each arc of `cycle` with the way its flow moves, 1 or −1. Artificial arcs are left out.
+    #[inline]
+    pub fn visit_cycle(&self, cycle: &Cycle<W>, mut visit: impl FnMut(u32, i8)) {
+        visit(cycle.entering as u32, self.sign[cycle.entering]);
+        for (mut node, upward) in [(cycle.to, true), (cycle.from, false)] {
+            while node != cycle.apex {
+                let link = &self.tree.links[node as usize];
+                if !link.is_artificial() {
+                    visit(link.arc, if link.points_up == upward { 1 } else { -1 });
+                }
+                node = link.parent;
+            }
+        }
+    }
+
+    /// The arcs of a cycle with infinite room, in the order that flow takes them.
+    pub fn ray(&self, cycle: &Cycle<W>) -> Vec<u32> {
+        let mut arcs = Vec::new();
+        self.visit_cycle(cycle, |arc, _| arcs.push(arc));
+        let at_apex = arcs.iter().position(|&arc| self.graph.heads[arc as usize] == cycle.apex);
+        arcs[at_apex.map_or(0, |position| position + 1)..].reverse();
+        arcs
+    }
+
+    /// Sends `cycle.room`, which must be finite, round the cycle and exchanges the arcs.
+    /// Returns the subtree whose potentials must follow, if the tree changed.
+    #[inline]
+    pub fn pivot(&mut self, cycle: &Cycle<W>) -> Option<Moved> {
+        let &Cycle { entering, from, to, apex, room, leaving } = cycle;
+        if room != W::ZERO {
+            self.push_through_tree(to, from, apex, room);
+        }
+        let rising = self.sign[entering] > 0;
+        let rest = self.upper[entering] - self.lower[entering] - room;
+        let arc = entering as u32;
+        let (cut, top, link, left_upward) = match leaving {
+            Leaving::Entering => {
+                self.sign[entering] = -self.sign[entering];
+                return None;
+            }
+            Leaving::Down(cut) => {
+                (cut, from, Link { parent: to, size: 0, arc, points_up: rising, up: rest, down: room }, false)
+            }
+            Leaving::Up(cut) => {
+                (cut, to, Link { parent: from, size: 0, arc, points_up: !rising, up: room, down: rest }, true)
+            }
+        };
+        self.sign[entering] = 0;
+        self.retire(cut, left_upward);
+        Some(self.tree.exchange(cut, top, link, apex))
+    }
+
+    /// Sends `amount` from `start` up to `apex` and down to `end`.
+    #[inline(always)]
+    pub(super) fn push_through_tree(&mut self, start: u32, end: u32, apex: u32, amount: W) {
+        self.tree.walk_up(start, apex, |link| (link.up, link.down) = (link.up - amount, link.down + amount));
+        self.tree.walk_up(end, apex, |link| (link.up, link.down) = (link.up + amount, link.down - amount));
+    }
+
+    /// Makes the arc above `node` nonbasic, at the bound that blocks flow `upward` or downward.
+    #[inline(always)]
+    pub(super) fn retire(&mut self, node: u32, upward: bool) {
+        let link = &self.tree.links[node as usize];
+        if !link.is_artificial() {
+            let is_fixed = link.up + link.down == W::ZERO;
+            self.sign[link.arc as usize] = if is_fixed {
+                0
+            } else if link.points_up == upward {
+                -1
+            } else {
+                1
+            };
+        }
+    }
+}

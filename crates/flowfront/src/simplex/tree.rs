@@ -1,0 +1,226 @@
+//! The spanning tree of a basis, with the flow on its arcs.
+//!
+//! Nodes are threaded on a ring in preorder, so every subtree is one stretch of the ring, and so is
+//! the rest of the tree. An extra root, the last node, holds the tree together by artificial arcs.
+
+use crate::int::Int;
+
+pub(super) const ARTIFICIAL: u32 = u32::MAX;
+
+/// The arc from a node to its parent. A walk round a cycle reads nothing else.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Link<W> {
+    pub parent: u32,
+    /// Nodes in the subtree, this one included.
+    pub size: u32,
+    pub arc: u32,
+    /// Whether the arc runs from the node to its parent.
+    pub points_up: bool,
+    /// How much more can go from the node to its parent.
+    pub up: W,
+    /// How much more can come down from its parent.
+    pub down: W,
+}
+
+impl<W: Int> Link<W> {
+    /// An artificial arc to `root` that carries the node's own `supply`.
+    pub(super) fn artificial(root: u32, size: u32, supply: W) -> Self {
+        let points_up = supply >= W::ZERO;
+        let (up, down) = if points_up { (W::INFINITE - supply, supply) } else { (-supply, W::INFINITE + supply) };
+        Self { parent: root, size, arc: ARTIFICIAL, points_up, up, down }
+    }
+
+    pub fn is_artificial(&self) -> bool {
+        self.arc == ARTIFICIAL
+    }
+
+    /// The arc's flow above its lower bound.
+    #[inline(always)]
+    pub fn above_lower(&self) -> W {
+        if self.points_up { self.down } else { self.up }
+    }
+}
+
+/// The subtree that an exchange hung elsewhere.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Moved {
+    /// Its new top: an end of the entering arc.
+    pub top: u32,
+}
+
+#[derive(Debug)]
+pub(crate) struct Tree<W> {
+    pub(super) links: Vec<Link<W>>,
+    next: Vec<u32>,
+    previous: Vec<u32>,
+    /// The end of each node's stretch of the ring.
+    last: Vec<u32>,
+}
+
+impl<W: Copy> Clone for Tree<W> {
+    fn clone(&self) -> Self {
+        Self {
+            links: self.links.clone(),
+            next: self.next.clone(),
+            previous: self.previous.clone(),
+            last: self.last.clone(),
+        }
+    }
+
+    fn clone_from(&mut self, source: &Self) {
+        self.links.clone_from(&source.links);
+        self.next.clone_from(&source.next);
+        self.previous.clone_from(&source.previous);
+        self.last.clone_from(&source.last);
+    }
+}
+
+impl<W: Int> Tree<W> {
+    /// Every node hangs from the root by an artificial arc that carries its supply.
+    pub(super) fn star(supply: &[W]) -> Self {
+        let root = supply.len() as u32;
+        let mut links: Vec<_> = supply.iter().map(|&supply| Link::artificial(root, 1, supply)).collect();
+        links.push(Link::artificial(root, root + 1, W::ZERO));
+        let previous: Vec<_> = std::iter::once(root).chain(0..root).collect();
+        let last = (0..root).chain([previous[root as usize]]).collect();
+        Self { links, next: (1..=root).chain([0]).collect(), previous, last }
+    }
+
+    pub fn root(&self) -> usize {
+        self.links.len() - 1
+    }
+
+    #[inline(always)]
+    pub fn link(&self, node: usize) -> &Link<W> {
+        &self.links[node]
+    }
+
+    /// The subtree of `top` in preorder, `top` first.
+    #[inline]
+    pub fn subtree(&self, top: usize) -> impl Iterator<Item = usize> + '_ {
+        let ring = std::iter::successors(Some(top), |&node| Some(self.next[node] as usize));
+        ring.take(self.links[top].size as usize)
+    }
+
+    /// Every node but the root, parents before their children.
+    #[inline]
+    pub fn preorder(&self) -> impl Iterator<Item = usize> + '_ {
+        self.subtree(self.root()).skip(1)
+    }
+
+    /// Whether the subtree of `top` is no larger than the rest of the tree.
+    #[inline(always)]
+    pub fn is_smaller_side(&self, top: u32) -> bool {
+        2 * self.links[top as usize].size as usize <= self.links.len()
+    }
+
+    /// Visits the subtree of `top` or the rest of the tree, whichever is smaller, in no set order.
+    #[inline(always)]
+    pub fn visit_smaller_side(&self, top: u32, mut visit: impl FnMut(usize)) {
+        let (size, last) = (self.links[top as usize].size as usize, self.last[top as usize]);
+        let (mut front, mut back, count) = if self.is_smaller_side(top) {
+            (top, last, size)
+        } else {
+            (self.next[last as usize], self.previous[top as usize], self.links.len() - size)
+        };
+        // Each step waits for a load, so two walks at once take the time of one.
+        let (next, previous) = (&self.next[..], &self.previous[..]);
+        for _ in 0..count / 2 {
+            visit(front as usize);
+            visit(back as usize);
+            (front, back) = (next[front as usize], previous[back as usize]);
+        }
+        if count % 2 == 1 {
+            visit(front as usize);
+        }
+    }
+
+    /// Cuts the link above `cut`, and hangs its subtree from `top`, a node in it, by `link`.
+    /// `apex` is a common ancestor of both parents.
+    #[inline]
+    pub(super) fn exchange(&mut self, cut: u32, top: u32, link: Link<W>, apex: u32) -> Moved {
+        let size = self.links[cut as usize].size;
+        self.detach(cut, apex);
+        let last = self.turn_over(cut, top, Link { size, ..link });
+        self.attach(top, last, apex);
+        Moved { top }
+    }
+
+    #[inline(always)]
+    fn join(&mut self, first: u32, second: u32) {
+        self.next[first as usize] = second;
+        self.previous[second as usize] = first;
+    }
+
+    #[inline(always)]
+    fn detach(&mut self, cut: u32, apex: u32) {
+        let Link { parent, size, .. } = self.links[cut as usize];
+        let (before, last) = (self.previous[cut as usize], self.last[cut as usize]);
+        self.join(before, self.next[last as usize]);
+        self.replace_last(parent, last, before);
+        self.walk_up(parent, apex, |link| link.size -= size);
+    }
+
+    #[inline(always)]
+    fn attach(&mut self, top: u32, last: u32, apex: u32) {
+        let Link { parent, size, .. } = self.links[top as usize];
+        self.join(last, self.next[parent as usize]);
+        self.join(parent, top);
+        self.replace_last(parent, parent, last);
+        self.walk_up(parent, apex, |link| link.size += size);
+    }
+
+    /// Makes `new` the end of every stretch above `node` that ended at `old`.
+    #[inline(always)]
+    fn replace_last(&mut self, mut node: u32, old: u32, new: u32) {
+        // The root is its own parent, and `new` differs from `old`, so this stops there at the latest.
+        while self.last[node as usize] == old {
+            self.last[node as usize] = new;
+            node = self.links[node as usize].parent;
+        }
+    }
+
+    /// Changes each link from `node` up to, but without, `apex`.
+    #[inline(always)]
+    pub(super) fn walk_up(&mut self, mut node: u32, apex: u32, mut change: impl FnMut(&mut Link<W>)) {
+        while node != apex {
+            let link = &mut self.links[node as usize];
+            change(link);
+            node = link.parent;
+        }
+    }
+
+    /// Makes `top` the top of the detached subtree of `cut`, and returns the end of its stretch.
+    ///
+    /// Each node on the stem from `top` to `cut` becomes the last child of the one that was below it.
+    #[inline(always)]
+    fn turn_over(&mut self, cut: u32, top: u32, link: Link<W>) -> u32 {
+        let mut old = std::mem::replace(&mut self.links[top as usize], link);
+        let (mut below, mut below_last) = (top, self.last[top as usize]);
+        let (mut before, mut after) = (self.previous[top as usize], self.next[below_last as usize]);
+        let mut end = below_last;
+        while below != cut {
+            let node = old.parent;
+            let (node_last, node_before) = (self.last[node as usize], self.previous[node as usize]);
+            // What stays under `node` is its stretch up to the hole that `below` left, and after it.
+            self.join(end, node);
+            end = before;
+            if node_last != below_last {
+                let node_after = self.next[node_last as usize];
+                self.join(end, after);
+                (end, after) = (node_last, node_after);
+            }
+            let size = link.size - old.size;
+            let turned =
+                Link { parent: below, size, arc: old.arc, points_up: !old.points_up, up: old.down, down: old.up };
+            old = std::mem::replace(&mut self.links[node as usize], turned);
+            (below, below_last, before) = (node, node_last, node_before);
+        }
+        while below != top {
+            self.last[below as usize] = end;
+            below = self.links[below as usize].parent;
+        }
+        self.last[top as usize] = end;
+        end
+    }
+}
