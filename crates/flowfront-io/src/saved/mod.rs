@@ -1,5 +1,11 @@
 //! A result with everything needed to show it.
 
+mod load;
+mod network;
+mod number;
+mod point;
+mod proof;
+
 use std::borrow::Cow;
 use std::sync::Arc;
 
@@ -21,7 +27,11 @@ pub struct Answer {
 
 impl Answer {
     /// The answer to `problem`; there is no problem if the run was stopped while reading.
-    pub fn new(request: Request, problem: Option<&Problem>, outcome: Outcome) -> Self {
+    pub fn new(mut request: Request, problem: Option<&Problem>, outcome: Outcome) -> Self {
+        // JSON cannot hold a path that is not Unicode, and that must not cost the result.
+        for path in request.files.iter_mut().map(|file| &mut file.path).chain(&mut request.reading.nodes) {
+            *path = path.to_string_lossy().into_owned().into();
+        }
         let criteria = match problem {
             Some(problem) => problem.criteria().to_vec(),
             None => request.options.criteria.iter().filter_map(|text| text.parse().ok()).collect(),

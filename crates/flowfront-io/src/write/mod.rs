@@ -14,6 +14,7 @@ use std::str::FromStr;
 use flowfront::{Criterion, Detail, Error, Number};
 
 pub use file::WholeFile;
+pub(crate) use replay::Replay;
 pub use stream::{Batch, Stream};
 
 use crate::{Answer, Command, Request};

@@ -19,6 +19,15 @@ impl Replay {
         }
     }
 
+    /// The changes that lead from here to `flow`, which comes by rising arc.
+    pub fn changes_to(&self, flow: Vec<(u32, Number)>) -> Vec<(u32, Number)> {
+        let closed = self.0.keys().filter(|arc| flow.binary_search_by_key(arc, |(arc, _)| arc).is_err());
+        let mut changes: Vec<_> = closed.map(|&arc| (arc, Number::ZERO)).collect();
+        changes.extend(flow.into_iter().filter(|(arc, amount)| self.0.get(arc).unwrap_or(&Number::ZERO) != amount));
+        changes.sort_by_key(|&(arc, _)| arc);
+        changes
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = (u32, &Number)> + Clone {
         self.0.iter().map(|(&arc, amount)| (arc, amount))
     }

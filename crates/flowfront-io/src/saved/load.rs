@@ -1,0 +1,228 @@
+//! Loads a result from its JSON. Only the shape is checked here; the claims are for `verify`.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use flowfront::{Criterion, Error, Facet, Front, Infeasibility, Kind, Network, Outcome, Result, Sense};
+use serde::Deserialize;
+use serde_json::Deserializer;
+
+use super::network::SavedNetwork;
+use super::number::{Twinned, Written};
+use super::point::SavedPoint;
+use super::proof::{SavedCut, SavedCycle, SavedImbalance, SavedLimit, SavedNoRoute, SavedNoWholeNumber};
+use super::{Answer, SCHEMA};
+use crate::Request;
+use crate::write::Replay;
+
+/// A part of a result, or what is wrong with it.
+pub(super) type Checked<T> = std::result::Result<T, String>;
+
+impl Answer {
+    /// Loads the one result in a file.
+    pub fn load(path: &Path) -> Result<Self> {
+        only(Self::load_all(path)?, &path.display().to_string())
+    }
+
+    /// Loads every result in a file: at least one, and one for each query of `routes --queries`.
+    ///
+    /// Where the file has routes but not their network, that is read again from the recorded files.
+    pub fn load_all(path: &Path) -> Result<Vec<Self>> {
+        let place = path.display().to_string();
+        let bytes = std::fs::read(path).map_err(|error| Error::input(&place, format!("cannot be read: {error}")))?;
+        // Some shells add a byte-order mark, or write UTF-16, when they redirect standard output.
+        let (text, ..) = encoding_rs::UTF_8.decode(&bytes);
+        parse(&text, &place, path.parent().unwrap_or(path))
+    }
+
+    /// Loads the one result in `text`.
+    pub fn from_json(text: &str) -> Result<Self> {
+        const PLACE: &str = "the JSON text";
+        only(parse(text, PLACE, Path::new(""))?, PLACE)
+    }
+}
+
+fn only(mut answers: Vec<Answer>, place: &str) -> Result<Answer> {
+    match answers.len() {
+        1 => Ok(answers.remove(0)),
+        count => Err(Error::input(place, format!("holds {count} results, one a line; load one line at a time"))),
+    }
+}
+
+fn parse(text: &str, place: &str, folder: &Path) -> Result<Vec<Answer>> {
+    let damaged = |cause: String| Error::input(place, format!("the result is damaged: {cause}; save it again"));
+    let mut answers: Vec<Answer> = Vec::new();
+    for saved in Deserializer::from_str(text).into_iter::<Saved>() {
+        let mut saved = match saved {
+            Ok(saved) if saved.schema == SCHEMA => saved,
+            Ok(saved) => return Err(other_schema(place, saved.schema)),
+            Err(error) => return Err(foreign(text, place).unwrap_or_else(|| damaged(error.to_string()))),
+        };
+        let earlier = answers.iter().rev().find(|answer| answer.network.is_some());
+        let network =
+            match (saved.network.take(), earlier) {
+                (Some(network), _) => Some(Arc::new(network.build().map_err(damaged)?)),
+                _ if !saved.points.iter().any(SavedPoint::has_plan) => None,
+                (None, Some(Answer { request, network, .. }))
+                    if request.files == saved.problem.files && request.reading == saved.problem.reading =>
+                {
+                    network.clone()
+                }
+                _ => Some(Arc::new(saved.problem.read_again(folder).map_err(|cause| {
+                    Error::input(place, format!("the result needs its network's files, but {cause}"))
+                })?)),
+            };
+        answers.push(saved.build(network).map_err(damaged)?);
+    }
+    if answers.is_empty() { Err(no_result(place)) } else { Ok(answers) }
+}
+
+/// The error for a text that was never a result of this version, if `text` is one.
+fn foreign(text: &str, place: &str) -> Option<Error> {
+    #[derive(Deserialize)]
+    struct Head {
+        schema: Option<u64>,
+    }
+    match Deserializer::from_str(text).into_iter::<Head>().next() {
+        _ if !text.trim_start().starts_with('{') => Some(no_result(place)),
+        Some(Ok(Head { schema: None })) => Some(no_result(place)),
+        Some(Ok(Head { schema: Some(schema) })) if schema != SCHEMA => Some(other_schema(place, schema)),
+        _ => None,
+    }
+}
+
+fn no_result(place: &str) -> Error {
+    Error::input(place, "this is not a flowfront result; save one with -o result.json")
+}
+
+fn other_schema(place: &str, schema: u64) -> Error {
+    Error::input(
+        place,
+        format!("the result has schema {schema}, but this version reads {SCHEMA}; use a newer flowfront"),
+    )
+}
+
+/// The index of what JSON counts from 1.
+pub(super) fn index(what: &str, number: u32, count: usize) -> Checked<u32> {
+    number
+        .checked_sub(1)
+        .filter(|&index| (index as usize) < count)
+        .ok_or_else(|| format!("there is no {what} {number}"))
+}
+
+pub(super) fn indices(what: &str, numbers: &[u32], count: usize) -> Checked<Vec<u32>> {
+    numbers.iter().map(|&number| index(what, number, count)).collect()
+}
+
+#[derive(Deserialize)]
+struct Saved {
+    schema: u64,
+    status: String,
+    criteria: Vec<SavedCriterion>,
+    problem: Request,
+    points: Vec<SavedPoint>,
+    network: Option<SavedNetwork>,
+    gap: Option<Written>,
+    exact_gap: Option<Written>,
+    amount: Option<Written>,
+    exact_amount: Option<Written>,
+    #[serde(default)]
+    bounds: Vec<Vec<Written>>,
+    exact_bounds: Option<Vec<Vec<Written>>>,
+    #[serde(default)]
+    facets: Vec<SavedFacet>,
+    #[serde(default)]
+    frozen: Vec<Vec<u32>>,
+    cut: Option<SavedCut>,
+    imbalance: Option<SavedImbalance>,
+    no_whole_number: Option<SavedNoWholeNumber>,
+    no_route: Option<SavedNoRoute>,
+    unmet_limit: Option<SavedLimit>,
+    cycle: Option<SavedCycle>,
+}
+
+impl Saved {
+    fn build(mut self, network: Option<Arc<Network>>) -> Checked<Answer> {
+        let criteria = self.criteria.drain(..).map(SavedCriterion::build).collect::<Checked<Vec<_>>>()?;
+        let request = self.problem.clone();
+        let arcs = network.as_ref().map_or(usize::MAX, |network| network.arc_count());
+        let outcome = match self.status.as_str() {
+            "complete" => Outcome::Complete(self.front(criteria.len(), network.as_deref(), arcs)?),
+            "approximate" => Outcome::Approximate(self.front(criteria.len(), network.as_deref(), arcs)?),
+            "partial" => Outcome::Partial(self.front(criteria.len(), network.as_deref(), arcs)?),
+            "infeasible" => Outcome::Infeasible(self.infeasibility(arcs)?),
+            "unbounded" => Outcome::Unbounded(self.cycle.ok_or("it is unbounded, but has no cycle")?.build(arcs)?),
+            status => return Err(format!("{status:?} is no status")),
+        };
+        if criteria.is_empty() && !outcome.points().is_empty() {
+            return Err("it has points, but no criteria".into());
+        }
+        Ok(Answer { request, criteria, network, outcome })
+    }
+
+    fn front(self, criteria: usize, network: Option<&Network>, arcs: usize) -> Checked<Front> {
+        let (mut front, mut replay) = (Front::default(), Replay::default());
+        let has_full_flows = self.points.iter().any(SavedPoint::has_full_flow);
+        for (number, saved) in (1..).zip(self.points) {
+            let point = saved.build(criteria, network, &replay).map_err(|cause| format!("point {number}: {cause}"))?;
+            if has_full_flows {
+                replay.advance(&point);
+            }
+            front.points.push(point);
+        }
+        front.gap = self.gap.map(|gap| gap.or_exactly(self.exact_gap));
+        front.amount = self.amount.map(|amount| amount.or_exactly(self.exact_amount));
+        front.bounds = self.bounds.or_exactly(self.exact_bounds);
+        if front.bounds.iter().any(|bound| bound.len() != criteria) {
+            return Err("a bound does not have one value for each criterion".into());
+        }
+        front.facets = self.facets.into_iter().map(|facet| facet.build(front.points.len())).collect();
+        front.frozen = self.frozen.iter().map(|stage| indices("arc", stage, arcs)).collect::<Checked<_>>()?;
+        Ok(front)
+    }
+
+    fn infeasibility(self, arcs: usize) -> Checked<Infeasibility> {
+        (self.cut.map(|cut| cut.build(arcs)))
+            .or(self.imbalance.map(|imbalance| Ok(imbalance.build())))
+            .or(self.no_whole_number.map(|arc| arc.build(arcs)))
+            .or(self.no_route.map(|pair| Ok(pair.build())))
+            .or(self.unmet_limit.map(SavedLimit::build))
+            .unwrap_or_else(|| Err("it is infeasible, but does not say why".into()))
+    }
+}
+
+#[derive(Deserialize)]
+pub(super) struct SavedCriterion {
+    name: String,
+    kind: String,
+    sense: String,
+}
+
+impl SavedCriterion {
+    pub fn build(self) -> Checked<Criterion> {
+        let kinds = [Kind::Linear, Kind::Fixed, Kind::Reliability, Kind::Bottleneck, Kind::Amount];
+        let kind = kinds.into_iter().find(|kind| kind.name() == self.kind);
+        let kind = kind.ok_or_else(|| format!("{:?} is no kind of criterion", self.kind))?;
+        let sense = [Sense::Min, Sense::Max].into_iter().find(|sense| sense.name() == self.sense);
+        let sense = sense.ok_or_else(|| format!("{:?} is no sense", self.sense))?;
+        Criterion::new(self.name, kind, sense).map_err(|error| error.to_string())
+    }
+}
+
+#[derive(Deserialize)]
+struct SavedFacet {
+    weights: Vec<Written>,
+    exact_weights: Option<Vec<Written>>,
+    points: Vec<u32>,
+}
+
+impl SavedFacet {
+    /// A file from which a point was deleted still loads, so that `verify` can name the gap.
+    fn build(self, points: usize) -> Facet {
+        let mut facet = Facet::default();
+        facet.weights = self.weights.or_exactly(self.exact_weights);
+        let known = self.points.iter().filter_map(|&number| index("point", number, points).ok());
+        facet.points = known.map(|point| point as usize).collect();
+        facet
+    }
+}

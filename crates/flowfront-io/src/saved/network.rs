@@ -1,0 +1,105 @@
+//! The network of a saved result: the one inside it, or else the one in the files that it names.
+
+use std::path::{Path, PathBuf};
+
+use flowfront::{Column, Control, Network};
+use serde::Deserialize;
+
+use super::load::{Checked, index};
+use super::number::Input;
+use crate::{Request, read};
+
+#[derive(Deserialize)]
+pub(super) struct SavedNetwork {
+    nodes: Vec<String>,
+    #[serde(default)]
+    supply: Vec<Input>,
+    #[serde(default)]
+    coordinates: Vec<Option<[f64; 2]>>,
+    #[serde(default)]
+    geographic: bool,
+    from: Vec<u32>,
+    to: Vec<u32>,
+    #[serde(default)]
+    undirected: bool,
+    lower: Option<Vec<Option<Input>>>,
+    capacity: Option<Vec<Option<Input>>>,
+    #[serde(default)]
+    columns: Vec<Named<Input>>,
+    #[serde(default)]
+    labels: Vec<Named<String>>,
+}
+
+#[derive(Deserialize)]
+struct Named<T> {
+    name: String,
+    values: Vec<T>,
+}
+
+impl SavedNetwork {
+    pub fn build(self) -> Checked<Network> {
+        let mut builder = Network::builder();
+        if let Some((_, name)) = self.nodes.iter().enumerate().find(|&(node, name)| builder.node(name) != node) {
+            return Err(format!("two nodes are named {name:?}"));
+        }
+        if self.from.len() != self.to.len() {
+            return Err("the network's from and to differ in length".into());
+        }
+        let node = |number| index("node", number, self.nodes.len()).map(|node| node as usize);
+        for (&from, &to) in self.from.iter().zip(&self.to) {
+            builder.arc(node(from)?, node(to)?);
+        }
+        for (name, supply) in self.nodes.iter().zip(self.supply) {
+            builder.supply(name, supply.0);
+        }
+        for (name, at) in self.nodes.iter().zip(self.coordinates).filter_map(|(name, at)| Some((name, at?))) {
+            builder.coordinates(name, at);
+        }
+        builder.geographic(self.geographic).undirected(self.undirected);
+        if let Some(lower) = self.lower {
+            builder.lower_bounds(bounds(lower));
+        }
+        if let Some(capacity) = self.capacity {
+            builder.capacities(bounds(capacity));
+        }
+        for Named { name, values } in self.columns {
+            builder.column(name, values.into_iter().map(|value| value.0).collect::<Column>());
+        }
+        for Named { name, values } in self.labels {
+            builder.labels(name, values);
+        }
+        builder.build().map_err(|error| error.to_string())
+    }
+}
+
+fn bounds(values: Vec<Option<Input>>) -> Column {
+    let mut column = Column::with_capacity(values.len());
+    for value in values {
+        match value {
+            Some(value) => column.push(value.0),
+            None => column.push_unlimited(),
+        }
+    }
+    column
+}
+
+impl Request {
+    /// Reads the network again from the recorded files, which must not have changed. A file that is
+    /// not at its recorded path is looked for from `folder`, where the result was saved.
+    pub fn read_again(&self, folder: &Path) -> Result<Network, String> {
+        let locate = |path: &PathBuf| {
+            let places = [path.clone(), folder.join(path), folder.join(path.file_name().unwrap_or_default())];
+            let missing = || format!("{} is missing; run from the folder where the result was made", path.display());
+            places.into_iter().find(|place| place.is_file()).ok_or_else(missing)
+        };
+        let mut paths = self.files.iter().map(|file| locate(&file.path)).collect::<Checked<Vec<_>>>()?;
+        let mut reading = self.reading.clone();
+        reading.nodes = reading.nodes.and_then(|_| paths.pop());
+        let loaded = read::network(&paths, &reading, &Control::default()).map_err(|error| error.to_string())?;
+        let loaded = loaded.expect("nothing stops this reading");
+        match loaded.files.iter().zip(&self.files).find(|(now, then)| now.sha256 != then.sha256) {
+            Some((now, _)) => Err(format!("{} has changed since the result was made; solve again", now.path.display())),
+            None => Ok(loaded.network),
+        }
+    }
+}
