@@ -1,12 +1,42 @@
-//! Extreme points.
+//! Extreme points for any number of linear criteria, by a search of weight space.
+//!
+//! The problem is that of Menlioğlu's thesis, chapter III. The method is the dual variant of Benson's
+//! algorithm (Ehrgott, Löhne and Shao, 2012) in exact arithmetic: keep the least weighted sum of the
+//! points found as a polytope over the weights, ask an [`Oracle`] at each corner, and stop when no
+//! answer cuts. Takes continuous flows, with `--approx`, `--weight-range` and `--all-flows`.
+
+mod answer;
+mod domain;
+mod network;
+mod oracle;
+mod polytope;
+mod search;
+mod snapshot;
+mod tour;
+mod vector;
+mod weights;
+
+pub(crate) use oracle::Oracle;
 
 use crate::halt::Halt;
 use crate::int::Int;
 use crate::reduce::{Instance, Sink, Summary};
 use crate::{Control, Error};
+use network::NetworkOracle;
+use search::Search;
 
-pub(crate) fn front<W: Int>(_instance: &Instance<W>, _control: &Control, _sink: Sink<W>) -> Result<Summary, Halt> {
-    Err(Halt::Refused(Error::unsupported("this method is not built yet")))
+pub(crate) fn front<W: Int>(instance: &Instance<W>, control: &Control, sink: Sink<W>) -> Result<Summary, Halt> {
+    front_with(NetworkOracle::new(instance), instance, control, sink)
+}
+
+/// The extreme points of whatever `oracle` minimises over, with the instance's gap and weight ranges.
+pub(crate) fn front_with<W: Int, O: Oracle<W>>(
+    oracle: O,
+    instance: &Instance<W>,
+    control: &Control,
+    sink: Sink<W>,
+) -> Result<Summary, Halt> {
+    Ok(Search::run(oracle, instance, control)?.answer(sink))
 }
 
 pub(crate) fn all_flows<W: Int>(_instance: &Instance<W>, _control: &Control, _sink: Sink<W>) -> Result<Summary, Halt> {
