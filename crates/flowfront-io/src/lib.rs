@@ -1,5 +1,6 @@
 //! Reads networks and writes results for [`flowfront`].
 
+pub mod generate;
 pub mod read;
 mod request;
 mod saved;

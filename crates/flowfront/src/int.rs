@@ -86,6 +86,23 @@ impl Cost for IBig {
     }
 }
 
+/// A cost of fixed width, for kernels that narrow an instance's costs to what their sums need.
+pub(crate) trait Word: Cost + Copy + Into<i128> {
+    fn as_float(self) -> f64;
+}
+
+macro_rules! word {
+    ($($int:ty),*) => {$(
+        impl Word for $int {
+            #[inline(always)]
+            fn as_float(self) -> f64 {
+                self as f64
+            }
+        }
+    )*};
+}
+word!(i32, i64, i128);
+
 /// The width of an instance's flows and unweighted costs: `i64` or `i128`.
 pub(crate) trait Int:
     Cost

@@ -27,7 +27,7 @@ impl CommonArgs {
         let mut request = Request::new(command, Vec::new(), self.input.reading(), options);
         let Some(loaded) = self.input.load(&session.control)? else { return Ok((request, None)) };
         request.files = loaded.files;
-        let problem = request.options.problem(Arc::new(loaded.network), self.output.detail())?;
+        let problem = request.options.problem(Arc::new(loaded.network), self.output.plan(&request)?)?;
         if problem.amount().is_some() && problem.network().has_supplies() {
             say("warning", "the shipment from --from to --to replaces the supplies and demands in the files");
         }

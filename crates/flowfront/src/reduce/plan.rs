@@ -18,7 +18,7 @@ pub(crate) enum Flow<W> {
     Whole(Vec<(u32, W)>),
     /// Every arc that carries flow.
     Fractional(Vec<(u32, RBig)>),
-    /// What is added to the flow of the plan before, which was not fractional.
+    /// What is added to the flow of the plan before, which was not fractional. Here an arc may repeat.
     Step(Vec<(u32, W)>),
 }
 

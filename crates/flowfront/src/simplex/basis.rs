@@ -202,6 +202,14 @@ impl<'a, W: Int> Basis<'a, W> {
         }
     }
 
+    /// The arc that a pivot on `cycle` puts at a new bound, unless it is artificial.
+    #[inline]
+    pub fn leaving(&self, cycle: &Cycle<W>) -> Option<usize> {
+        let (Leaving::Down(node) | Leaving::Up(node)) = cycle.leaving else { return Some(cycle.entering) };
+        let link = &self.tree.links[node as usize];
+        (!link.is_artificial()).then_some(link.arc as usize)
+    }
+
     /// The arcs of a cycle with infinite room, in the order that flow takes them.
     pub fn ray(&self, cycle: &Cycle<W>) -> Vec<u32> {
         let mut arcs = Vec::new();
