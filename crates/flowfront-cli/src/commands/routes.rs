@@ -1,13 +1,30 @@
 //! `routes`.
 
-use flowfront_io::Command;
+mod queries;
+
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+
+use flowfront::{DEFAULT_ROUTE_MEMORY, Front, Outcome};
+use flowfront_io::{Command, Options};
 
 use super::ask::CommonArgs;
-use crate::exit::{Exit, Result};
+use crate::exit::{Exit, Result, say};
 use crate::problem_args::ProblemArgs;
 
 #[derive(clap::Args)]
 pub struct RoutesArgs {
+    /// Answer many pairs: one origin and destination on each line, separated by a space or a comma
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["from", "to"])]
+    queries: Option<PathBuf>,
+    /// Give few routes, such that every point of the front is within this share of one of them, such as 1%
+    #[arg(long, value_name = "GAP", allow_hyphen_values = true)]
+    approx: Option<String>,
+    #[arg(long, value_name = "MB", help = format!(
+        "End a search as partial when its labels take more memory than this [default: {}]",
+        DEFAULT_ROUTE_MEMORY / 1_000_000
+    ))]
+    memory_limit: Option<u64>,
     #[command(flatten)]
     problem: ProblemArgs,
     #[command(flatten)]
@@ -15,5 +32,57 @@ pub struct RoutesArgs {
 }
 
 pub fn run(args: RoutesArgs) -> Result<Exit> {
-    args.common.ask(Command::Routes, args.problem.into_options())
+    let mut options = args.problem.into_options();
+    options.approx = args.approx;
+    options.memory_limit = args.memory_limit;
+    match &args.queries {
+        Some(path) => answer_queries(&args.common, options, path),
+        None if options.from.is_none() => Err("give --from, the node to start at, or --queries".into()),
+        None => args.common.ask(Command::Routes, options),
+    }
+}
+
+/// The exit code is the highest among the pairs.
+fn answer_queries(common: &CommonArgs, options: Options, path: &Path) -> Result<Exit> {
+    let session = common.session.start();
+    common.output.spare(&[path])?;
+    let queries = queries::read(path)?;
+    let (mut request, problem) = common.prepare(Command::Routes, options, &session)?;
+    let Some(problem) = problem else {
+        say("partial", "the run was stopped before the network was read");
+        common.output.write(&request, None, Outcome::Partial(Front::default()))?;
+        return Ok(Exit::Partial);
+    };
+    let (network, control) = (problem.network(), &session.control);
+    let pairs = queries.pairs(network)?;
+    let mut batch = common.output.batch(&request)?;
+    if std::io::IsTerminal::is_terminal(&std::io::stdout()) {
+        session.clear_bar();
+    }
+    let (mut exit, mut unfinished, mut written) = (Exit::Answered, 0, Ok(()));
+    flowfront::routes_between(&problem, &pairs, control, |index, outcome| {
+        let [from, to] = <[usize; 2]>::from(pairs[index]).map(|node| network.node_name(node).into_owned());
+        match &outcome {
+            Outcome::Infeasible(reason) => say("infeasible", format!("{from} → {to}: {reason}")),
+            Outcome::Unbounded(cycle) => say("unbounded", format!("{from} → {to}: {cycle}")),
+            Outcome::Partial(_) if control.is_stopped() => unfinished += 1,
+            Outcome::Partial(_) => say("partial", format!("{from} → {to}: the labels reached --memory-limit")),
+            _ => {}
+        }
+        exit = exit.max(Exit::of(&outcome));
+        (request.options.from, request.options.to) = (Some(from), Some(to));
+        written = batch.write(&request, &problem, outcome);
+        if written.is_ok() {
+            return ControlFlow::Continue(());
+        }
+        control.cancel();
+        ControlFlow::Break(())
+    })?;
+    session.clear_bar();
+    written?;
+    if unfinished > 0 {
+        say("partial", format!("the run was stopped with {unfinished} of {} pairs unfinished", pairs.len()));
+    }
+    batch.finish()?;
+    Ok(exit)
 }

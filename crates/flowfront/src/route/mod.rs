@@ -1,11 +1,112 @@
 //! Pareto routes by label search.
+//!
+//! Criteria and limits become measures (`measure`) on the usable edges (`roads`), and the graph is
+//! contracted once (`contract`, `hierarchy`). A query then bounds what lies ahead of each node
+//! (`corridor`) and settles labels in order (`search`); two sums can go on in `plane`.
 
+mod batch;
+mod choice;
+mod class;
+mod contract;
+mod corridor;
+mod engine;
+mod everywhere;
+mod hierarchy;
+mod level;
+mod levels;
+mod measure;
+mod plane;
+mod potentials;
+mod queue;
+mod roads;
+mod router;
+mod search;
+mod seen;
+mod star;
+mod tree;
+mod unmet;
+
+use std::ops::ControlFlow;
+
+use engine::{Effort, Want};
+pub use router::DEFAULT_ROUTE_MEMORY;
+use router::{Router, Terms};
+
+use crate::method::Question;
 use crate::{Control, Error, Outcome, Problem, Result};
 
-pub(crate) fn routes(_problem: &Problem, _control: &Control) -> Result<Outcome> {
-    Err(Error::unsupported("routes has no method yet"))
+pub(crate) fn routes(problem: &Problem, control: &Control) -> Result<Outcome> {
+    let origin = problem.origin.ok_or_else(|| Error::usage("routes needs a node to start at; give --from"))?;
+    let effort = if problem.destination.is_some() { Effort::OnePair } else { Effort::None };
+    Router::new(Terms::of(problem, effort), control)?.answer(origin, problem.destination, Want::Front, control)
 }
 
-pub(crate) fn compromise(_problem: &Problem, _control: &Control) -> Result<Outcome> {
-    Err(Error::unsupported("compromise --route has no method yet"))
+pub(crate) fn compromise(problem: &Problem, control: &Control) -> Result<Outcome> {
+    let (Some(origin), Some(destination)) = (problem.origin, problem.destination) else {
+        return Err(Error::usage("compromise --route needs both --from and --to"));
+    };
+    let router = Router::new(Terms::of(problem, Effort::OnePair), control)?;
+    choice::compromise(&router, origin, destination, problem.worst, control)
+}
+
+/// Answers [`routes`](crate::routes) for many `(origin, destination)` pairs of node indices, with the
+/// graph prepared once and the pairs spread over the control's threads.
+///
+/// `problem` gives the criteria and limits, and names no origin or destination. `sink` is called on
+/// this thread with each pair's index and outcome, in order, until it breaks. Once the run is stopped,
+/// the pairs that are left come as [`Outcome::Partial`]. The memory limit holds for each search.
+///
+/// ```
+/// use std::ops::ControlFlow;
+///
+/// use flowfront::{Control, Network, Problem};
+///
+/// let mut roads = Network::builder();
+/// roads.arcs([("a", "b"), ("b", "c"), ("a", "c")]).column("km", [1, 1, 3]).column("minutes", [4, 4, 5]);
+/// let problem = Problem::builder(roads.build()?).build()?;
+/// let mut counts = Vec::new();
+/// flowfront::routes_between(&problem, &[(0, 2), (1, 2)], &Control::default(), |_, outcome| {
+///     counts.push(outcome.points().len());
+///     ControlFlow::Continue(())
+/// })?;
+/// assert_eq!(counts, [2, 1]);
+/// # Ok::<(), flowfront::Error>(())
+/// ```
+pub fn routes_between(
+    problem: &Problem,
+    pairs: &[(usize, usize)],
+    control: &Control,
+    mut sink: impl FnMut(usize, Outcome) -> ControlFlow<()>,
+) -> Result<()> {
+    answer_pairs(problem, pairs, control, &mut sink)
+}
+
+fn answer_pairs(
+    problem: &Problem,
+    pairs: &[(usize, usize)],
+    control: &Control,
+    sink: &mut dyn FnMut(usize, Outcome) -> ControlFlow<()>,
+) -> Result<()> {
+    Question::Routes.check(problem)?;
+    if problem.origin.or(problem.destination).is_some() {
+        return Err(Error::usage("the queries name the ends of each route; leave --from and --to out"));
+    }
+    let node_count = problem.network.node_count();
+    if let Some(pair) = pairs.iter().find(|pair| pair.0.max(pair.1) >= node_count) {
+        return Err(Error::usage(format!("the pair {pair:?} is out of range: the network has {node_count} nodes")));
+    }
+    let effort = if pairs.len() > 1 { Effort::ManyPairs } else { Effort::OnePair };
+    let router = Router::new(Terms::of(problem, effort), control)?;
+    let (threads, mut points) = (control.threads().min(pairs.len()).max(1), 0);
+    let each = control.clone().with_threads(control.threads() / threads).with_progress(|_| {});
+    let answer = |index: usize| router.answer(pairs[index].0, Some(pairs[index].1), Want::Front, &each);
+    let flow = batch::in_order(pairs.len(), threads, answer, |index, outcome| match outcome {
+        Ok(outcome) => {
+            points += outcome.points().len();
+            control.report(points, Some((index + 1) as f64 / pairs.len() as f64));
+            sink(index, outcome).map_break(Ok)
+        }
+        Err(refusal) => ControlFlow::Break(Err(refusal)),
+    });
+    flow.break_value().unwrap_or(Ok(()))
 }

@@ -1,0 +1,139 @@
+//! The contracted graph, and the part of it that one query sees: the core, the edges that climb from
+//! the origin to the core, and those that descend from the core to the destination.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::contract::{Contraction, Neighbour};
+use super::levels::Levels;
+use super::measure::Ends;
+use super::search::NONE;
+use super::star::{Link, Star};
+
+pub(super) struct Hierarchy<V> {
+    contraction: Contraction<V>,
+    /// Each node's number in the core, or [`NONE`].
+    numbers: Vec<u32>,
+    pub leaving: Star<Link<V>>,
+    entering: Star<Link<V>>,
+}
+
+impl<V: Levels> Hierarchy<V> {
+    pub fn new(contraction: Contraction<V>, node_count: usize) -> Self {
+        let mut numbers = vec![NONE; node_count];
+        (0..).zip(&contraction.core).for_each(|(number, &node)| numbers[node as usize] = number);
+        let mut leaving = Star::default();
+        for &node in &contraction.core {
+            for &Neighbour { node, edge } in contraction.leaving.of(node) {
+                leaving.push(Link {
+                    node: numbers[node as usize],
+                    edge,
+                    cost: contraction.costs[edge as usize].clone(),
+                });
+            }
+            leaving.end_node();
+        }
+        Self { entering: leaving.reversed(), leaving, numbers, contraction }
+    }
+
+    pub fn cost(&self, edge: u32) -> &V {
+        &self.contraction.costs[edge as usize]
+    }
+
+    /// Calls `visit` with each edge of the roads that `edges` stand for, in order.
+    pub fn unpack(&self, edges: &[u32], mut visit: impl FnMut(u32)) {
+        let Contraction { costs, halves, .. } = &self.contraction;
+        let first_shortcut = (costs.len() - halves.len()) as u32;
+        let mut stack: Vec<_> = edges.iter().rev().copied().collect();
+        while let Some(mut edge) = stack.pop() {
+            while let Some(shortcut) = edge.checked_sub(first_shortcut) {
+                let [first, second] = halves[shortcut as usize];
+                stack.push(second);
+                edge = first;
+            }
+            visit(edge);
+        }
+    }
+
+    /// The graph of one query. Core nodes keep their numbers, and the others follow.
+    pub fn view<'a>(&'a self, (origin, destination): Ends, ramps: &'a mut Ramps<V>) -> View<'a, V> {
+        ramps.iter_mut().for_each(Extras::clear);
+        let (core_size, mut outside) = (self.leaving.node_count(), FxHashMap::default());
+        let mut number = |node: u32| match self.numbers[node as usize] {
+            NONE => {
+                let next = (core_size + outside.len()) as u32;
+                *outside.entry(node).or_insert(next)
+            }
+            number => number,
+        };
+        let ends = (number(origin), number(destination));
+        let sides = [(origin, &self.contraction.leaving), (destination, &self.contraction.entering)];
+        for (side, (start, lists)) in sides.into_iter().enumerate() {
+            let (mut stack, mut visited) = (vec![start], FxHashSet::default());
+            while let Some(lower) = stack.pop() {
+                if self.numbers[lower as usize] != NONE || !visited.insert(lower) {
+                    continue;
+                }
+                for &Neighbour { node: higher, edge } in lists.of(lower) {
+                    let (near, far, cost) = (number(lower), number(higher), self.cost(edge));
+                    ramps[side].push(near, Link { node: far, edge, cost: cost.clone() });
+                    ramps[1 - side].push(far, Link { node: near, edge, cost: cost.clone() });
+                    stack.push(higher);
+                }
+            }
+        }
+        View { hierarchy: self, ramps, ends, node_count: core_size + outside.len() }
+    }
+}
+
+/// A query's edges outside the core: those that leave each node, and those that enter it.
+pub(super) type Ramps<V> = [Extras<V>; 2];
+
+/// Linked lists that are cleared in time proportional to their length.
+pub(super) struct Extras<V> {
+    firsts: Vec<u32>,
+    /// Each link with its owner and the position of the owner's next.
+    links: Vec<(Link<V>, u32, u32)>,
+}
+
+impl<V> Extras<V> {
+    pub fn new() -> Self {
+        Self { firsts: Vec::new(), links: Vec::new() }
+    }
+
+    fn clear(&mut self) {
+        self.links.drain(..).for_each(|(_, owner, _)| self.firsts[owner as usize] = NONE);
+    }
+
+    fn push(&mut self, owner: u32, link: Link<V>) {
+        if self.firsts.len() <= owner as usize {
+            self.firsts.resize(owner as usize + 1, NONE);
+        }
+        let next = std::mem::replace(&mut self.firsts[owner as usize], self.links.len() as u32);
+        self.links.push((link, owner, next));
+    }
+
+    #[inline]
+    fn of(&self, owner: u32) -> impl Iterator<Item = &Link<V>> {
+        let first = self.firsts.get(owner as usize).and_then(|&first| self.links.get(first as usize));
+        std::iter::successors(first, |&&(_, _, next)| self.links.get(next as usize)).map(|(link, ..)| link)
+    }
+}
+
+pub(super) struct View<'a, V> {
+    pub hierarchy: &'a Hierarchy<V>,
+    ramps: &'a Ramps<V>,
+    pub ends: Ends,
+    pub node_count: usize,
+}
+
+impl<V> View<'_, V> {
+    #[inline]
+    pub fn leaving(&self, node: u32) -> impl Iterator<Item = &Link<V>> {
+        self.hierarchy.leaving.of(node).iter().chain(self.ramps[0].of(node))
+    }
+
+    #[inline]
+    pub fn entering(&self, node: u32) -> impl Iterator<Item = &Link<V>> {
+        self.hierarchy.entering.of(node).iter().chain(self.ramps[1].of(node))
+    }
+}

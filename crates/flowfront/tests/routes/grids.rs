@@ -1,0 +1,160 @@
+//! Networks large enough to keep a core after contraction, and to be searched stretch by stretch.
+
+use std::collections::BTreeSet;
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use flowfront::{Class, Compromise, Control, Network, Number, Outcome, Point, Problem, ProblemBuilder};
+
+use crate::support::{Dice, cases, grid, values};
+
+/// The front from the first node to the last by the textbook's label setting, in units of `unit`.
+fn textbook(network: &Network, unit: &Number) -> Vec<Vec<Number>> {
+    let whole = |name: &str, arc| network.column(name).unwrap().get(arc)?.checked_div(unit)?.to_i64();
+    let mut leaving = vec![Vec::new(); network.node_count()];
+    for arc in 0..network.arc_count() {
+        let cost: Vec<_> = network.column_names().map(|name| whole(name, arc).unwrap()).collect();
+        leaving[network.ends(arc).0].push((network.ends(arc).1, cost));
+    }
+    let mut settled = vec![Vec::<Vec<i64>>::new(); network.node_count()];
+    let mut open = BTreeSet::from([(vec![0; network.column_names().count()], 0)]);
+    while let Some((label, node)) = open.pop_first() {
+        if !settled[node].iter().rev().any(|known| known.iter().zip(&label).all(|(known, own)| known <= own)) {
+            open.extend(
+                leaving[node].iter().map(|(head, cost)| (label.iter().zip(cost).map(|(a, b)| a + b).collect(), *head)),
+            );
+            settled[node].push(label);
+        }
+    }
+    settled
+        .pop()
+        .unwrap()
+        .iter()
+        .map(|label| label.iter().map(|&level| &Number::from(level) * unit).collect())
+        .collect()
+}
+
+fn across(network: &Arc<Network>) -> ProblemBuilder {
+    Problem::builder(network.clone()).origin("1").destination(network.node_count().to_string())
+}
+
+fn walked(problem: &Problem, points: &[Point]) -> Vec<Vec<Number>> {
+    let network = problem.network();
+    for point in points {
+        let route = point.route.as_ref().unwrap();
+        let nodes = route.nodes(|arc| network.ends(arc));
+        assert!(
+            route.arcs.iter().zip(nodes.windows(2)).all(|(&arc, leg)| network.ends(arc as usize) == (leg[0], leg[1]))
+        );
+        assert_eq!((nodes[0], nodes[nodes.len() - 1]), (0, network.node_count() - 1));
+        assert_eq!(point.values, values(problem, &route.arcs));
+    }
+    points.iter().map(|point| point.values.clone()).collect()
+}
+
+fn routes(builder: ProblemBuilder, threads: usize) -> (Vec<Vec<Number>>, Outcome) {
+    let problem = builder.build().unwrap();
+    let outcome = flowfront::routes(&problem, &Control::default().with_threads(threads)).unwrap();
+    (walked(&problem, outcome.points()), outcome)
+}
+
+fn check_classes(points: &[Point]) {
+    let weighed =
+        |weights: &[Number], point: &Point| &(&weights[0] * &point.values[0]) + &(&weights[1] * &point.values[1]);
+    let extreme: Vec<_> = points.iter().filter(|point| point.class == Some(Class::Extreme)).collect();
+    for &corner in &extreme {
+        let least = weighed(&corner.weights, corner);
+        assert!(points.iter().all(|other| other == corner || weighed(&corner.weights, other) > least));
+    }
+    for point in points.iter().filter(|point| point.class != Some(Class::Extreme)) {
+        let after = extreme.iter().position(|corner| corner.values[0] > point.values[0]).unwrap();
+        let (before, after) = (extreme[after - 1], extreme[after]);
+        let normal = [&before.values[1] - &after.values[1], &after.values[0] - &before.values[0]];
+        let height = &weighed(&normal, point) - &weighed(&normal, before);
+        assert!(!height.is_negative());
+        assert_eq!(point.class, Some(if height.is_zero() { Class::Supported } else { Class::Unsupported }));
+    }
+}
+
+#[test]
+fn two_criteria_match_the_textbook() {
+    cases(40, |dice| {
+        let (side, range, exponent) = (8 + dice.below(18), dice.pick(&[3, 10, 1000]), dice.pick(&[0, 0, -3, 9, 24]));
+        let network = Arc::new(grid(dice, side, 2, range, exponent));
+        let wanted = textbook(&network, &format!("1e{exponent}").parse().unwrap());
+        let (found, outcome) = routes(across(&network), 1);
+        assert_eq!(found, wanted);
+        assert_eq!(routes(across(&network), 3).1, outcome);
+        check_classes(outcome.points());
+
+        let (first, last) = (wanted.len() / 4, wanted.len() * 3 / 4);
+        let limited = across(&network).limit(format!("c1<={}", wanted[first][1]).parse().unwrap());
+        assert_eq!(
+            routes(limited.limit(format!("c0<={}", wanted[last][0]).parse().unwrap()), 1).0,
+            wanted[first..=last]
+        );
+
+        let factor: Number = "1.05".parse().unwrap();
+        let few = routes(across(&network).approx(&factor - &1.into()), 1).0;
+        let is_near =
+            |given: &Vec<Number>, point: &Vec<Number>| (0..2).all(|lane| given[lane] <= &point[lane] * &factor);
+        assert!(wanted.iter().all(|point| few.iter().any(|given| is_near(given, point))));
+
+        let problem = across(&network).route(true).build().unwrap();
+        let chosen = flowfront::compromise(&problem, &Control::default()).unwrap();
+        let (start, end) = (&wanted[0], &wanted[wanted.len() - 1]);
+        let (best, worst) = (vec![start[0].clone(), end[1].clone()], vec![end[0].clone(), start[1].clone()]);
+        let most = wanted.iter().map(|point| Compromise::new(point, best.clone(), worst.clone()).satisfaction).max();
+        assert!(wanted.contains(&walked(&problem, chosen.points())[0]));
+        assert_eq!(chosen.points()[0].compromise.as_ref().map(|rating| rating.satisfaction.clone()), most);
+    });
+}
+
+#[test]
+fn more_criteria_match_the_textbook() {
+    cases(40, |dice| {
+        let (columns, side) = dice.pick(&[(3, 10), (3, 9), (4, 7), (5, 6), (9, 5), (13, 5)]);
+        let exponent = dice.pick(&[0, 0, 9, 24]);
+        let network = Arc::new(grid(dice, side, columns, 10, exponent));
+        let wanted = textbook(&network, &format!("1e{exponent}").parse().unwrap());
+        assert_eq!(routes(across(&network), 1).0, wanted);
+        let (problem, pair) = (Problem::builder(network).build().unwrap(), (0, side * side - 1));
+        let check = |_, outcome: Outcome| {
+            assert_eq!(walked(&problem, outcome.points()), wanted);
+            ControlFlow::Continue(())
+        };
+        flowfront::routes_between(&problem, &[pair; 2], &Control::default(), check).unwrap();
+    });
+}
+
+#[test]
+fn a_stopped_search_keeps_its_routes_and_says_which_are_proven() {
+    let network = Arc::new(grid(&mut Dice(7), 14, 3, 10, 0));
+    let whole = routes(across(&network), 1).0;
+    let check = |outcome: &Outcome| {
+        let Outcome::Partial(front) = outcome else { panic!("{}", outcome.status()) };
+        let (proven, unproven): (Vec<_>, Vec<_>) = front.points.iter().partition(|point| point.proven);
+        assert!(!proven.is_empty() && proven.len() < whole.len() && !unproven.is_empty());
+        assert!(proven.iter().zip(&whole).all(|(point, wanted)| point.values == *wanted));
+        assert!(whole.iter().all(|point| point.iter().zip(&front.bounds[0]).all(|(value, bound)| value >= bound)));
+    };
+    check(&routes(across(&network).memory_limit(30_000), 1).1);
+
+    let handle = Control::default();
+    let control = handle.clone().with_progress(move |progress| {
+        if progress.points == 5 {
+            handle.cancel();
+        }
+    });
+    let problem = across(&network).build().unwrap();
+    check(&flowfront::routes(&problem, &control).unwrap());
+    assert_eq!(flowfront::routes(&problem, &control).unwrap(), Outcome::Partial(Default::default()));
+
+    let problem = across(&network).route(true).memory_limit(30_000).build().unwrap();
+    let chosen = flowfront::compromise(&problem, &Control::default()).unwrap();
+    assert!(chosen.status() == "partial" && matches!(chosen.points(), [point] if !point.proven));
+
+    let problem = Problem::builder(network).origin("1").memory_limit(200_000).build().unwrap();
+    let everywhere = flowfront::routes(&problem, &Control::default()).unwrap();
+    assert!(everywhere.status() == "partial" && (1..2000).contains(&everywhere.points().len()));
+}

@@ -1,0 +1,5 @@
+//! Routes and their compromise, against enumeration on small networks and plain label setting on grids.
+
+mod grids;
+mod small;
+mod support;
