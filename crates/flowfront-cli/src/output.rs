@@ -2,7 +2,7 @@
 
 mod target;
 
-use std::io::{self, IsTerminal};
+use std::io;
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -10,7 +10,7 @@ use flowfront::{Control, Detail, Front, Outcome, Point, Problem};
 use flowfront_io::write::{self, Flows, Format, Stream, Style, WholeFile};
 use flowfront_io::{Answer, Request};
 
-use crate::exit::Result;
+use crate::exit::{Result, say};
 use target::{Outputs, Target};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -36,6 +36,10 @@ pub struct OutputArgs {
 }
 
 impl OutputArgs {
+    pub fn only_files(output: Vec<PathBuf>) -> Self {
+        Self { format: None, output, flows: Flows::default() }
+    }
+
     /// Refuses, before any solving, outputs that cannot be written.
     pub fn check(&self) -> Result<()> {
         for path in &self.output {
@@ -64,16 +68,26 @@ impl OutputArgs {
         Ok(formats.map(|format| format.detail(request, &self.style())).max().unwrap_or_default())
     }
 
-    /// The least that points must hold for these outputs, whatever the question.
-    pub fn detail(&self) -> Detail {
-        if self.output.is_empty() && self.printed() == Format::Csv { Detail::Values } else { Detail::Plans }
-    }
-
     /// Writes to standard output and to every file. There is no problem if reading was stopped.
     pub fn write(&self, request: &Request, problem: Option<&Problem>, outcome: Outcome) -> Result<()> {
-        let answer = Answer::new(request.clone(), problem, outcome);
-        let outputs = self.open(|format, target| Ok((format, target)))?;
-        outputs.finish(|(format, mut target)| answer.write(format, &self.style(), &mut target).map(|()| target))?;
+        self.show(&Answer::new(request.clone(), problem, outcome), None)
+    }
+
+    /// Writes a result, or the plan of the point at the index `point`, to standard output and to every file.
+    pub fn show(&self, answer: &Answer, point: Option<usize>) -> Result<()> {
+        let outputs = self.open(|format, style, target| Ok((format, style, target)))?;
+        Ok(outputs.finish(|(format, mut style, mut target)| {
+            style.point = point;
+            answer.write(format, &style, &mut target).map(|()| target)
+        })?)
+    }
+
+    /// Writes a result to every file, and says so.
+    pub fn save(&self, answer: &Answer) -> Result<()> {
+        for path in &self.output {
+            answer.save(path, &self.style())?;
+            say("wrote", path.display());
+        }
         Ok(())
     }
 
@@ -86,8 +100,8 @@ impl OutputArgs {
         run: impl FnOnce(&mut (dyn FnMut(Point) + Send)) -> flowfront::Result<Outcome>,
     ) -> Result<Outcome> {
         let question = Answer::new(request.clone(), Some(problem), Outcome::Complete(Front::default()));
-        let style = self.style();
-        let mut outputs = self.open(|format, target| Ok(Stream::new(question.clone(), format, &style, target)?))?;
+        let mut outputs =
+            self.open(|format, style, target| Ok(Stream::new(question.clone(), format, &style, target)?))?;
         let mut written = Ok(());
         let outcome = run(&mut |point| {
             written = outputs.each(|stream| stream.push(&point));
@@ -103,13 +117,16 @@ impl OutputArgs {
     /// Starts the output of many route queries.
     pub fn batch(&self, request: &Request) -> Result<Batch> {
         self.plan(request)?;
-        Ok(Batch(self.open(|format, target| Ok(write::Batch::new(format, &self.style(), target)?))?))
+        Ok(Batch(self.open(|format, style, target| Ok(write::Batch::new(format, &style, target)?))?))
     }
 
     /// Files come first, so that they are safe before a pager holds up standard output.
-    fn open<T>(&self, start: impl Fn(Format, Target) -> Result<T>) -> Result<Outputs<T>> {
-        let files = self.output.iter().map(|path| start(Format::of(path)?, Target::File(WholeFile::create(path)?)));
-        let standard = start(self.printed(), Target::Standard(io::stdout()));
+    fn open<T>(&self, start: impl Fn(Format, Style, Target) -> Result<T>) -> Result<Outputs<T>> {
+        let files = self
+            .output
+            .iter()
+            .map(|path| start(Format::of(path)?, self.style(), Target::File(WholeFile::create(path)?)));
+        let standard = start(self.printed(), self.style().on_standard_output(), Target::Standard(io::stdout()));
         Ok(Outputs::new(files.chain([standard]).collect::<Result<_>>()?))
     }
 
@@ -124,7 +141,6 @@ impl OutputArgs {
     fn style(&self) -> Style {
         let mut style = Style::default();
         style.flows = self.flows;
-        style.terminal = io::stdout().is_terminal().then_some(100);
         style
     }
 }

@@ -2,6 +2,7 @@
 
 pub mod generate;
 pub mod read;
+mod report;
 mod request;
 mod saved;
 pub mod write;

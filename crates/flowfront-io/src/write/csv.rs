@@ -1,58 +1,86 @@
-//! CSV: one row of values for each point.
+//! CSV: one row of values for each point, or one row for each arc of a chosen point.
 
 use std::io::{self, Write};
 
-use flowfront::{Decimal, Point};
+use flowfront::{Decimal, Number, Point};
 
-use super::{CHUNK, drain, push_number};
+use super::view::Cell;
+use super::{CHUNK, Style, drain, printable, push_number};
 use crate::Answer;
 
-pub(super) fn write(answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
-    let mut text = String::new();
+pub(super) fn write(answer: &Answer, style: &Style, out: &mut dyn Write) -> io::Result<()> {
+    let mut csv = Csv::new(style);
+    if let Some(index) = style.point {
+        return plan(csv, answer, index, out);
+    }
     let to = answer.request.is_to_every_node();
-    header(&mut text, answer, if to { &["to"] } else { &[] });
+    csv.header(answer, if to { &["to"] } else { &[] });
     for point in answer.outcome.points() {
-        if to {
-            row(&mut text, &[&answer.end(point)], point)
-        } else {
-            row(&mut text, &[], point)
+        if to { csv.row(&[&answer.end(point)], point, out) } else { csv.row(&[], point, out) }?;
+    }
+    csv.flush(out)
+}
+
+fn plan(mut csv: Csv, answer: &Answer, index: usize, out: &mut dyn Write) -> io::Result<()> {
+    let sheet = answer.plan_sheet(index);
+    for row in std::iter::once(sheet.titles.into_iter().map(Cell::text).collect()).chain(sheet.rows) {
+        for cell in &row {
+            match cell {
+                Cell::Exact(number) => csv.number(number),
+                _ => csv.name(&cell.shown()),
+            }
         }
-        drain(&mut text, CHUNK, out)?;
+        csv.end_row();
+        drain(&mut csv.text, CHUNK, out)?;
     }
-    drain(&mut text, 0, out)
+    csv.flush(out)
 }
 
-pub(super) fn header(text: &mut String, answer: &Answer, leading: &[&str]) {
-    for name in leading.iter().map(ToString::to_string).chain(answer.titles()) {
-        push_text(text, &name);
-        text.push(',');
-    }
-    end_row(text);
+pub(super) struct Csv {
+    text: String,
+    on_terminal: bool,
 }
 
-pub(super) fn row(text: &mut String, leading: &[&str], point: &Point) {
-    for name in leading {
-        push_text(text, name);
-        text.push(',');
+impl Csv {
+    pub fn new(style: &Style) -> Self {
+        Self { text: String::new(), on_terminal: style.terminal.is_some() }
     }
-    for value in &point.values {
-        push_number(text, value);
-        text.push(',');
-    }
-    end_row(text);
-}
 
-fn end_row(text: &mut String) {
-    if text.ends_with(',') {
-        text.pop();
+    pub fn header(&mut self, answer: &Answer, leading: &[&str]) {
+        leading.iter().for_each(|name| self.name(name));
+        answer.titles().iter().for_each(|title| self.name(title));
+        self.end_row();
     }
-    text.push('\n');
-}
 
-/// Appends a cell that a spreadsheet will take for text, never for a formula.
-fn push_text(text: &mut String, cell: &str) {
-    let is_formula = (cell.trim_start().starts_with(['=', '+', '-', '@']) || cell.starts_with(['\t', '\r']))
-        && Decimal::from_ascii(cell.as_bytes()).is_none();
-    let quote = if cell.contains([',', ';', '"', '\t', '\n', '\r']) { "\"" } else { "" };
-    text.extend([quote, if is_formula { "'" } else { "" }, &cell.replace('"', "\"\""), quote]);
+    pub fn row(&mut self, leading: &[&str], point: &Point, out: &mut dyn Write) -> io::Result<()> {
+        leading.iter().for_each(|name| self.name(name));
+        point.values.iter().for_each(|value| self.number(value));
+        self.end_row();
+        drain(&mut self.text, CHUNK, out)
+    }
+
+    pub fn flush(&mut self, out: &mut dyn Write) -> io::Result<()> {
+        drain(&mut self.text, 0, out)
+    }
+
+    fn number(&mut self, number: &Number) {
+        push_number(&mut self.text, number);
+        self.text.push(',');
+    }
+
+    /// Appends a cell that a spreadsheet will take for text, never for a formula.
+    fn name(&mut self, name: &str) {
+        let name = if self.on_terminal { printable(name) } else { name.into() };
+        let is_formula = (name.trim_start().starts_with(['=', '+', '-', '@']) || name.starts_with(['\t', '\r']))
+            && Decimal::from_ascii(name.as_bytes()).is_none();
+        let quote = if name.contains([',', ';', '"', '\t', '\n', '\r']) { "\"" } else { "" };
+        self.text.extend([quote, if is_formula { "'" } else { "" }, &name.replace('"', "\"\""), quote, ","]);
+    }
+
+    fn end_row(&mut self) {
+        if self.text.ends_with(',') {
+            self.text.pop();
+        }
+        self.text.push('\n');
+    }
 }

@@ -2,12 +2,16 @@
 
 mod csv;
 mod file;
-mod json;
+pub(crate) mod json;
 mod replay;
 mod stream;
+mod svg;
 mod table;
+mod text;
+pub(crate) mod view;
+mod xlsx;
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::str::FromStr;
 
@@ -16,11 +20,13 @@ use flowfront::{Criterion, Detail, Error, Number};
 pub use file::WholeFile;
 pub(crate) use replay::Replay;
 pub use stream::{Batch, Stream};
+pub(crate) use text::escaped;
+pub use text::printable;
 
-use crate::{Answer, Command, Request};
+use crate::{Answer, Command, Request, report};
 
 /// How much text is gathered before it is handed on.
-const CHUNK: usize = 1 << 16;
+pub(crate) const CHUNK: usize = 1 << 16;
 
 /// What a result is written as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,6 +38,12 @@ pub enum Format {
     Json,
     /// One row of values for each point.
     Csv,
+    /// A workbook of the points and their plans.
+    Xlsx,
+    /// A page that needs no other file and no connection.
+    Html,
+    /// A figure of the front, or of one plan on the network.
+    Svg,
 }
 
 impl Format {
@@ -40,6 +52,9 @@ impl Format {
         match path.extension().map(|extension| extension.to_string_lossy().to_lowercase()).as_deref() {
             Some("json") => Ok(Self::Json),
             Some("csv") => Ok(Self::Csv),
+            Some("xlsx") => Ok(Self::Xlsx),
+            Some("html" | "htm") => Ok(Self::Html),
+            Some("svg") => Ok(Self::Svg),
             _ => Err(Error::usage(format!(
                 "{}: the extension names no format; use .json, .csv, .xlsx, .html or .svg",
                 path.display()
@@ -97,15 +112,32 @@ pub struct Style {
     /// The width of the terminal that a table goes to. With one, a front gets a small plot and
     /// long tables are shortened.
     pub terminal: Option<usize>,
+    /// The index of the one point whose plan is written. A page holds all points and opens at this one.
+    pub point: Option<usize>,
+}
+
+impl Style {
+    /// This style with the width of standard output, if that is a terminal.
+    #[must_use]
+    pub fn on_standard_output(self) -> Self {
+        const USUAL_WIDTH: usize = 80;
+        let width = || terminal_size::terminal_size_of(io::stdout()).map_or(USUAL_WIDTH, |(width, _)| width.0.into());
+        Self { terminal: io::stdout().is_terminal().then(width), ..self }
+    }
 }
 
 impl Answer {
     /// Writes this result to `out`, which needs no buffer of its own.
     pub fn write(&self, format: Format, style: &Style, out: &mut dyn Write) -> io::Result<()> {
-        match format {
-            Format::Table => table::write(self, style, out),
-            Format::Json => json::write(self, style.flows, json::Layout::Document, out),
-            Format::Csv => csv::write(self, out),
+        self.check_point(style.point).map_err(|cause| io::Error::new(io::ErrorKind::InvalidInput, cause))?;
+        match (format, style.point) {
+            (Format::Table, _) => table::write(self, style, out),
+            (Format::Json, None) => json::write(self, style.flows, json::Layout::Document, out),
+            (Format::Json, Some(index)) => json::plan::write(self, index, out),
+            (Format::Csv, _) => csv::write(self, style, out),
+            (Format::Xlsx, _) => xlsx::write(self, style, out),
+            (Format::Html, _) => report::write(self, style, out),
+            (Format::Svg, _) => svg::write(self, style, out),
         }?;
         out.flush()
     }
@@ -116,6 +148,18 @@ impl Answer {
         let mut file = WholeFile::create(path)?;
         self.write(format, style, &mut file)?;
         file.keep()
+    }
+
+    fn check_point(&self, point: Option<usize>) -> Result<(), String> {
+        match (point, self.outcome.points().len()) {
+            (None, _) => Ok(()),
+            (_, 0) => Err(format!("the result is {} and has no points", self.outcome.status())),
+            (Some(index), count) if index >= count => {
+                Err(format!("there is no point {}; the result has {}", index + 1, view::counted(count, "point")))
+            }
+            _ if self.network.is_none() => Err("the result holds no plans; solve again without --flows none".into()),
+            _ => Ok(()),
+        }
     }
 }
 
@@ -128,7 +172,7 @@ fn push_number(text: &mut String, number: &Number) {
 }
 
 /// Hands `text` on once it holds at least `least` bytes.
-fn drain(text: &mut String, least: usize, out: &mut dyn Write) -> io::Result<()> {
+pub(crate) fn drain(text: &mut String, least: usize, out: &mut dyn Write) -> io::Result<()> {
     if text.len() >= least {
         out.write_all(text.as_bytes())?;
         text.clear();

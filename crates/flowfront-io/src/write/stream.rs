@@ -4,8 +4,10 @@ use std::io::{self, Write};
 
 use flowfront::{Error, Front, Outcome, Point};
 
+use super::csv::Csv;
 use super::json::{self, Layout};
-use super::{CHUNK, Format, Style, csv, drain};
+use super::table::{Grid, HINT};
+use super::{Format, Style};
 use crate::Answer;
 
 /// Writes one answer point by point. JSON and CSV keep none of the points; other formats need all.
@@ -17,7 +19,7 @@ pub struct Stream<W> {
 
 enum State {
     Json(json::Writer),
-    Csv(String),
+    Csv(Csv),
     Gathering(Format, Style, Vec<Point>),
 }
 
@@ -27,9 +29,9 @@ impl<W: Write> Stream<W> {
         let state = match format {
             Format::Json => State::Json(json::Writer::start(&answer, style.flows, Layout::Streamed)?),
             Format::Csv => {
-                let mut text = String::new();
-                csv::header(&mut text, &answer, &[]);
-                State::Csv(text)
+                let mut csv = Csv::new(style);
+                csv.header(&answer, &[]);
+                State::Csv(csv)
             }
             _ => State::Gathering(format, *style, Vec::new()),
         };
@@ -40,10 +42,7 @@ impl<W: Write> Stream<W> {
     pub fn push(&mut self, point: &Point) -> io::Result<()> {
         match &mut self.state {
             State::Json(writer) => writer.point(&self.answer, point, &mut self.out),
-            State::Csv(text) => {
-                csv::row(text, &[], point);
-                drain(text, CHUNK, &mut self.out)
-            }
+            State::Csv(csv) => csv.row(&[], point, &mut self.out),
             State::Gathering(_, _, points) => {
                 points.push(point.clone());
                 Ok(())
@@ -56,7 +55,7 @@ impl<W: Write> Stream<W> {
         self.answer.outcome = outcome.clone();
         match self.state {
             State::Json(writer) => writer.finish(&self.answer, &mut self.out)?,
-            State::Csv(mut text) => drain(&mut text, 0, &mut self.out)?,
+            State::Csv(mut csv) => csv.flush(&mut self.out)?,
             State::Gathering(format, style, points) => {
                 if let Some(front) = front_mut(&mut self.answer.outcome) {
                     front.points = points;
@@ -69,7 +68,7 @@ impl<W: Write> Stream<W> {
     }
 }
 
-pub(super) fn front_mut(outcome: &mut Outcome) -> Option<&mut Front> {
+fn front_mut(outcome: &mut Outcome) -> Option<&mut Front> {
     match outcome {
         Outcome::Complete(front) | Outcome::Approximate(front) | Outcome::Partial(front) => Some(front),
         _ => None,
@@ -81,6 +80,7 @@ pub struct Batch<W> {
     format: Format,
     style: Style,
     started: bool,
+    grid: Option<Grid>,
     out: W,
 }
 
@@ -92,23 +92,31 @@ impl<W: Write> Batch<W> {
                 "--queries writes .json or .csv; save JSON, then run `flowfront report FILE --query N -o ...`",
             ));
         }
-        Ok(Self { format, style: *style, started: false, out })
+        Ok(Self { format, style: *style, started: false, grid: None, out })
     }
 
     /// Writes the next result.
     pub fn push(&mut self, answer: &Answer) -> io::Result<()> {
         let first = !std::mem::replace(&mut self.started, true);
-        if self.format == Format::Json {
-            return json::write(answer, self.style.flows, Layout::Line, &mut self.out);
+        match self.format {
+            Format::Json => json::write(answer, self.style.flows, Layout::Line, &mut self.out),
+            Format::Csv => {
+                let (options, mut csv) = (&answer.request.options, Csv::new(&self.style));
+                let pair = [&options.from, &options.to].map(|name| name.as_deref().unwrap_or_default());
+                if first {
+                    csv.header(answer, &["from", "to"]);
+                }
+                answer.outcome.points().iter().try_for_each(|point| csv.row(&pair, point, &mut self.out))?;
+                csv.flush(&mut self.out)
+            }
+            _ => {
+                // Later results are not known yet, so every column starts with room to spare.
+                const ROOM: usize = 12;
+                let sheet = answer.query_sheet();
+                let grid = self.grid.get_or_insert_with(|| Grid::new(self.style.terminal, ROOM, sheet.titles.len()));
+                grid.write(sheet, first, HINT, &mut self.out)
+            }
         }
-        let options = &answer.request.options;
-        let pair = [&options.from, &options.to].map(|name| name.as_deref().unwrap_or_default());
-        let mut text = String::new();
-        if first {
-            csv::header(&mut text, answer, &["from", "to"]);
-        }
-        answer.outcome.points().iter().for_each(|point| csv::row(&mut text, &pair, point));
-        drain(&mut text, 0, &mut self.out)
     }
 
     /// Ends the batch, and hands back the destination.

@@ -1,6 +1,7 @@
 //! The result as JSON; docs/output.md lists every member.
 
 mod network;
+pub(super) mod plan;
 mod proof;
 pub(crate) mod value;
 
@@ -59,7 +60,7 @@ impl Writer {
         writer.json.field("criteria", List(answer.criteria.iter().map(criterion)));
         writer.line();
         writer.json.key("problem");
-        writer.json.text.push_str(&serde_json::to_string(&answer.request)?);
+        writer.json.push_tamed(&serde_json::to_string(&answer.request)?);
         writer.line();
         writer.json.key("points");
         writer.json.open('[');

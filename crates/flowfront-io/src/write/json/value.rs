@@ -88,6 +88,25 @@ impl Json {
         }
     }
 
+    /// Appends a member whose name is a user's text.
+    pub fn named(&mut self, name: &str, value: impl Value) {
+        self.entry();
+        name.append(self);
+        self.text.push(':');
+        value.append(self);
+    }
+
+    /// Appends JSON in a spelling that is safe on a terminal and inside a page's script element.
+    pub fn push_tamed(&mut self, json: &str) {
+        for character in json.chars() {
+            if character == '<' || character.is_control() {
+                self.text.push_str(&format!("\\u{:04x}", character as u32));
+            } else {
+                self.text.push(character);
+            }
+        }
+    }
+
     pub fn object(&mut self, members: impl FnOnce(&mut Self)) {
         self.open('{');
         members(self);
@@ -166,16 +185,7 @@ impl Value for str {
         if self.bytes().all(|byte| matches!(byte, b' '..=b'~') && !matches!(byte, b'"' | b'\\' | b'<')) {
             json.text.push_str(self);
         } else {
-            for character in self.chars() {
-                match character {
-                    '"' | '\\' => json.text.extend(['\\', character]),
-                    // With < escaped, the text can stand inside a page's script element.
-                    _ if character == '<' || character.is_control() => {
-                        json.text.push_str(&format!("\\u{:04x}", character as u32));
-                    }
-                    _ => json.text.push(character),
-                }
-            }
+            json.push_tamed(&self.replace('\\', "\\\\").replace('"', "\\\""));
         }
         json.text.push('"');
     }

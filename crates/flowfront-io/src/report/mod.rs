@@ -1,0 +1,71 @@
+//! The page: one HTML file that holds its style, its script and its data, and loads nothing.
+
+mod data;
+mod network;
+
+use std::io::{self, Write};
+
+use crate::Answer;
+use crate::write::{Style, escaped};
+
+const TEMPLATE: &str = include_str!("page.html");
+const STYLE: &str = include_str!("page.css");
+/// Each module follows those that it imports.
+const MODULES: [&str; 16] = [
+    include_str!("script/dom.js"),
+    include_str!("script/format.js"),
+    include_str!("script/state.js"),
+    include_str!("script/plans.js"),
+    include_str!("script/figure.js"),
+    include_str!("script/marks.js"),
+    include_str!("script/scatter.js"),
+    include_str!("script/parallel.js"),
+    include_str!("script/sliders.js"),
+    include_str!("script/camera.js"),
+    include_str!("script/labels.js"),
+    include_str!("script/map.js"),
+    include_str!("script/tables.js"),
+    include_str!("script/panel.js"),
+    include_str!("script/save.js"),
+    include_str!("script/main.js"),
+];
+
+pub(crate) fn write(answer: &Answer, style: &Style, out: &mut dyn Write) -> io::Result<()> {
+    // The template is cut up once, so a user's text is never searched for slots.
+    let mut pieces = TEMPLATE.split("{{");
+    out.write_all(pieces.next().unwrap_or_default().as_bytes())?;
+    for (slot, after) in pieces.filter_map(|piece| piece.split_once("}}")) {
+        match slot {
+            "title" => out.write_all(escaped(&answer.headline()).as_bytes()),
+            "status" => out.write_all(answer.outcome.status().as_bytes()),
+            "facts" => out.write_all(facts(answer).as_bytes()),
+            "notice" => out.write_all(notice(answer).unwrap_or_default().as_bytes()),
+            "version" => out.write_all(env!("CARGO_PKG_VERSION").as_bytes()),
+            "style" => out.write_all(STYLE.as_bytes()),
+            "script" => out.write_all(script().as_bytes()),
+            "data" => data::write(answer, style, out),
+            _ => unreachable!("the template has no slot {slot}"),
+        }?;
+        out.write_all(after.as_bytes())?;
+    }
+    Ok(())
+}
+
+fn facts(answer: &Answer) -> String {
+    answer
+        .facts()
+        .iter()
+        .map(|(label, text)| format!("<div><dt>{label}</dt><dd>{}</dd></div>", escaped(text)))
+        .collect()
+}
+
+fn notice(answer: &Answer) -> Option<String> {
+    let (status, text) = answer.notice()?;
+    Some(format!("<p id=\"notice\"><strong>{status}.</strong> {}</p>", escaped(&text)))
+}
+
+/// The modules as one, since a single file has nothing to import from.
+fn script() -> String {
+    let lines = MODULES.iter().flat_map(|module| module.lines()).filter(|line| !line.starts_with("import "));
+    lines.flat_map(|line| [line.strip_prefix("export ").unwrap_or(line), "\n"]).collect()
+}

@@ -1,0 +1,116 @@
+// Puts the page together.
+
+import { byId, element } from "./dom.js";
+import { NetworkMap } from "./map.js";
+import { showMarks } from "./marks.js";
+import { differenceTable, legsTable, pointsTable, proofTable, showPoint } from "./panel.js";
+import { Parallel } from "./parallel.js";
+import { differences, legsOf } from "./plans.js";
+import { savePlan } from "./save.js";
+import { Scatter } from "./scatter.js";
+import { showSliders } from "./sliders.js";
+import { choose, criteria, move, narrow, neighbourOf, network, on, openGroup, points, result, state } from "./state.js";
+import { Table } from "./tables.js";
+
+/** Past this many criteria, only the parallel coordinates show them all. */
+const MOST_PAIRED = 6;
+const STEPS = { ArrowLeft: -1, ArrowRight: 1 };
+/** These scroll the page, unless a plot or a row has the focus. */
+const FOCUSED_STEPS = { ...STEPS, ArrowUp: -1, ArrowDown: 1, PageUp: -25, PageDown: 25, Home: -Infinity, End: Infinity };
+
+const hide = (...ids) => ids.forEach((id) => (byId(id).hidden = true));
+const newChild = (parent, tag = "div", properties = {}) => parent.appendChild(element(tag, properties));
+
+function showPlots() {
+  const plots = byId("plots");
+  if (criteria.length === 2) new Scatter(newChild(plots), 0, 1, false);
+  if (criteria.length <= 2) return;
+  new Parallel(newChild(plots));
+  const pairs = newChild(plots, "div", { className: "pairs" });
+  for (let up = 1; up < Math.min(criteria.length, MOST_PAIRED); up++) {
+    for (let across = 0; across < up; across++) new Scatter(newChild(pairs), across, up, true);
+  }
+}
+
+function showDestinations(opened) {
+  const select = byId("destination").querySelector("select");
+  const order = new Intl.Collator("en", { numeric: true }).compare;
+  const groups = [...result.groups].sort((a, b) => order(a.name, b.name));
+  groups.forEach((group) => select.add(new Option(group.name, "", false, group === opened)));
+  select.onchange = () => openGroup(groups[select.selectedIndex]);
+  byId("destination").hidden = false;
+}
+
+function showFront() {
+  byId("front").hidden = false;
+  showPlots();
+  showSliders();
+  on("group", showMarks);
+  const table = new Table(byId("points"), choose);
+  for (const event of ["narrow", "choose"]) {
+    on(event, () => {
+      table.show(pointsTable());
+      byId("previous").disabled = state.chosen === (state.kept[0] ?? state.chosen);
+      byId("next").disabled = state.chosen === (state.kept.at(-1) ?? state.chosen);
+      byId("compromise").hidden = !state.group.compromise;
+    });
+  }
+  byId("previous").onclick = () => move(-1);
+  byId("next").onclick = () => move(1);
+  byId("compromise").onclick = () => {
+    const { point } = state.group.compromise;
+    if (!state.kept.includes(point)) narrow(state.ranges);
+    choose(point);
+  };
+  addEventListener("keydown", (event) => {
+    if (event.altKey || event.ctrlKey || event.metaKey || event.target.matches?.("input, select")) return;
+    const steps = (event.target.matches?.("canvas, tr") ? FOCUSED_STEPS : STEPS)[event.key];
+    if (steps === undefined) return;
+    event.preventDefault();
+    move(steps);
+  });
+}
+
+function showPlans() {
+  const [map, legsView, differenceView] = [new NetworkMap(), new Table(byId("legs")), new Table(byId("difference"))];
+  on("choose", () => {
+    const [legs, neighbour] = [legsOf(state.chosen), neighbourOf(state.chosen)];
+    const changes = neighbour === undefined ? [] : differences(legsOf(neighbour), legs);
+    map.show(legs, changes, neighbour);
+    legsView.show(legsTable(legs));
+    if (neighbour === undefined) hide("difference");
+    else differenceView.show(differenceTable(changes, neighbour));
+  });
+  byId("save").onclick = () => savePlan(state.chosen);
+}
+
+function showProof() {
+  byId("plan").hidden = false;
+  byId("chosen").textContent = network.used.length + network.culprits.length > 0 ? "Where it fails" : "The network";
+  hide("previous", "next", "compromise", "save");
+  const legs = network.used.map((slot) => ({ slot, amount: 1 }));
+  new NetworkMap().show(legs);
+  if (legs.length > 0) new Table(byId("legs")).show(proofTable(legs));
+}
+
+function showAnswer() {
+  const opensAt = result.opensAt ?? undefined;
+  const largest = () => result.groups.reduce((a, b) => (b.members.length > a.members.length ? b : a));
+  const group = result.groups.find(({ members }) => members.includes(opensAt)) ?? largest();
+  byId("plan").hidden = false;
+  for (const { rows, ...table } of result.details) {
+    new Table(byId("legs").insertAdjacentElement("beforebegin", element("section"))).show({ ...table, items: rows, cellsOf: (row) => row });
+  }
+  if (points.length > 1) showFront();
+  else hide("previous", "next", "compromise");
+  if (result.groups.length > 1) showDestinations(group);
+  on("choose", () => showPoint(state.chosen, neighbourOf(state.chosen)));
+  if (network) showPlans();
+  else hide("drawing", "save");
+  openGroup(group, opensAt);
+}
+
+if (points.length > 0) showAnswer();
+else if (network) showProof();
+// Filling the page may have brought a scroll bar, and with it a new width.
+dispatchEvent(new Event("resize"));

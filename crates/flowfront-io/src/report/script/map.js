@@ -1,0 +1,177 @@
+// A plan, or the proof that there is none, on a drawing of the network.
+
+import { Camera } from "./camera.js";
+import { byId, thinned } from "./dom.js";
+import { Figure, colours, font, legendEntry, strokeLine } from "./figure.js";
+import { counted, exact, rough } from "./format.js";
+import { Labels } from "./labels.js";
+import { box, disc } from "./marks.js";
+import { network, points, result } from "./state.js";
+
+const MODE_COLOURS = ["#0b5fa5", "#d55e00", "#009e73", "#b5529b", "#7a6a00", "#56b4e9"];
+const [CHANGED, FAULT] = ["#ffdf6b", "#c0262d"];
+/** With more arcs in view than this, arrows and amounts would hide the drawing. */
+const MOST_ANNOTATED = 90;
+const MOST_NAMED = 120;
+/** The length of line, in pixels, that a plan and the idle arcs may each take; more is only a blot. */
+const [PLAN_INK, IDLE_INK] = [60_000, 400_000];
+
+export class NetworkMap {
+  constructor() {
+    Object.assign(this, { camera: new Camera(), legs: [], changes: [], isProof: points.length === 0 });
+    const heightFor = (width) => this.camera.heightFor(width);
+    const label = "A drawing of the network; the tables say the same in words";
+    this.figure = new Figure(byId("map"), label, heightFor, this.drawIdle.bind(this), this.drawPlan.bind(this));
+    this.camera.follow(this.figure);
+    this.figure.redraw();
+  }
+
+  /** Shows `legs`, with the `changes` from the point `neighbour` marked. */
+  show(legs, changes = [], neighbour = undefined) {
+    Object.assign(this, { legs, changes });
+    this.figure.refresh();
+    const line = (colour, width, dashes) => (context) => strokeLine(context, [[-9, 0], [9, 0]], colour, width, dashes);
+    const [start, end] = network.hasOrigin ? ["origin", "destination"] : ["supply", "demand"];
+    const modes = this.isProof ? [] : (network.modeNames ?? []);
+    const keys = [
+      ...modes.map((name, at) => [true, name, line(MODE_COLOURS[at], 3)]),
+      [this.isProof && legs.length > 0, "the arcs at fault", line(FAULT, 3)],
+      [network.starts.length > 0, start, (context) => box(context, [0, 0], 4.5, colours.ink)],
+      [network.ends.length > 0, end, (context) => disc(context, [0, 0], 4.5, colours.ink)],
+      [changes.length > 0, `differs from point ${neighbour + 1}`, line(CHANGED, 8)],
+      [changes.some(({ amount }) => amount === 0), "no longer used", line(colours.muted, 1.3, [3, 3])],
+    ];
+    byId("keys").replaceChildren(...keys.filter(([isShown]) => isShown).map(([, name, draw]) => legendEntry(name, draw)));
+  }
+
+  /** Adds an arc to the context's path, and returns its middle and its direction. */
+  trace(context, slot) {
+    const [[x0, y0], [x1, y1]] = [this.camera.placeOf(network.tails[slot]), this.camera.placeOf(network.heads[slot])];
+    const length = Math.hypot(x1 - x0, y1 - y0);
+    context.moveTo(x0, y0);
+    if (network.tails[slot] === network.heads[slot]) {
+      context.arc(x0, y0 - 9, 9, Math.PI / 2, 2.5 * Math.PI);
+      return { x: x0, y: y0 - 18, dx: 1, dy: 0, length: 56 };
+    }
+    const [dx, dy] = [(x1 - x0) / length, (y1 - y0) / length];
+    const bow = (network.bends[slot] ?? 0) * Math.min(length / 8, 9);
+    const [x, y] = [(x0 + x1) / 2 + dy * bow, (y0 + y1) / 2 - dx * bow];
+    if (bow === 0) context.lineTo(x1, y1);
+    else context.quadraticCurveTo(x + dy * bow, y - dx * bow, x1, y1);
+    return { x, y, dx, dy, length };
+  }
+
+  strokeArc(context, slot, colour, width) {
+    context.beginPath();
+    const middle = this.trace(context, slot);
+    Object.assign(context, { strokeStyle: colour, lineWidth: width }).stroke();
+    return middle;
+  }
+
+  isInView(slot) {
+    return this.camera.sees(network.tails[slot], network.heads[slot]);
+  }
+
+  /** How many of the arcs in `slots` can be drawn with `ink`. */
+  affordable(slots, ink) {
+    const { xs, ys, width } = this.camera;
+    const span = (all, slot) => all[network.tails[slot]] - all[network.heads[slot]];
+    const length = slots.reduce((sum, slot) => sum + Math.min(Math.hypot(span(xs, slot), span(ys, slot)), width), 0);
+    return length <= ink ? slots.length : Math.floor((slots.length * ink) / length);
+  }
+
+  drawIdle(context, figure) {
+    this.camera.look(figure);
+    const slots = [...network.tails.keys()].filter((slot) => this.isInView(slot));
+    const isSparse = slots.length <= 400;
+    context.globalAlpha = isSparse || network.isMap ? 1 : 0.35;
+    for (const slot of thinned(slots, this.affordable(slots, IDLE_INK))) {
+      this.strokeArc(context, slot, isSparse ? "#d8dde4" : colours.idle, isSparse ? 1 : 0.5);
+    }
+  }
+
+  drawPlan(context, figure) {
+    const inView = this.legs.filter(({ slot }) => this.isInView(slot));
+    const most = this.affordable(inView.map(({ slot }) => slot), PLAN_INK);
+    const sizes = Float64Array.from(inView, ({ amount }) => Math.abs(amount)).sort().reverse();
+    const legs = most < inView.length ? thinned(inView.filter(({ amount }) => Math.abs(amount) >= sizes[most]), most) : inView;
+    const isAnnotated = legs.length <= MOST_ANNOTATED;
+    const thickest = isAnnotated ? 5.5 : legs.length <= 400 ? 2 : 1;
+    const widthOf = (amount) => (this.hasAmounts ? thickest * (0.2 + (0.8 * Math.abs(amount)) / sizes[0]) : 3);
+    const changes = thinned(this.changes.filter(({ slot }) => this.isInView(slot)), 1500);
+    context.lineCap = "round";
+    if (isAnnotated || result.isRoute) this.drawChanges(context, changes, (amount) => (amount === 0 ? 6 : widthOf(amount) + 6));
+    context.globalAlpha = isAnnotated || result.isRoute ? 1 : 0.45;
+    const middles = legs.map(({ slot, amount }) => this.strokeArc(context, slot, this.colourOf(slot), widthOf(amount)));
+    context.globalAlpha = 1;
+    // In a crowd, what changed would be buried, so it is drawn last.
+    if (!isAnnotated && !result.isRoute) this.drawChanges(context, thinned(changes, 200), () => 3.5, true);
+    if (isAnnotated) legs.forEach((leg, at) => this.drawArrow(context, leg, middles[at], 3 + widthOf(leg.amount) * 0.6));
+    const labels = this.drawNodes(context, figure, legs);
+    context.font = font(10.5, 600);
+    for (const [at, { slot, amount }] of isAnnotated && this.hasAmounts ? legs.entries() : []) {
+      labels.write(rough(Math.abs(amount)), [middles[at].x, middles[at].y], this.colourOf(slot));
+    }
+    this.explain(legs.length, inView.length);
+  }
+
+  get hasAmounts() {
+    return !result.isRoute && !this.isProof;
+  }
+
+  colourOf(slot) {
+    return this.isProof ? FAULT : MODE_COLOURS[network.modes?.[slot] ?? 0];
+  }
+
+  drawChanges(context, changes, widthOf, withCore = false) {
+    changes.forEach(({ slot, amount }) => this.strokeArc(context, slot, CHANGED, widthOf(amount)));
+    for (const { slot, amount } of changes.filter(({ amount }) => withCore || amount === 0)) {
+      context.setLineDash(amount === 0 ? [3, 4] : []);
+      this.strokeArc(context, slot, amount === 0 ? colours.muted : this.colourOf(slot), 1.1);
+    }
+    context.setLineDash([]);
+  }
+
+  drawArrow(context, { slot, amount }, { x, y, dx, dy, length }, size) {
+    if (!(length > 22)) return;
+    const [u, v] = [dx, dy].map((part) => part * size * Math.sign(amount));
+    context.beginPath();
+    [[x + 1.3 * u, y + 1.3 * v], [x - u + v, y - v - u], [x - u - v, y - v + u]].forEach((corner) => context.lineTo(...corner));
+    Object.assign(context, { fillStyle: this.colourOf(slot) }).fill();
+  }
+
+  /** Nodes are drawn and named by rank, as far as there is room: at fault, starts and ends, on the way, idle. */
+  drawNodes(context, figure, legs) {
+    const [culprits, starts, ends] = [network.culprits, network.starts, network.ends].map((nodes) => new Set(nodes));
+    const passed = new Set(legs.flatMap(({ slot }) => [network.tails[slot], network.heads[slot]]));
+    const nodes = new Set();
+    for (const rank of [culprits, [...starts, ...ends], passed, network.names.keys()]) {
+      const seen = [...rank].filter((node) => this.camera.sees(node) && !nodes.has(node));
+      const isVital = nodes.size === 0 && seen.length <= 10 * MOST_NAMED && rank !== passed;
+      if (nodes.size + seen.length > MOST_NAMED && !isVital) break;
+      seen.forEach((node) => nodes.add(node));
+    }
+    const [labels, radius] = [new Labels(context, figure), nodes.size <= MOST_NAMED ? 4.5 : 2.2];
+    const isBusy = (node) => passed.has(node) || starts.has(node) || ends.has(node);
+    const colourOf = (node) => (culprits.has(node) ? FAULT : isBusy(node) ? colours.ink : "#7d8794");
+    for (const node of nodes) {
+      const place = this.camera.placeOf(node);
+      if (starts.has(node)) box(context, place, radius, colourOf(node));
+      else if (ends.has(node)) disc(context, place, radius, colourOf(node));
+      else disc(context, place, radius * 0.65, "#fff", colourOf(node), 1.2);
+      labels.reserve(place, 7);
+    }
+    context.font = font(11);
+    for (const node of nodes.size <= MOST_NAMED ? nodes : []) labels.write(network.names[node], this.camera.placeOf(node), colourOf(node));
+    return labels;
+  }
+
+  explain(drawn, inView) {
+    const notes = [
+      drawn < inView && `Drawn: the largest ${exact(drawn)} of ${exact(inView)} flows in view.`,
+      network.arcsLeftOut > 0 && `Left out: ${counted(network.arcsLeftOut, "arc")} that no plan uses.`,
+      !network.isMap && "The nodes have no coordinates, so they were laid out by their links.",
+    ];
+    byId("map-note").textContent = notes.filter(Boolean).join(" ");
+  }
+}

@@ -1,0 +1,21 @@
+// Hands the chosen plan back, as the CSV that `flowfront show` writes.
+
+import { element } from "./dom.js";
+import { legsOf, rowOf } from "./plans.js";
+import { network } from "./state.js";
+
+/** A cell that a spreadsheet will take for text, never for a formula. */
+function textCell(text) {
+  const isFormula = /^\s*[=+\-@]|^[\t\r]/.test(text) && !/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text);
+  const cell = (isFormula ? "'" : "") + text.replaceAll('"', '""');
+  return /[,;"\t\n\r]/.test(text) ? `"${cell}"` : cell;
+}
+
+export function savePlan(index) {
+  const rows = legsOf(index).map((leg) => rowOf(leg).map((cell, at) => (network.isText[at] ? textCell(cell) : cell)));
+  const lines = [network.titles.map(textCell), ...rows].map((cells) => `${cells.join(",")}\n`);
+  // Without a byte-order mark, Excel would misread accents.
+  const href = URL.createObjectURL(new Blob(["\ufeff", lines.join("")], { type: "text/csv" }));
+  element("a", { href, download: `plan-${index + 1}.csv` }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

@@ -1,0 +1,37 @@
+//! One point's plan on its own, with names in place of a network.
+
+use std::io::{self, Write};
+
+use super::value::{Json, List, Nth, Value};
+use crate::Answer;
+use crate::write::view::Cell;
+use crate::write::{CHUNK, drain};
+
+pub(in crate::write) fn write(answer: &Answer, index: usize, out: &mut dyn Write) -> io::Result<()> {
+    let (sheet, mut json) = (answer.plan_sheet(index), Json::default());
+    json.open('{');
+    json.field("point", Nth(index));
+    json.field("criteria", List(answer.criteria.iter().map(super::criterion)));
+    json.field("values", &answer.outcome.points()[index].values);
+    json.key("arcs");
+    json.open('[');
+    for row in sheet.rows {
+        json.line();
+        json.entry();
+        json.object(|json| sheet.titles.iter().zip(&row).for_each(|(title, cell)| json.named(title, cell)));
+        drain(&mut json.text, CHUNK, out)?;
+    }
+    json.text.push_str("]}\n");
+    drain(&mut json.text, 0, out)
+}
+
+impl Value for Cell<'_> {
+    fn append(&self, json: &mut Json) {
+        match self {
+            Self::Empty => json.text.push_str("null"),
+            Self::Text(text) => text.append(json),
+            Self::Exact(number) => number.append(json),
+            Self::Rough(value) => value.append(json),
+        }
+    }
+}

@@ -1,0 +1,69 @@
+//! Text for people.
+
+mod grid;
+mod plot;
+
+use std::io::{self, Write};
+
+use super::view::{Sheet, counted};
+use super::{Style, printable};
+use crate::Answer;
+pub(super) use grid::Grid;
+
+pub(super) const HINT: &str = "a pipe or a file gets them all";
+
+pub(super) fn write(answer: &Answer, style: &Style, out: &mut dyn Write) -> io::Result<()> {
+    let mut heading = format!("{}\n", printable(&answer.headline()));
+    for (label, text) in answer.facts() {
+        heading += &format!("{label:9} {}\n", printable(&text));
+    }
+    if let Some((status, text)) = answer.notice() {
+        heading += &format!("\n{}: {}\n", status.to_uppercase(), printable(&text));
+    }
+    out.write_all(heading.as_bytes())?;
+    match style.point {
+        _ if answer.outcome.points().is_empty() => Ok(()),
+        None if !answer.is_single() => front(answer, style, out),
+        point => plan(answer, point.unwrap_or(0), style, out),
+    }
+}
+
+fn front(answer: &Answer, style: &Style, out: &mut dyn Write) -> io::Result<()> {
+    if let Some(plot) = style.terminal.and_then(|width| plot::draw(answer, width)) {
+        write!(out, "\n{plot}")?;
+    }
+    section("", answer.points_sheet(), style, out)
+}
+
+fn plan(answer: &Answer, index: usize, style: &Style, out: &mut dyn Write) -> io::Result<()> {
+    let points = answer.outcome.points();
+    let point = &points[index];
+    let mut title = String::new();
+    if !answer.is_single() {
+        let traits = [point.class.map(|class| class.name()), (!point.proven).then_some("not proven")];
+        title = format!("Point {} of {}", index + 1, points.len());
+        title.extend(traits.into_iter().flatten().flat_map(|text| [", ", text]));
+    }
+    section(&title, answer.values_sheet(point), style, out)?;
+    if let Some(goals) = answer.goals_sheet(point) {
+        section("", goals, style, out)?;
+    }
+    if answer.network.is_some() {
+        let legs = answer.plan_sheet(index);
+        let kind = if point.route.is_some() { "Route along" } else { "Flow on" };
+        section(&format!("{kind} {}", counted(legs.length, "arc")), legs, style, out)?;
+    }
+    answer.stages_sheet().map_or(Ok(()), |stages| section("", stages, style, out))
+}
+
+fn section(title: &str, mut sheet: Sheet, style: &Style, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "{}{title}", if title.is_empty() { "" } else { "\n" })?;
+    let notes = std::mem::take(&mut sheet.notes);
+    if sheet.length > 0 {
+        Grid::new(style.terminal, 0, sheet.titles.len()).write(sheet, true, HINT, out)?;
+    }
+    if !notes.is_empty() {
+        writeln!(out)?;
+    }
+    notes.iter().try_for_each(|note| writeln!(out, "{}", printable(note)))
+}

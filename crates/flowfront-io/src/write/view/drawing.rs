@@ -1,0 +1,163 @@
+//! The part of a network that is drawn, and where.
+
+use std::collections::HashMap;
+
+use flowfront::{Infeasibility, Network, Outcome};
+
+use super::layout::{self, Place};
+use crate::Answer;
+
+/// Without coordinates, idle arcs past this many would only blacken the drawing.
+const MOST_LAID_OUT: usize = 3_000;
+/// Past this many, a map shows only the idle arcs near those in use.
+const MOST_ON_A_MAP: usize = 60_000;
+
+/// A text column with few different entries, such as a mode of transport.
+pub(crate) struct Modes<'a> {
+    pub names: Vec<&'a str>,
+    texts: &'a [String],
+}
+
+impl<'a> Modes<'a> {
+    /// Colours can tell this many apart.
+    const MOST: usize = 6;
+    /// Every query of a batch asks, so a large network is not searched.
+    const MOST_ARCS: usize = 20_000;
+
+    pub fn of(network: &'a Network) -> Option<Self> {
+        network.labels().filter(|_| network.arc_count() <= Self::MOST_ARCS).find_map(|(_, texts)| {
+            let mut names = Vec::new();
+            for text in texts.iter().map(String::as_str) {
+                if !names.contains(&text) {
+                    names.push(text);
+                }
+                if names.len() > Self::MOST {
+                    return None;
+                }
+            }
+            (names.len() > 1).then_some(Self { names, texts })
+        })
+    }
+
+    pub fn name(&self, arc: u32) -> &'a str {
+        &self.texts[arc as usize]
+    }
+
+    pub fn index(&self, arc: u32) -> usize {
+        self.names.iter().position(|&name| name == self.name(arc)).unwrap_or_default()
+    }
+}
+
+/// Some arcs and their nodes; positions in these lists are called slots.
+pub(crate) struct Drawing {
+    /// Rising.
+    pub arcs: Vec<u32>,
+    /// Rising.
+    pub nodes: Vec<usize>,
+    /// The slots of each arc's ends.
+    pub ends: Vec<[usize; 2]>,
+    /// How far each arc bows to its left, in steps, to stay clear of others between the same nodes.
+    pub bends: Vec<f64>,
+    /// Within the unit square, with y downwards.
+    pub places: Vec<Place>,
+    /// 1 where flow starts, −1 where it ends, and otherwise 0.
+    pub roles: Vec<i8>,
+    pub is_map: bool,
+}
+
+impl Answer {
+    /// The arcs and the nodes that the proof of an infeasible or unbounded problem speaks of.
+    pub(crate) fn culprits(&self) -> (Vec<u32>, Vec<usize>) {
+        let (arcs, names): (&[u32], Vec<&String>) = match &self.outcome {
+            Outcome::Unbounded(cycle) => (&cycle.arcs, cycle.nodes.iter().collect()),
+            Outcome::Infeasible(Infeasibility::Cut(cut)) => {
+                (&cut.arcs, cut.nodes.iter().chain(&cut.full_nodes).collect())
+            }
+            Outcome::Infeasible(Infeasibility::NoWholeNumber { arc, .. }) => (std::slice::from_ref(arc), Vec::new()),
+            Outcome::Infeasible(Infeasibility::NoRoute { origin, destination }) => (&[], vec![origin, destination]),
+            _ => (&[], Vec::new()),
+        };
+        let nodes = names.into_iter().map_while(|name| self.network.as_ref()?.find_node(name).ok());
+        (arcs.to_vec(), nodes.collect())
+    }
+
+    /// A drawing with every arc of `used`, and as many others as help to find one's way.
+    pub(crate) fn drawing(&self, network: &Network, used: impl Iterator<Item = u32>) -> Drawing {
+        let mut is_used = vec![false; network.arc_count()];
+        used.for_each(|arc| is_used[arc as usize] = true);
+        let is_map =
+            2 * (0..network.node_count()).filter_map(|node| position(network, node)).count() > network.node_count();
+        let arcs = chosen_arcs(network, &is_used, is_map);
+        let options = &self.request.options;
+        let [origin, end] = [&options.from, &options.to].map(|name| network.find_node(name.as_ref()?).ok());
+        let mut nodes: Vec<_> = arcs.iter().flat_map(|&arc| <[usize; 2]>::from(network.ends(arc as usize))).collect();
+        nodes.extend(origin.into_iter().chain(end).chain(self.culprits().1));
+        nodes.sort_unstable();
+        nodes.dedup();
+        let role = |&node: &usize| match network.supply(node) {
+            _ if origin.is_some() => i8::from(Some(node) == origin) - i8::from(Some(node) == end),
+            supply => supply.cmp(&0.into()) as i8,
+        };
+        let roles: Vec<_> = nodes.iter().map(role).collect();
+        let slot = |node| nodes.partition_point(|&other| other < node);
+        let ends: Vec<_> = arcs.iter().map(|&arc| <[usize; 2]>::from(network.ends(arc as usize)).map(slot)).collect();
+        let places =
+            if is_map { layout::completed(projected(network, &nodes), &ends) } else { layout::invented(&ends, &roles) };
+        Drawing { bends: bends(&ends), places: layout::fitted(places), arcs, nodes, ends, roles, is_map }
+    }
+}
+
+impl Drawing {
+    pub fn arc_slot(&self, arc: u32) -> usize {
+        self.arcs.partition_point(|&other| other < arc)
+    }
+
+    pub fn node_slot(&self, node: usize) -> usize {
+        self.nodes.partition_point(|&other| other < node)
+    }
+}
+
+fn position(network: &Network, node: usize) -> Option<Place> {
+    network.coordinates(node).filter(|place| place.iter().all(|value| value.is_finite()))
+}
+
+fn chosen_arcs(network: &Network, is_used: &[bool], is_map: bool) -> Vec<u32> {
+    let all = 0..network.arc_count();
+    if all.len() <= if is_map { MOST_ON_A_MAP } else { MOST_LAID_OUT } {
+        return all.map(|arc| arc as u32).collect();
+    }
+    let (mut arcs, idle): (Vec<_>, Vec<_>) = all.partition(|&arc| is_used[arc]);
+    if is_map {
+        let tail = |arc| position(network, network.ends(arc).0);
+        let [low, high] = layout::extent(arcs.iter().filter_map(|&arc| tail(arc)));
+        let margin = 0.15 * (high[0] - low[0]).max(high[1] - low[1]);
+        let is_near = |at: Place| (0..2).all(|axis| (low[axis] - margin..=high[axis] + margin).contains(&at[axis]));
+        let near: Vec<_> = idle.into_iter().filter(|&arc| tail(arc).is_some_and(is_near)).collect();
+        arcs.extend(near.iter().step_by(near.len().div_ceil(MOST_ON_A_MAP).max(1)));
+        arcs.sort_unstable();
+    }
+    arcs.into_iter().map(|arc| arc as u32).collect()
+}
+
+/// North is up, and a degree of longitude has its length at the middle latitude.
+fn projected(network: &Network, nodes: &[usize]) -> Vec<Option<Place>> {
+    let [low, high] = layout::extent(nodes.iter().filter_map(|&node| position(network, node)));
+    let latitude = (low[1] + high[1]) / 2.0;
+    let squeeze = if network.is_geographic() && latitude.abs() < 89.0 { latitude.to_radians().cos() } else { 1.0 };
+    nodes.iter().map(|&node| position(network, node).map(|[x, y]| [x * squeeze, -y])).collect()
+}
+
+fn bends(ends: &[[usize; 2]]) -> Vec<f64> {
+    let mut bends = vec![0.0; ends.len()];
+    let mut between: HashMap<_, Vec<usize>> = HashMap::new();
+    for (slot, &[tail, head]) in ends.iter().enumerate().filter(|_| ends.len() <= MOST_LAID_OUT) {
+        between.entry((tail.min(head), tail.max(head))).or_default().push(slot);
+    }
+    for slots in between.values() {
+        for (rank, &slot) in slots.iter().enumerate() {
+            let offset = rank as f64 - (slots.len() - 1) as f64 / 2.0;
+            bends[slot] = if ends[slot][0] <= ends[slot][1] { offset } else { -offset };
+        }
+    }
+    bends
+}

@@ -1,0 +1,167 @@
+//! The sheet with a row for each point.
+
+use flowfront::{Class, Front, Kind, Network, Number, Outcome, Point};
+
+use super::{Cell, Modes, Sheet, rough, shown};
+use crate::Answer;
+use crate::write::Replay;
+
+/// A cell names this many arcs; the rest are counted.
+const ARCS_IN_A_CELL: usize = 12;
+
+impl Answer {
+    pub(crate) fn points_sheet(&self) -> Sheet<'_> {
+        let points = self.outcome.points();
+        let mut sheet = Sheet::blank(points.len());
+        sheet.column("point", Cell::nth);
+        if self.request.is_to_every_node() {
+            sheet.column("to", |index| Cell::Text(self.end(&points[index])));
+        }
+        self.add_values(&mut sheet);
+        if points.iter().any(|point| point.class.is_some()) {
+            sheet.column("class", |index| Cell::text(points[index].class.map_or("", Class::name)));
+        }
+        if matches!(self.outcome, Outcome::Partial(_)) {
+            sheet.column("proven", |index| Cell::text(if points[index].proven { "yes" } else { "no" }));
+        }
+        self.add_weights(&mut sheet);
+        if let Some(front) = self.outcome.front() {
+            self.add_prices(&mut sheet, front);
+        }
+        self.add_plans(&mut sheet);
+        sheet
+    }
+
+    /// The rows of one query among many.
+    pub(crate) fn query_sheet(&self) -> Sheet<'_> {
+        let (options, points) = (&self.request.options, self.outcome.points());
+        let mut sheet = Sheet::blank(points.len().max(1));
+        for (title, name) in [("from", &options.from), ("to", &options.to)] {
+            sheet.column(title, |_| Cell::text(name.as_deref().unwrap_or_default()));
+        }
+        self.add_values(&mut sheet);
+        let modes = self.network.as_deref().and_then(Modes::of);
+        sheet.column("route", move |index| match (points.get(index), &self.outcome) {
+            (None, outcome) => Cell::text(format!("none ({})", outcome.status())),
+            (Some(point), Outcome::Complete(_)) => Cell::text(self.walk(point, modes.as_ref())),
+            (Some(point), outcome) => {
+                Cell::text(format!("({}) {}", outcome.status(), self.walk(point, modes.as_ref())))
+            }
+        });
+        sheet
+    }
+
+    fn add_values<'a>(&'a self, sheet: &mut Sheet<'a>) {
+        let points = self.outcome.points();
+        for (at, title) in self.titles().into_iter().enumerate() {
+            sheet.column(title, move |index| Cell::optional(points.get(index).map(|point| point.values[at].clone())));
+        }
+    }
+
+    fn add_weights<'a>(&'a self, sheet: &mut Sheet<'a>) {
+        let points = self.outcome.points();
+        if self.criteria.len() == 2 && points.iter().any(|point| !point.region.is_empty()) {
+            let range = |index: usize| weight_range(&points[index]);
+            sheet.column("weight from", move |index| range(index).map_or(Cell::Empty, |[low, _]| Cell::Rough(low)));
+            sheet.column("weight to", move |index| range(index).map_or(Cell::Empty, |[_, high]| Cell::Rough(high)));
+            let first = &self.titles()[0];
+            sheet
+                .notes
+                .push(format!("weight: the point is best when {first} has this share of weights that sum to 1."));
+        } else if points.iter().any(|point| !point.weights.is_empty()) {
+            sheet.column("weights", |index| {
+                Cell::text(shares(&points[index].weights).map(rough).collect::<Vec<_>>().join(" : "))
+            });
+            sheet.notes.push("weights: the point is best for these, in the order of the criteria.".into());
+        }
+    }
+
+    fn add_prices<'a>(&'a self, sheet: &mut Sheet<'a>, front: &'a Front) {
+        if let [first, second] = &self.titles()[..]
+            && front.points.len() > 1
+            && !self.request.is_to_every_node()
+        {
+            sheet.column("price", |index| front.step_price(index).map_or(Cell::Empty, |p| Cell::Rough(p.to_f64())));
+            sheet.notes.push(format!(
+                "price: the {first} given up for each unit of {second} gained, on the step to the next point."
+            ));
+        }
+    }
+
+    fn add_plans<'a>(&'a self, sheet: &mut Sheet<'a>) {
+        let (points, Some(network)) = (self.outcome.points(), self.network.as_deref()) else { return };
+        let modes = Modes::of(network);
+        if points.iter().any(|point| point.route.is_some()) {
+            sheet.column("route", move |index| Cell::text(self.walk(&points[index], modes.as_ref())));
+        } else if self.is_design() {
+            let (mut flow, matters) = (Replay::default(), self.matters_when_open(network));
+            sheet.column("opens", move |index| {
+                flow.advance(&points[index]);
+                let open = flow.iter().map(|(arc, _)| arc).filter(|&arc| matters(arc as usize));
+                Cell::text(listed(open.collect::<Vec<_>>().into_iter(), |arc| arc_name(network, modes.as_ref(), arc)))
+            });
+            sheet.notes.push("opens: the arcs in use, but for those that are free and sure.".into());
+        } else if self.request.options.all_flows {
+            sheet.column("changes", move |index| {
+                Cell::text(listed(points[index].changes.iter(), |(arc, amount)| {
+                    format!("{} = {}", arc_name(network, modes.as_ref(), *arc), shown(amount))
+                }))
+            });
+            sheet.notes.push("changes: the new flow on the arcs that differ from the row above.".into());
+        }
+    }
+
+    /// Tells whether opening an arc can change a criterion.
+    fn matters_when_open<'a>(&self, network: &'a Network) -> impl Fn(usize) -> bool + use<'a> {
+        let designs = self.criteria.iter().filter(|criterion| !criterion.kind().is_linear());
+        let neutral = |kind| Number::from(i32::from(kind == Kind::Reliability));
+        let columns: Vec<_> =
+            designs.filter_map(|c| Some((network.column(c.name()).ok()?, neutral(c.kind())))).collect();
+        move |arc| columns.iter().any(|(column, neutral)| column.get(arc).as_ref() != Some(neutral))
+    }
+
+    /// A route in words, such as "Lyon –rail→ Nice".
+    fn walk(&self, point: &Point, modes: Option<&Modes>) -> String {
+        let (stops, Some(route)) = (self.stops(point), &point.route) else { return String::new() };
+        let mut text = stops.first().map(ToString::to_string).unwrap_or_default();
+        for (&arc, stop) in route.arcs.iter().zip(stops.iter().skip(1)) {
+            match modes.map_or("", |modes| modes.name(arc)) {
+                "" => text.extend([" → ", stop]),
+                mode => text.extend([" –", mode, "→ ", stop]),
+            }
+        }
+        text
+    }
+}
+
+fn shares(weights: &[Number]) -> impl Iterator<Item = f64> {
+    let total: f64 = weights.iter().map(Number::to_f64).sum();
+    weights.iter().map(move |weight| weight.to_f64() / total)
+}
+
+/// The least and the greatest share of the first criterion for which a point is best.
+pub(crate) fn weight_range(point: &Point) -> Option<[f64; 2]> {
+    let firsts = point.region.iter().filter_map(|corner| shares(corner).next()).filter(|share| share.is_finite());
+    firsts.fold(None, |range, share| {
+        Some(range.map_or([share; 2], |[low, high]: [f64; 2]| [low.min(share), high.max(share)]))
+    })
+}
+
+pub(super) fn arc_name(network: &Network, modes: Option<&Modes>, arc: u32) -> String {
+    let (tail, head) = network.ends(arc as usize);
+    let ends = format!("{}→{}", network.node_name(tail), network.node_name(head));
+    match modes.map_or("", |modes| modes.name(arc)) {
+        "" => ends,
+        mode => format!("{ends} ({mode})"),
+    }
+}
+
+pub(super) fn listed<T>(items: impl ExactSizeIterator<Item = T>, name: impl Fn(T) -> String) -> String {
+    let count = items.len();
+    let names = items.take(ARCS_IN_A_CELL).map(name).collect::<Vec<_>>().join(", ");
+    match count {
+        0 => "none".into(),
+        1..=ARCS_IN_A_CELL => names,
+        _ => format!("{names} and {} more", count - ARCS_IN_A_CELL),
+    }
+}

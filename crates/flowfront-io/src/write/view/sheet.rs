@@ -1,0 +1,97 @@
+//! A table before it has a format.
+
+use std::borrow::Cow;
+
+use flowfront::Number;
+
+/// Digits that people are shown of a number that has more than a spreadsheet keeps.
+const SHOWN_DIGITS: usize = 10;
+const LONGEST_EXACT: usize = 18;
+
+#[derive(Clone)]
+pub(crate) enum Cell<'a> {
+    Empty,
+    Text(Cow<'a, str>),
+    Exact(Number),
+    /// A price or a share, of which a few digits are enough.
+    Rough(f64),
+}
+
+impl<'a> Cell<'a> {
+    pub fn text(text: impl Into<Cow<'a, str>>) -> Self {
+        Self::Text(text.into())
+    }
+
+    /// The number of the point or arc at `index`.
+    pub fn nth(index: usize) -> Self {
+        Self::Exact((index as i64 + 1).into())
+    }
+
+    pub fn optional(number: Option<Number>) -> Self {
+        number.map_or(Self::Empty, Self::Exact)
+    }
+
+    /// What people read.
+    pub fn shown(&self) -> Cow<'_, str> {
+        match self {
+            Self::Empty => "".into(),
+            Self::Text(text) => Cow::Borrowed(text),
+            Self::Exact(number) => shown(number).into(),
+            Self::Rough(value) => rough(*value).into(),
+        }
+    }
+}
+
+/// Rows are made as they are written, since there can be millions.
+pub(crate) struct Sheet<'a> {
+    pub titles: Vec<String>,
+    pub length: usize,
+    pub rows: Box<dyn Iterator<Item = Vec<Cell<'a>>> + 'a>,
+    /// What the titles leave unsaid.
+    pub notes: Vec<String>,
+}
+
+impl<'a> Sheet<'a> {
+    pub fn new(titles: Vec<String>, rows: impl ExactSizeIterator<Item = Vec<Cell<'a>>> + 'a) -> Self {
+        Self { titles, length: rows.len(), rows: Box::new(rows), notes: Vec::new() }
+    }
+
+    /// Adds a column whose cells are asked for once each, in order.
+    pub fn column(&mut self, title: impl Into<String>, mut cell: impl FnMut(usize) -> Cell<'a> + 'a) {
+        self.titles.push(title.into());
+        let rows = std::mem::replace(&mut self.rows, Box::new(std::iter::empty()));
+        self.rows = Box::new(rows.enumerate().map(move |(index, mut row)| {
+            row.push(cell(index));
+            row
+        }));
+    }
+
+    /// A sheet of `length` rows with no column yet.
+    pub fn blank(length: usize) -> Self {
+        Self::new(Vec::new(), (0..length).map(|_| Vec::with_capacity(8)))
+    }
+}
+
+/// A number with every digit, or rounded after a ≈ if its fraction is long.
+pub(crate) fn shown(number: &Number) -> String {
+    let text = number.to_string();
+    if number.is_decimal() && (text.len() <= LONGEST_EXACT || !text.contains('.')) {
+        return text;
+    }
+    match number.rounded(SHOWN_DIGITS) {
+        rounded if rounded == *number => text,
+        rounded => format!("≈{rounded}"),
+    }
+}
+
+/// Four significant digits, and the whole part in full.
+pub(crate) fn rough(value: f64) -> String {
+    if value == 0.0 {
+        return "0".into();
+    }
+    if !(1e-6..1e15).contains(&value.abs()) {
+        return format!("{value:.3e}");
+    }
+    let text = format!("{value:.*}", (3.0 - value.abs().log10().floor()).max(0.0) as usize);
+    if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').into() } else { text }
+}

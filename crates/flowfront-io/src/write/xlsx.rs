@@ -1,0 +1,149 @@
+//! A workbook: the points, their plans, and what was asked.
+
+use std::io::{self, Write};
+
+use rust_xlsxwriter::{Chart, ChartType, Format, FormatAlign, FormatBorder, Workbook, Worksheet, XlsxError};
+
+use super::view::{Cell, Leg, Sheet, axis_title};
+use super::{Replay, Style};
+use crate::Answer;
+
+/// What a sheet holds below its titles, and a cell's text.
+const MOST_ROWS: usize = 1_048_575;
+const LONGEST_TEXT: usize = 32_767;
+/// More rows of plans would make a workbook slow to write and to open.
+const MOST_PLAN_ROWS: usize = 200_000;
+const WIDEST_COLUMN: usize = 60;
+const POINTS: &str = "Points";
+
+pub(super) fn write(answer: &Answer, style: &Style, out: &mut dyn Write) -> io::Result<()> {
+    let mut sheets = match style.point {
+        _ if answer.outcome.points().is_empty() => Vec::new(),
+        None if !answer.is_single() => front_sheets(answer),
+        point => plan_sheets(answer, point.unwrap_or(0)),
+    };
+    if let Some((name, sheet)) = sheets.iter().find(|(_, sheet)| sheet.length > MOST_ROWS) {
+        let cause = format!("the {} rows of the sheet {name} do not fit a workbook; write .csv or .json", sheet.length);
+        return Err(io::Error::other(cause));
+    }
+    let about = about(answer, style, &sheets);
+    sheets.push(("About", about));
+    out.write_all(&workbook(answer, sheets).map_err(io::Error::other)?)
+}
+
+type Named<'a> = (&'static str, Sheet<'a>);
+
+fn plan_sheets(answer: &Answer, index: usize) -> Vec<Named<'_>> {
+    let point = &answer.outcome.points()[index];
+    let sheets = [
+        ("Plan", answer.network.is_some().then(|| answer.plan_sheet(index))),
+        ("Values", Some(answer.values_sheet(point))),
+        ("Goals", answer.goals_sheet(point)),
+        ("Stages", answer.stages_sheet()),
+    ];
+    sheets.into_iter().filter_map(|(name, sheet)| Some((name, sheet?))).collect()
+}
+
+fn front_sheets(answer: &Answer) -> Vec<Named<'_>> {
+    let mut points = answer.points_sheet();
+    let plans = plans(answer, false).map(|plans| ("Plans", plans)).or_else(|| {
+        let mut changes = plans(answer, true)?;
+        changes.notes.push("Changes: the new flow on each arc that differs from the point before.".into());
+        Some(("Changes", changes))
+    });
+    if plans.is_none() && answer.network.is_some() {
+        points.notes.push("The plans are too many for a workbook; `flowfront show --point N` gives any one.".into());
+    }
+    [(POINTS, points)].into_iter().chain(plans).collect()
+}
+
+/// The legs of every point, or only those that changed; `None` if they are too many.
+fn plans(answer: &Answer, only_changes: bool) -> Option<Sheet<'_>> {
+    let network = answer.network.as_deref()?;
+    let (mut owners, mut legs, mut flow) = (Vec::new(), Vec::new(), Replay::default());
+    for (index, point) in answer.outcome.points().iter().enumerate() {
+        if point.route.is_some() {
+            legs.extend(answer.legs(index));
+        } else if only_changes {
+            legs.extend(point.changes.iter().map(|(arc, amount)| Leg::of_flow(network, *arc, amount)));
+        } else {
+            flow.advance(point);
+            legs.extend(flow.iter().map(|(arc, amount)| Leg::of_flow(network, arc, amount)));
+        }
+        if legs.len() > MOST_PLAN_ROWS {
+            return None;
+        }
+        owners.resize(legs.len(), index);
+    }
+    let mut sheet = Sheet::blank(legs.len());
+    sheet.column("point", move |row| Cell::nth(owners[row]));
+    Some(answer.legs_sheet(sheet, legs))
+}
+
+fn about<'a>(answer: &Answer, style: &Style, sheets: &[Named]) -> Sheet<'a> {
+    let mut lines = vec![("Status", answer.outcome.status().into())];
+    lines.extend(answer.notice());
+    lines.extend(style.point.map(|index| ("Point", (index + 1).to_string())));
+    lines.extend(answer.facts());
+    lines.extend(sheets.iter().flat_map(|(_, sheet)| &sheet.notes).map(|note| ("Note", note.clone())));
+    lines.push(("Note", "A cell keeps 15 digits of a number; JSON and CSV have them all.".into()));
+    let rows = lines.into_iter().map(|(label, text)| vec![Cell::text(label), Cell::text(text)]);
+    Sheet::new(vec!["Result".into(), answer.headline()], rows)
+}
+
+fn workbook(answer: &Answer, sheets: Vec<Named>) -> Result<Vec<u8>, XlsxError> {
+    let mut workbook = Workbook::new();
+    for (name, sheet) in sheets {
+        let (worksheet, columns) = (workbook.add_worksheet().set_name(name)?, sheet.titles.len() as u16);
+        fill(worksheet, sheet)?;
+        if let Some(chart) = chart(answer).filter(|_| name == POINTS) {
+            worksheet.insert_chart(1, columns + 1, &chart)?;
+        }
+    }
+    workbook.save_to_buffer()
+}
+
+fn fill(worksheet: &mut Worksheet, sheet: Sheet) -> Result<(), XlsxError> {
+    let clipped = |text: &str| text.chars().take(LONGEST_TEXT).collect::<String>();
+    let mut widths: Vec<_> = sheet.titles.iter().map(|title| title.chars().count()).collect();
+    let mut is_text = vec![false; widths.len()];
+    for (row, cells) in (1..).zip(sheet.rows) {
+        for (column, cell) in cells.iter().enumerate() {
+            match cell {
+                Cell::Empty => continue,
+                // Written as a string, a name is never taken for a formula.
+                Cell::Text(text) => worksheet.write_string(row, column as u16, clipped(text)),
+                Cell::Exact(number) => worksheet.write_number(row, column as u16, number.to_f64()),
+                Cell::Rough(value) => worksheet.write_number(row, column as u16, *value),
+            }?;
+            widths[column] = widths[column].max(cell.shown().chars().count());
+            is_text[column] |= matches!(cell, Cell::Text(_));
+        }
+    }
+    for (column, title) in sheet.titles.iter().enumerate() {
+        let side = if is_text[column] { FormatAlign::Left } else { FormatAlign::Right };
+        let format = Format::new().set_bold().set_border_bottom(FormatBorder::Thin).set_align(side);
+        worksheet.write_string_with_format(0, column as u16, clipped(title), &format)?;
+        worksheet.set_column_width(column as u16, widths[column].min(WIDEST_COLUMN) as f64 + 3.0)?;
+    }
+    worksheet.set_freeze_panes(1, 0).map(|_| ())
+}
+
+/// The first two criteria, which follow the points' numbers.
+fn chart(answer: &Answer) -> Option<Chart> {
+    let ([across, up, ..], last) = (&answer.criteria[..], answer.outcome.points().len() as u32) else { return None };
+    if last < 2 || answer.request.is_to_every_node() {
+        return None;
+    }
+    let is_unbroken = answer.criteria.len() == 2 && answer.is_convex();
+    let mut chart = Chart::new(if is_unbroken { ChartType::ScatterStraightWithMarkers } else { ChartType::Scatter });
+    chart.add_series().set_categories((POINTS, 1, 1, last, 1)).set_values((POINTS, 1, 2, last, 2));
+    // A title that looks like a reference would be taken for one, but the titles' cells hold text.
+    chart.x_axis().set_name((POINTS, 0, 1));
+    chart.y_axis().set_name((POINTS, 0, 2));
+    chart.legend().set_hidden();
+    chart.set_alt_text(
+        format!("{} against {}", axis_title(up), axis_title(across)).chars().take(200).collect::<String>(),
+    );
+    Some(chart)
+}
