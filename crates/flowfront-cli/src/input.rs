@@ -10,18 +10,46 @@ use crate::exit::{Result, say};
 #[derive(clap::Args)]
 #[command(next_help_heading = "Input")]
 pub struct InputArgs {
-    /// The network's file
+    /// The network: a CSV or xlsx table or cost matrix, DIMACS, TNTP or GraphML, also gzipped
+    ///
+    /// Several .gr files over the same arcs, or several matrices, give one criterion each.
     #[arg(value_name = "NET", required = true)]
     paths: Vec<PathBuf>,
     /// A table of supplies, node capacities and coordinates
     #[arg(long, value_name = "FILE")]
     nodes: Option<PathBuf>,
+    /// Name the columns that are not recognised, as in from=Von,to=Nach
+    ///
+    /// The roles are from, to, lower, capacity, node, supply, demand, throughput, x, y, lon and lat.
+    #[arg(long, value_name = "ROLE=HEADER")]
+    columns: Vec<String>,
+    /// Read this sheet of a workbook; repeatable [default: found by the headers]
+    #[arg(long, value_name = "NAME")]
+    sheet: Vec<String>,
+    /// What separates cells: a character, tab or space [default: found in the file]
+    #[arg(long, value_name = "CHAR")]
+    delimiter: Option<String>,
+    /// The decimal mark: point or comma [default: found in the file]
+    #[arg(long, value_name = "MARK")]
+    decimal: Option<String>,
+    /// The text's encoding, such as windows-1250 [default: found in the file]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+    /// Round the input to this many decimal places
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(0..=30))]
+    decimals: Option<u32>,
 }
 
 impl InputArgs {
     pub fn reading(&self) -> ReadOptions {
         let mut options = ReadOptions::default();
         options.nodes.clone_from(&self.nodes);
+        options.columns = self.columns.iter().flat_map(|list| split_roles(list)).collect();
+        options.sheet.clone_from(&self.sheet);
+        options.delimiter.clone_from(&self.delimiter);
+        options.decimal.clone_from(&self.decimal);
+        options.encoding.clone_from(&self.encoding);
+        options.decimals = self.decimals;
         options
     }
 
@@ -31,4 +59,16 @@ impl InputArgs {
         loaded.iter().flat_map(|loaded| &loaded.warnings).for_each(|warning| say("warning", warning));
         Ok(loaded)
     }
+}
+
+/// Splits `from=Von,to=Nach` at its commas, except those inside a header.
+fn split_roles(list: &str) -> Vec<String> {
+    let mut entries = Vec::<String>::new();
+    for piece in list.split(',') {
+        match entries.last_mut() {
+            Some(entry) if !piece.contains('=') => *entry = format!("{entry},{piece}"),
+            _ => entries.push(piece.into()),
+        }
+    }
+    entries
 }

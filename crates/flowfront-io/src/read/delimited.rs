@@ -1,52 +1,119 @@
-//! Plain CSV tables.
+//! CSV and its kin: finds the delimiter, and splits the text into a grid.
 
-use flowfront::{Column, Decimal, Error, NetworkBuilder, Result};
+use std::collections::BTreeMap;
 
-fn rows(file: &str, bytes: &[u8]) -> Result<Vec<csv::StringRecord>> {
-    let mut reader = csv::ReaderBuilder::new().has_headers(false).trim(csv::Trim::All).from_reader(bytes);
-    let rows = reader.records().collect::<csv::Result<Vec<_>>>().map_err(|error| Error::input(file, error))?;
-    if rows.is_empty() { Err(Error::input(file, "the file is empty")) } else { Ok(rows) }
+use flowfront::{Error, Result};
+
+use super::grid::{Grid, HEADER_ROWS, Style, trimmed};
+use super::source::CHUNK;
+use super::{Context, limits, nodes};
+
+/// In order of preference on a tie: a comma is also a decimal mark, and a space is also part of a name.
+const DELIMITERS: [u8; 5] = *b"\t;|, ";
+
+pub(super) fn read(file: &str, text: &str, context: &Context) -> Result<Grid> {
+    // Excel lets a first line such as "sep=;" name the delimiter.
+    let declared = match text.lines().next().unwrap_or_default().trim_matches('"').as_bytes() {
+        [b's', b'e', b'p', b'=', delimiter] => Some(*delimiter),
+        _ => None,
+    };
+    let start = declared.and_then(|_| text.find('\n')).unwrap_or(0);
+    let delimiter = context.delimiter.or(declared).unwrap_or_else(|| find_delimiter(text, context));
+    let mut grid = Grid::new(file, Style::Delimited(delimiter));
+    split(&text[start..], delimiter, usize::MAX, &mut grid, context)?;
+    Ok(grid)
 }
 
-pub(super) fn arcs(file: &str, bytes: &[u8]) -> Result<NetworkBuilder> {
-    let rows = rows(file, bytes)?;
-    let find = |name| rows[0].iter().position(|header| header == name).ok_or(Error::input(file, "no from or to"));
-    let (from, to, mut builder) = (find("from")?, find("to")?, NetworkBuilder::default());
-    builder.arcs(rows[1..].iter().map(|row| (&row[from], &row[to])));
-    builder.source(file, (2..=rows.len() as u32).collect());
-    for (index, name) in rows[0].iter().enumerate().filter(|&(index, _)| index != from && index != to) {
-        let mut column = Column::default();
-        let read = rows[1..].iter().try_for_each(|row| -> Result<()> {
-            match (name, &row[index]) {
-                ("capacity", "" | "inf") => column.push_unlimited(),
-                ("lower", "") => column.push_integer(0),
-                (_, text) => column.push(text.parse()?),
-            }
-            Ok(())
-        });
-        match (name, read) {
-            ("capacity", read) => builder.capacities(read.map(|()| column)?),
-            ("lower", read) => builder.lower_bounds(read.map(|()| column)?),
-            (_, Ok(())) => builder.column(name, column),
-            (_, Err(_)) => builder.labels(name, rows[1..].iter().map(|row| row[index].into()).collect()),
-        };
+/// The delimiter under which the file has a known header, or else the most rows of equal width.
+fn find_delimiter(text: &str, context: &Context) -> u8 {
+    let head = &text[..text.floor_char_boundary(4 * CHUNK)];
+    let merit = |&delimiter: &u8| {
+        let mut grid = Grid::new("", Style::Delimited(delimiter));
+        // A fault ends the sample; it is reported when the file is split in earnest.
+        let _ = split(head, delimiter, 2 * HEADER_ROWS, &mut grid, context);
+        let is_ruled =
+            |&row: &usize| delimiter != b' ' || (row + 1 < grid.rows() && grid.width(row + 1) == grid.width(row));
+        let has_arcs = grid.find_header(|names| context.roles.ends(names).is_some()).filter(is_ruled).is_some();
+        let has_nodes =
+            !has_arcs && grid.find_header(|names| nodes::is_header(names, context)).filter(is_ruled).is_some();
+        let mut widths = BTreeMap::<_, usize>::new();
+        (0..grid.rows())
+            .filter(|&row| grid.width(row) > 1)
+            .for_each(|row| *widths.entry(grid.width(row)).or_default() += 1);
+        let alike = widths.into_values().max().unwrap_or(0);
+        (has_arcs, has_nodes && delimiter != b' ', alike > 0 && delimiter != b' ', has_nodes, alike)
+    };
+    let present =
+        DELIMITERS.into_iter().rev().filter(|&delimiter| memchr::memchr(delimiter, head.as_bytes()).is_some());
+    match present.collect::<Vec<_>>()[..] {
+        [only] => only,
+        ref several => several.iter().copied().max_by_key(merit).unwrap_or(b','),
     }
-    Ok(builder)
 }
 
-pub(super) fn nodes(file: &str, bytes: &[u8], builder: &mut NetworkBuilder) -> Result<()> {
-    let rows = rows(file, bytes)?;
-    for row in &rows[1..] {
-        let cell = |names: &[&str]| Some(&row[rows[0].iter().position(|header| names.contains(&header))?]);
-        let number = |name| cell(&[name]).filter(|text| !text.is_empty()).map(str::parse::<Decimal>).transpose();
-        let net = number("supply")?.unwrap_or_default().checked_add(-number("demand")?.unwrap_or_default());
-        builder.supply(&row[0], net.unwrap_or_default());
-        if let Some(capacity) = number("capacity")? {
-            builder.node_capacity(&row[0], capacity);
+fn split(text: &str, delimiter: u8, most_rows: usize, grid: &mut Grid, context: &Context) -> Result<()> {
+    check_lines(text, grid)?;
+    let bytes = text.as_bytes();
+    let mut reader =
+        csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(delimiter).from_reader(bytes);
+    let mut record = csv::StringRecord::new();
+    let (mut start, mut line) = (0, 1_u32);
+    for step in 0..most_rows {
+        context.check_stop_at(step)?;
+        if !reader.read_record(&mut record).map_err(|error| Error::input(grid.origin.line(line), error))? {
+            break;
         }
-        if let [Some(x), Some(y)] = [["x", "lon"], ["y", "lat"]].map(|names| cell(&names)?.parse().ok()) {
-            builder.coordinates(&row[0], [x, y]).geographic(cell(&["lon"]).is_some());
+        let raw = &bytes[start..reader.position().byte() as usize];
+        let (blank, row) = raw.split_at(raw.iter().take_while(|byte| b"\r\n".contains(byte)).count());
+        line += count(b'\n', blank) as u32;
+        let breaks = count(b'\n', row);
+        if breaks > usize::from(row.ends_with(b"\n")) || start + raw.len() == bytes.len() {
+            check_quotes(row, &record, delimiter).map_err(|cause| Error::input(grid.origin.line(line), cause))?;
         }
+        let cells = record.iter().filter(|cell| delimiter != b' ' || !cell.is_empty());
+        cells.enumerate().for_each(|(column, cell)| grid.put(column, unpadded(cell)));
+        grid.end_row(line)?;
+        (start, line) = (start + raw.len(), line + breaks as u32);
     }
     Ok(())
+}
+
+fn count(wanted: u8, bytes: &[u8]) -> usize {
+    bytes.iter().filter(|&&byte| byte == wanted).count()
+}
+
+fn check_lines(text: &str, grid: &Grid) -> Result<()> {
+    let mut start = 0;
+    // Jumps to the last line end within the limit, so that a sound file costs a few searches.
+    while let Some(window) = text.as_bytes().get(start..=start + limits::LINE) {
+        let Some(end) = memchr::memrchr(b'\n', window) else {
+            let line = 1 + count(b'\n', &text.as_bytes()[..start]) as u32;
+            return Err(Error::input(grid.origin.line(line), limits::long_line()));
+        };
+        start += end + 1;
+    }
+    Ok(())
+}
+
+/// A quote that is left open swallows the rows after it, up to the next quote or the end.
+fn check_quotes(row: &[u8], record: &csv::StringRecord, delimiter: u8) -> std::result::Result<(), &'static str> {
+    let Some(cell) = record.iter().find(|cell| cell.contains('\n')) else { return Ok(()) };
+    let written = format!("\"{}\"", cell.replace('"', "\"\""));
+    let after = memchr::memmem::find(row, written.as_bytes()).map(|at| row.get(at + written.len()));
+    match after {
+        Some(next) if next.is_none_or(|next| [delimiter, b'\r', b'\n', b' '].contains(next)) => Ok(()),
+        _ => Err("a quote opens here and is not closed; close it or remove it"),
+    }
+}
+
+/// A cell without outer spaces, or the quotes that a space after the delimiter has hidden.
+#[inline]
+fn unpadded(cell: &str) -> &str {
+    let text = trimmed(cell);
+    match text.as_bytes() {
+        [b'"', .., b'"'] if cell.starts_with(' ') => trimmed(&text[1..text.len() - 1]),
+        // Exports write ="007" so that Excel keeps the zeros.
+        [b'=', b'"', .., b'"'] => &text[2..text.len() - 1],
+        _ => text,
+    }
 }

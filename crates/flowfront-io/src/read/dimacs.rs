@@ -5,7 +5,8 @@ use std::fmt::Display;
 
 use flowfront::{Column, Decimal, Error, NetworkBuilder, Result};
 
-use super::{Context, limits, quoted};
+use super::context::quoted;
+use super::{Context, limits};
 
 /// Lets the fast path load eight bytes at any place in a line.
 const PADDING: usize = 8;
@@ -19,17 +20,16 @@ const CAPACITY: usize = 1;
 
 /// Whether the first line that is no comment is a DIMACS line.
 pub(super) fn recognises(head: &[u8]) -> bool {
-    let mut comments = 0;
     for line in head.split(|byte| b"\r\n".contains(byte)) {
         match words(line).take(4).collect::<Vec<_>>().as_slice() {
             [] => {}
             [b"p" | b"P", kind, _, ..] if kind.iter().all(u8::is_ascii_alphabetic) => return true,
             [b"a" | b"n", node, _, ..] if node.iter().all(u8::is_ascii_digit) => return true,
-            [first, ..] if is_comment(first) => comments += 1,
+            [first, ..] if is_comment(first) => {}
             _ => return false,
         }
     }
-    comments > 0 && head.len() >= super::source::CHUNK && head.starts_with(b"c ")
+    false
 }
 
 fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> {
@@ -82,7 +82,7 @@ impl Dimacs {
             buffer.truncate(filled);
             buffer.drain(..whole_lines);
             if buffer.len() > limits::LINE {
-                return Err(dimacs.fault(format!("the line passes the limit of {} bytes", limits::LINE)));
+                return Err(dimacs.fault(limits::long_line()));
             }
             if !has_more {
                 return dimacs.finish(context);
@@ -247,7 +247,7 @@ impl Dimacs {
             return Err(Error::input(&self.file, format!("{cause}; it may be cut short, or else correct the p line")));
         }
         if let Some(line) = self.first_minus_one {
-            context.warn(format!("{}, line {line}: a capacity of -1 is read as no limit", self.file));
+            context.warn(format!("{}, line {line}", self.file), "a capacity of -1 is read as no limit");
         }
         if self.columns.is_empty() {
             self.columns = vec![Column::default(); self.bounds + 1];
@@ -278,7 +278,13 @@ impl Dimacs {
     }
 
     pub fn into_builder(self) -> NetworkBuilder {
-        let mut builder = numbered_arcs(self.announced.unwrap_or_default().0, self.ends);
+        let mut builder = numbered(self.announced.unwrap_or_default().0, self.ends.len());
+        let is_numbered = builder.peek().node_count() > 0;
+        for ends in self.ends {
+            let [tail, head] =
+                ends.map(|end| if is_numbered { end as usize - 1 } else { builder.node(&end.to_string()) });
+            builder.arc(tail, head);
+        }
         let mut columns = self.columns.into_iter();
         if self.bounds > 0 {
             builder.lower_bounds(columns.next().unwrap_or_default()).capacities(columns.next().unwrap_or_default());
@@ -294,18 +300,10 @@ impl Dimacs {
     }
 }
 
-/// Starts a network from arcs whose ends are numbered 1 to `nodes`.
-fn numbered_arcs(nodes: usize, ends: Vec<[u32; 2]>) -> NetworkBuilder {
-    if nodes > 2 * ends.len() + SPARE_NODES {
-        let mut builder = NetworkBuilder::default();
-        builder.arcs(ends.iter().map(|[tail, head]| (tail.to_string(), head.to_string())));
-        return builder;
-    }
-    let mut builder = NetworkBuilder::numbered(nodes);
-    for [tail, head] in ends {
-        builder.arc(tail as usize - 1, head as usize - 1);
-    }
-    builder
+/// Starts a network whose nodes are numbered from 1. If far more are announced than the arcs can use, it has
+/// none yet, and takes only those that are named to it.
+pub(super) fn numbered(nodes: usize, arcs: usize) -> NetworkBuilder {
+    NetworkBuilder::numbered(if nodes > 2 * arcs + SPARE_NODES { 0 } else { nodes })
 }
 
 fn whole(word: &[u8]) -> Option<usize> {

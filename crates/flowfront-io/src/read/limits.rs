@@ -16,6 +16,12 @@ pub(super) const LINE: usize = 1_000_000;
 pub(super) const COLUMNS: usize = 16_384;
 /// Nodes, and also arcs, that a file may announce.
 pub(super) const ITEMS: usize = 500_000_000;
+/// Levels of XML elements.
+pub(super) const DEPTH: usize = 100;
+/// A table may always span this many cells,
+const FREE_CELLS: usize = 5_000_000;
+/// and beyond them this many for each filled one.
+const CELLS_PER_FILLED: usize = 50;
 
 pub(super) const OUT_OF_MEMORY: &str = "the file does not fit in memory; free some, or split the network";
 
@@ -29,4 +35,21 @@ pub(super) fn check_size(place: impl Display, packed: u64, unpacked: u64) -> Res
         return Err(Error::input(place, format!("{cause}; if it is real, give it unpacked or as CSV")));
     }
     Ok(())
+}
+
+/// Refuses a table whose few filled cells are spread over a huge area.
+pub(super) fn check_sparseness(place: impl Display, filled: usize, cells: usize) -> Result<()> {
+    if cells > FREE_CELLS.max(filled.saturating_mul(CELLS_PER_FILLED)) {
+        let cause = format!("the table spans {cells} cells, of which only {filled} are filled, which passes the limit");
+        return Err(Error::input(place, format!("{cause}; delete stray cells and empty columns")));
+    }
+    Ok(())
+}
+
+pub(super) fn long_line() -> String {
+    format!("the line passes the limit of {LINE} bytes; check that this is the right file")
+}
+
+pub(super) fn deep_nesting() -> String {
+    format!("the XML is nested deeper than the limit of {DEPTH} levels")
 }

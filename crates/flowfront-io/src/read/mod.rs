@@ -1,18 +1,35 @@
-//! Reads a network from files, a format a module.
+//! Reads a network from files or from tables in memory.
+//!
+//! DIMACS goes straight into a network. Every other format becomes a grid of cells, and one set of rules
+//! (`roles`, `numbers`, `arcs`, `nodes`, `matrix`) makes a network of grids.
 
+mod arcs;
+mod context;
 mod delimited;
 mod dimacs;
+mod files;
+mod graphml;
+mod grid;
 mod limits;
+mod matrix;
+mod nodes;
+mod numbers;
+mod numeral;
+mod roles;
+mod sheets;
 mod source;
+mod table;
+mod text;
+mod tntp;
+mod xlsx;
 
-use std::cell::RefCell;
 use std::path::PathBuf;
 
-use flowfront::{Control, Error, Network, Result};
+use flowfront::{Control, Network, NetworkBuilder, Result};
 use serde::{Deserialize, Serialize};
 
-use dimacs::Dimacs;
-use source::Source;
+use context::Context;
+use table::Table;
 
 /// What settles a file that is ambiguous, spelt as on the command line.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -22,6 +39,21 @@ pub struct ReadOptions {
     /// `--nodes`
     #[serde(skip_serializing_if = "Option::is_none")]
     pub nodes: Option<PathBuf>,
+    /// `--columns`, one `role=header` each.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub columns: Vec<String>,
+    /// Every `--sheet`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub sheet: Vec<String>,
+    /// `--delimiter`
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub delimiter: Option<String>,
+    /// `--decimal`
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub decimal: Option<String>,
+    /// `--encoding`
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub encoding: Option<String>,
     /// `--decimals`
     #[serde(skip_serializing_if = "Option::is_none")]
     pub decimals: Option<u32>,
@@ -49,70 +81,71 @@ pub struct Loaded {
     pub warnings: Vec<String>,
 }
 
+/// The cells of one column in memory.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Values<'a> {
+    /// NaN is an empty cell, and infinity is no capacity.
+    Floats(&'a [f64]),
+    /// Whole numbers.
+    Integers(&'a [i64]),
+    /// Read as the cells of a file are.
+    Texts(&'a [&'a str]),
+}
+
 /// Reads the network in `paths`; `None` if `control` stopped the run first.
 pub fn network(paths: &[PathBuf], options: &ReadOptions, control: &Control) -> Result<Option<Loaded>> {
-    let context = Context { options, control, warnings: RefCell::default() };
-    match load(paths, &context) {
-        Ok((network, files)) => Ok(Some(Loaded { network, files, warnings: context.warnings.into_inner() })),
-        Err(error) if error == stopped() => Ok(None),
-        Err(error) => Err(error),
-    }
+    load(options, control, |context| files::read_network(paths, context))
 }
 
-fn load(paths: &[PathBuf], context: &Context) -> Result<(Network, Vec<SourceFile>)> {
-    let (mut files, mut joined, mut table) = (Vec::new(), None::<Dimacs>, None);
-    for path in paths {
-        let (mut source, mut bytes, name) = (Source::open(path)?, Vec::new(), path.display().to_string());
-        source.read_chunk(&mut bytes, context)?;
-        if dimacs::recognises(&bytes) {
-            let file = Dimacs::read(&name, bytes, |buffer| source.read_chunk(buffer, context), context)?;
-            match &mut joined {
-                Some(first) => first.append(file)?,
-                None => joined = Some(file),
-            }
-        } else {
-            source.read_rest(&mut bytes, context)?;
-            table = Some(delimited::arcs(&name, &bytes)?);
+/// Reads an arc table and a node table from named columns, by the rules for files; `None` if `control` stopped
+/// the run first.
+///
+/// ```
+/// use flowfront_io::read::{self, Values};
+///
+/// let arcs = [
+///     ("source", Values::Texts(&["mill", "mill"])),
+///     ("target", Values::Texts(&["port", "port"])),
+///     ("capacity", Values::Floats(&[4.0, f64::NAN])),
+///     ("cost", Values::Integers(&[1, 3])),
+/// ];
+/// let network = read::tables(&arcs, None, &Default::default(), &Default::default())?.unwrap().network;
+/// assert_eq!(network.capacity(1), None);
+/// # Ok::<(), flowfront::Error>(())
+/// ```
+pub fn tables(
+    arcs: &[(&str, Values)],
+    nodes: Option<&[(&str, Values)]>,
+    options: &ReadOptions,
+    control: &Control,
+) -> Result<Option<Loaded>> {
+    load(options, control, |context| {
+        let mut builder = NetworkBuilder::default();
+        arcs::read(&Table::in_memory("the arc table", arcs)?, &mut builder, context)?;
+        if let Some(nodes) = nodes {
+            nodes::read(&[Table::in_memory("the node table", nodes)?], &mut builder, context)?;
         }
-        files.push(source.record());
-    }
-    let mut builder = joined.map(Dimacs::into_builder).or(table).ok_or_else(|| Error::usage("name a file"))?;
-    if let Some(path) = &context.options.nodes {
-        let (mut source, mut bytes) = (Source::open(path)?, Vec::new());
-        source.read_rest(&mut bytes, context)?;
-        delimited::nodes(&path.display().to_string(), &bytes, &mut builder)?;
-        files.push(source.record());
-    }
-    Ok((builder.build()?, files))
+        Ok((builder, Vec::new()))
+    })
 }
 
-/// What every reader needs beside its file.
-struct Context<'a> {
-    options: &'a ReadOptions,
-    control: &'a Control,
-    warnings: RefCell<Vec<String>>,
-}
-
-impl Context<'_> {
-    fn warn(&self, warning: String) {
-        self.warnings.borrow_mut().push(warning);
-    }
-
-    fn check_stop(&self) -> Result<()> {
-        if self.control.is_stopped() { Err(stopped()) } else { Ok(()) }
-    }
-}
-
-/// Unwinds the readers when the run is stopped; [`network`] turns it into `None`.
-fn stopped() -> Error {
-    Error::usage("reading was stopped")
-}
-
-/// A user's text for a message: in quotes, and cut short if it is long.
-fn quoted(text: &str) -> String {
-    const LONGEST: usize = 60;
-    match text.char_indices().nth(LONGEST) {
-        Some((end, _)) => format!("{:?}…", &text[..end]),
-        None => format!("{text:?}"),
+fn load(
+    options: &ReadOptions,
+    control: &Control,
+    read_arcs: impl FnOnce(&Context) -> Result<(NetworkBuilder, Vec<SourceFile>)>,
+) -> Result<Option<Loaded>> {
+    let context = Context::new(options, control)?;
+    let read = read_arcs(&context).and_then(|(mut builder, mut files)| {
+        if let Some(path) = &options.nodes {
+            files.push(files::read_nodes(path, &mut builder, &context)?);
+        }
+        context.roles.check_all_found()?;
+        Ok((builder.build()?, files))
+    });
+    match read {
+        Ok((network, files)) => Ok(Some(Loaded { network, files, warnings: context.into_warnings() })),
+        Err(error) if error == context::stopped() => Ok(None),
+        Err(error) => Err(error),
     }
 }

@@ -1,0 +1,220 @@
+//! The cells of a file or a sheet, before anything is known of their meaning.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use flowfront::{Error, Result};
+
+use super::limits;
+
+/// A header is looked for among this many filled rows.
+pub(super) const HEADER_ROWS: usize = 100;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Cell<'a> {
+    Empty,
+    Text(&'a str),
+    Float(f64),
+    Integer(i64),
+}
+
+impl<'a> Cell<'a> {
+    /// The cell as a name or a label.
+    #[inline]
+    pub fn text(self) -> Cow<'a, str> {
+        match self {
+            Self::Empty => "".into(),
+            Self::Text(text) => text.into(),
+            Self::Float(value) => value.to_string().into(),
+            Self::Integer(value) => value.to_string().into(),
+        }
+    }
+}
+
+/// Who wrote the cells, which decides how places are named and what a point in a number means.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Style {
+    Delimited(u8),
+    Sheet {
+        name: String,
+        is_hidden: bool,
+    },
+    /// A format that prescribes the decimal point.
+    Machine,
+    Memory,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Origin {
+    pub file: String,
+    pub style: Style,
+}
+
+impl Origin {
+    pub fn sheet(&self) -> Option<&str> {
+        if let Style::Sheet { name, .. } = &self.style { Some(name) } else { None }
+    }
+
+    pub fn line(&self, line: u32) -> String {
+        let unit = if matches!(self.style, Style::Sheet { .. } | Style::Memory) { "row" } else { "line" };
+        format!("{self}, {unit} {line}")
+    }
+
+    pub fn cell(&self, line: u32, column: usize, header: &str) -> String {
+        match self.style {
+            Style::Sheet { .. } => format!("{self}, cell {}{line}, column {header}", letters(column)),
+            _ => format!("{}, column {header}", self.line(line)),
+        }
+    }
+}
+
+fn letters(column: usize) -> String {
+    let last = char::from(b'A' + (column % 26) as u8);
+    if column < 26 { last.into() } else { format!("{}{last}", letters(column / 26 - 1)) }
+}
+
+impl fmt::Display for Origin {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.file)?;
+        self.sheet().map_or(Ok(()), |sheet| write!(f, ", sheet {sheet}"))
+    }
+}
+
+/// Rows of any lengths, with all their text in one string. Empty rows and trailing empty cells are left out.
+pub(super) struct Grid {
+    pub origin: Origin,
+    text: String,
+    /// Where each cell starts in `text`, and where the last ends.
+    cell_starts: Vec<u32>,
+    /// Where each row starts in `cell_starts`, and where the last ends.
+    row_starts: Vec<u32>,
+    lines: Vec<u32>,
+    /// Marks the cells that a workbook stored as numbers.
+    is_float: Vec<bool>,
+    filled: usize,
+}
+
+impl Grid {
+    pub fn new(file: &str, style: Style) -> Self {
+        Self {
+            origin: Origin { file: file.into(), style },
+            text: String::new(),
+            cell_starts: vec![0],
+            row_starts: vec![0],
+            lines: Vec::new(),
+            is_float: Vec::new(),
+            filled: 0,
+        }
+    }
+
+    /// Fills a cell of the open row, to the right of those filled before.
+    #[inline]
+    pub fn put(&mut self, column: usize, text: &str) {
+        if text.is_empty() {
+            return;
+        }
+        let index = self.row_starts[self.lines.len()] as usize + column.min(limits::COLUMNS);
+        while self.cell_starts.len() <= index {
+            self.cell_starts.push(self.text.len() as u32);
+        }
+        self.text.push_str(text);
+        self.cell_starts.push(self.text.len() as u32);
+        self.filled += 1;
+    }
+
+    pub fn put_float(&mut self, column: usize, value: f64) {
+        self.put(column, &format!("{value:?}"));
+        self.is_float.resize(self.cell_starts.len() - 2, false);
+        self.is_float.push(true);
+    }
+
+    /// Closes the open row, which stands on `line` of the file.
+    pub fn end_row(&mut self, line: u32) -> Result<()> {
+        let cells = self.cell_starts.len() - 1;
+        let width = cells - self.row_starts[self.lines.len()] as usize;
+        if width > limits::COLUMNS {
+            let cause = format!("the row passes the limit of {} columns", limits::COLUMNS);
+            return Err(Error::input(self.origin.line(line), cause));
+        }
+        if width > 0 {
+            self.row_starts.push(cells as u32);
+            self.lines.push(line);
+        }
+        limits::check_size(&self.origin, u64::MAX, self.text.len().max(cells) as u64)?;
+        self.check_area(cells)?;
+        self.keep_room().map_err(|_| Error::input(&self.origin, limits::OUT_OF_MEMORY))
+    }
+
+    /// Grows ahead of need, where running out of memory can still be reported.
+    fn keep_room(&mut self) -> std::result::Result<(), std::collections::TryReserveError> {
+        self.text.try_reserve(self.text.len().min(limits::LINE))?;
+        self.cell_starts.try_reserve(self.cell_starts.len().min(limits::COLUMNS))?;
+        self.row_starts.try_reserve(1)?;
+        self.lines.try_reserve(1)
+    }
+
+    /// Refuses to work on far more cells than are filled.
+    pub fn check_area(&self, cells: usize) -> Result<()> {
+        limits::check_sparseness(&self.origin, self.filled, cells)
+    }
+
+    /// About how much memory the cells take.
+    pub fn bytes(&self) -> usize {
+        self.text.len() + size_of_val(self.cell_starts.as_slice())
+    }
+
+    pub fn rows(&self) -> usize {
+        self.lines.len()
+    }
+
+    pub fn line(&self, row: usize) -> u32 {
+        self.lines[row]
+    }
+
+    pub fn width(&self, row: usize) -> usize {
+        (self.row_starts[row + 1] - self.row_starts[row]) as usize
+    }
+
+    #[inline]
+    pub fn cell(&self, row: usize, column: usize) -> Cell<'_> {
+        let index = self.row_starts[row] as usize + column;
+        if index >= self.row_starts[row + 1] as usize {
+            return Cell::Empty;
+        }
+        match &self.text[self.cell_starts[index] as usize..self.cell_starts[index + 1] as usize] {
+            "" => Cell::Empty,
+            text if self.is_float.get(index) == Some(&true) => text.parse().map_or(Cell::Text(text), Cell::Float),
+            text => Cell::Text(text),
+        }
+    }
+
+    /// The columns in which a row has something.
+    pub fn filled_columns(&self, row: usize) -> impl Iterator<Item = usize> {
+        (0..self.width(row)).filter(move |&column| self.cell(row, column) != Cell::Empty)
+    }
+
+    /// A row read as a header: a line break inside a cell is a space.
+    pub fn names(&self, row: usize) -> Vec<String> {
+        let name = |column| self.cell(row, column).text().split_whitespace().collect::<Vec<_>>().join(" ");
+        (0..self.width(row)).map(name).collect()
+    }
+
+    /// The first row near the top whose names pass the test.
+    pub fn find_header(&self, is_header: impl Fn(&[String]) -> bool) -> Option<usize> {
+        (0..self.rows().min(HEADER_ROWS)).find(|&row| is_header(&self.names(row)))
+    }
+
+    /// The row that looks most like a header when none is recognised: the first with several cells.
+    pub fn likely_header(&self) -> Option<usize> {
+        self.find_header(|names| names.iter().filter(|name| !name.is_empty()).count() > 1 && !names[0].starts_with('#'))
+    }
+}
+
+/// A cell without the spaces and invisible marks that typing and pasting leave around it.
+#[inline]
+pub(super) fn trimmed(text: &str) -> &str {
+    match text.as_bytes() {
+        [first, .., last] if first.is_ascii_graphic() && last.is_ascii_graphic() => text,
+        _ => text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{200b}'..='\u{200f}' | '\u{feff}')),
+    }
+}

@@ -1,0 +1,73 @@
+//! Reading networks: every format gives the network that a clean table gives, or a message that says why not.
+
+mod dimacs;
+mod graphs;
+mod hostile;
+mod tables;
+mod workbooks;
+
+use std::io::Write;
+
+use flowfront::{Control, Network};
+use flowfront_io::read::{self, Loaded, ReadOptions};
+
+const CLEAN: &str = "from,to,capacity,cost,time\nKöln,Zürich,1200,12.5,0.25\nKöln,007,,-4,2\n007,Zürich,25,1234.5,3\n";
+const CLEAN_SHOWN: &str = "cost,time | Köln>Zürich 0..1200 12.5 0.25 | Köln>007 0.. -4 2 | 007>Zürich 0..25 1234.5 3";
+
+/// Reads files with the given names and contents. One whose name starts with `nodes` is the node table.
+fn load(files: &[(&str, &[u8])], set: impl FnOnce(&mut ReadOptions)) -> Result<Loaded, String> {
+    let (folder, mut options, mut paths) = (tempfile::tempdir().unwrap(), ReadOptions::default(), Vec::new());
+    for (name, bytes) in files {
+        let path = folder.path().join(name);
+        std::fs::write(&path, bytes).unwrap();
+        if name.starts_with("nodes") { options.nodes = Some(path) } else { paths.push(path) }
+    }
+    set(&mut options);
+    let loaded = read::network(&paths, &options, &Control::default());
+    loaded.map(Option::unwrap).map_err(|error| error.to_string())
+}
+
+fn load_one(bytes: impl AsRef<[u8]>) -> Result<Loaded, String> {
+    load(&[("net", bytes.as_ref())], |_| {})
+}
+
+/// The default criteria, the arcs and the supplies on one line; or the first error on the way there.
+fn shown(loaded: Result<Loaded, String>) -> String {
+    loaded.and_then(|loaded| describe(&loaded.network).map_err(|error| error.to_string())).unwrap_or_else(|error| error)
+}
+
+fn describe(network: &Network) -> flowfront::Result<String> {
+    let names: Vec<_> = network.default_criteria().collect();
+    let columns = names.iter().map(|name| network.column(name)).collect::<Result<Vec<_>, _>>()?;
+    let mut parts = vec![names.join(",")];
+    for arc in 0..network.arc_count() {
+        let (tail, head) = network.ends(arc);
+        let capacity = network.capacity(arc).map_or_else(String::new, |capacity| capacity.to_string());
+        let values: String = columns.iter().map(|column| format!(" {}", column.get(arc).unwrap())).collect();
+        let ends = [tail, head].map(|node| network.node_name(node)).join(">");
+        parts.push(format!("{ends} {}..{capacity}{values}", network.lower(arc)));
+    }
+    let supplied = (0..network.node_count()).filter(|&node| !network.supply(node).is_zero());
+    parts.extend(supplied.map(|node| format!("{}={}", network.node_name(node), network.supply(node))));
+    Ok(parts.join(" | "))
+}
+
+#[track_caller]
+fn assert_says(message: &str, words: &[&str]) {
+    assert!(words.iter().all(|word| message.contains(word)), "{message:?} should say {words:?}");
+}
+
+fn gzipped(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::default());
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
+}
+
+fn utf16(text: &str, order: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(order).collect()
+}
+
+fn seeded(cases: u32) -> proptest::test_runner::Config {
+    let rng_seed = proptest::test_runner::RngSeed::Fixed(7);
+    proptest::test_runner::Config { cases, rng_seed, failure_persistence: None, ..Default::default() }
+}
