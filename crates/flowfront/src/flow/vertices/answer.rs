@@ -100,7 +100,7 @@ impl<W: Int, O: Oracle<W>> Search<'_, W, O> {
             .unwrap_or_else(|| found.weights.clone())
     }
 
-    /// For two or three criteria: the corners of a region, once round from the one that favours the first most.
+    /// For two or three criteria: the corners of a region, anticlockwise from the one that favours the first most.
     fn outline(&self, region: &[u32]) -> Vec<Vec<IBig>> {
         if self.instance.criterion_count > 3 {
             return Vec::new();
@@ -113,6 +113,12 @@ impl<W: Int, O: Oracle<W>> Search<'_, W, O> {
             outline.push(weights(corner).to_vec());
             let onward = self.polytope.corner(corner).neighbours().filter(|&next| Some(next) != before);
             (here, before) = (onward.filter(|next| region.binary_search(next).is_ok()).max_by(by_shares), here);
+        }
+        if let [a, b, c, ..] = &outline[..] {
+            let minor = |i: usize, j: usize| &b[i] * &c[j] - &b[j] * &c[i];
+            if dot(a, &[minor(1, 2), minor(2, 0), minor(0, 1)]) < IBig::ZERO {
+                outline[1..].reverse();
+            }
         }
         outline
     }

@@ -7,26 +7,30 @@
 
 mod answer;
 mod domain;
+mod face;
+mod flows;
 mod network;
 mod oracle;
 mod polytope;
+mod residual;
 mod search;
 mod snapshot;
 mod tour;
 mod vector;
 mod weights;
 
+pub(crate) use flows::all_flows;
 pub(crate) use oracle::Oracle;
 
+use crate::Control;
 use crate::halt::Halt;
 use crate::int::Int;
 use crate::reduce::{Instance, Sink, Summary};
-use crate::{Control, Error};
 use network::NetworkOracle;
 use search::Search;
 
 pub(crate) fn front<W: Int>(instance: &Instance<W>, control: &Control, sink: Sink<W>) -> Result<Summary, Halt> {
-    front_with(NetworkOracle::new(instance), instance, control, sink)
+    front_with(NetworkOracle::new(instance, control)?, instance, control, sink)
 }
 
 /// The extreme points of whatever `oracle` minimises over, with the instance's gap and weight ranges.
@@ -37,8 +41,4 @@ pub(crate) fn front_with<W: Int, O: Oracle<W>>(
     sink: Sink<W>,
 ) -> Result<Summary, Halt> {
     Ok(Search::run(oracle, instance, control)?.answer(sink))
-}
-
-pub(crate) fn all_flows<W: Int>(_instance: &Instance<W>, _control: &Control, _sink: Sink<W>) -> Result<Summary, Halt> {
-    Err(Halt::Refused(Error::unsupported("this method is not built yet")))
 }

@@ -15,7 +15,7 @@ use super::Oracle;
 use super::domain::Domain;
 use super::polytope::{Corner, Polytope};
 use super::tour::{self, Stop};
-use super::vector::{homogeneous, is_positive, shares, unit_vector, weighted_sum};
+use super::vector::{Floats, homogeneous, is_positive, shares, unit_vector, weighted_sum};
 use super::weights::nearby;
 use crate::Control;
 use crate::halt::Halt;
@@ -46,7 +46,7 @@ struct Reply<K> {
 /// A lane's oracle and place at its end, for a lane of the next round to start from.
 struct Parked<O> {
     oracle: O,
-    place: Vec<f64>,
+    place: Floats,
 }
 
 pub(super) struct Search<'a, W, O: Oracle<W>> {
@@ -71,11 +71,11 @@ impl<'a, W: Int, O: Oracle<W>> Search<'a, W, O> {
     pub fn run(oracle: O, instance: &'a Instance<W>, control: &'a Control) -> Result<Self, Halt> {
         let mut search = Self::start(oracle, instance, control)?;
         while !search.is_stopped {
-            let stops = search.open_corners();
+            let stops = search.tour_of(|corner| !search.has_depths || search.is_too_deep(corner, &corner.depth));
             if stops.is_empty() {
                 break;
             }
-            let replies = search.ask_all(stops)?;
+            let replies = search.ask_all(&stops)?;
             search.cut_with(replies);
         }
         if search.tolerance.is_none() && !search.is_stopped {
@@ -107,7 +107,7 @@ impl<'a, W: Int, O: Oracle<W>> Search<'a, W, O> {
             known: [first.row.clone()].into_iter().collect(),
             extent: first.values.iter().map(|value| (value.clone(), value.clone())).collect(),
             points: vec![first],
-            parked: vec![Parked { oracle, place: vec![0.0; criteria] }],
+            parked: vec![Parked { oracle, place: Floats::from_elem(0.0, criteria) }],
             has_depths: false,
             is_stopped: false,
         })
@@ -132,15 +132,17 @@ impl<'a, W: Int, O: Oracle<W>> Search<'a, W, O> {
         *depth > IBig::ZERO && self.leeway().is_none_or(exceeds)
     }
 
-    fn open_corners(&self) -> Vec<Stop> {
+    /// The `chosen` corners, each near the one before.
+    pub fn tour_of(&self, chosen: impl Fn(&Corner) -> bool) -> Vec<Stop> {
         let scale: Vec<_> = self.extent.iter().map(|(low, high)| (high - low).to_f64().value().max(1.0)).collect();
-        let is_open = |corner: &Corner| !self.has_depths || self.is_too_deep(corner, &corner.depth);
-        let open = self.polytope.corners().filter(|(_, corner)| is_open(corner));
-        open.map(|(index, corner)| Stop { corner: index, place: shares(corner.weights(), &scale) }).collect()
+        let corners = self.polytope.corners().filter(|(_, corner)| chosen(corner));
+        let mut stops: Vec<_> =
+            corners.map(|(index, corner)| Stop { corner: index, place: shares(corner.weights(), &scale) }).collect();
+        tour::arrange(&mut stops, &self.parked[0].place);
+        stops
     }
 
-    fn ask_all(&mut self, mut stops: Vec<Stop>) -> Result<Vec<Reply<O::Kept>>, Halt> {
-        tour::arrange(&mut stops, &self.parked[0].place);
+    fn ask_all(&mut self, stops: &[Stop]) -> Result<Vec<Reply<O::Kept>>, Halt> {
         let lanes = (stops.len().isqrt() / 4).clamp(2, MOST_LANES);
         let count = AtomicUsize::new(self.points.len());
         let lanes = stops.par_chunks(stops.len().div_ceil(lanes)).with_max_len(1);

@@ -16,6 +16,11 @@ pub(super) struct Snapshot<W> {
 }
 
 impl<W: Int> Snapshot<W> {
+    /// The memory that it takes, without the snapshots before it.
+    pub fn bytes(&self) -> usize {
+        size_of::<Self>() + size_of_val(&*self.arcs) + size_of_val(&*self.amounts)
+    }
+
     pub fn unpack(&self, arc_count: usize) -> Flow<W> {
         let chain: Vec<_> = std::iter::successors(Some(self), |link| link.before.as_deref()).collect();
         let mut flows = vec![W::ZERO; arc_count];
@@ -27,8 +32,12 @@ impl<W: Int> Snapshot<W> {
 }
 
 /// Takes snapshots of a flow that changes a little at a time.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub(super) struct Recorder<W> {
+    flows: Vec<W>,
+    /// The arcs touched since the last snapshot, each once, with the flow that they had then.
+    touched: Vec<(u32, W)>,
+    is_touched: Vec<bool>,
     last: Option<Arc<Snapshot<W>>>,
     links: usize,
     /// How many more changes the chain takes before a whole flow is quicker to read.
@@ -36,18 +45,35 @@ pub(super) struct Recorder<W> {
 }
 
 impl<W: Int> Recorder<W> {
-    /// `changed` holds every arc whose flow differs from that of the last snapshot.
-    pub fn record(&mut self, flows: &[W], changed: &[u32]) -> Arc<Snapshot<W>> {
-        let before = self.last.take().filter(|_| self.links < LONGEST_CHAIN && changed.len() <= self.room);
-        let arcs: Box<[u32]> = if before.is_some() {
-            (self.links, self.room) = (self.links + 1, self.room - changed.len());
-            changed.into()
+    pub fn new(flows: Vec<W>) -> Self {
+        Self { is_touched: vec![false; flows.len()], flows, touched: Vec::new(), last: None, links: 0, room: 0 }
+    }
+
+    #[inline]
+    pub fn add(&mut self, arc: u32, amount: W) {
+        self.set(arc, self.flows[arc as usize] + amount);
+    }
+
+    #[inline]
+    pub fn set(&mut self, arc: u32, amount: W) {
+        let before = std::mem::replace(&mut self.flows[arc as usize], amount);
+        if before != amount && !std::mem::replace(&mut self.is_touched[arc as usize], true) {
+            self.touched.push((arc, before));
+        }
+    }
+
+    pub fn snapshot(&mut self) -> Arc<Snapshot<W>> {
+        self.touched.iter().for_each(|&(arc, _)| self.is_touched[arc as usize] = false);
+        let changed = self.touched.drain(..).filter(|&(arc, before)| self.flows[arc as usize] != before);
+        let mut arcs: Box<[u32]> = changed.map(|(arc, _)| arc).collect();
+        let before = self.last.take().filter(|_| self.links < LONGEST_CHAIN && arcs.len() <= self.room);
+        if before.is_some() {
+            (self.links, self.room) = (self.links + 1, self.room - arcs.len());
         } else {
-            let used: Box<[u32]> = (0..flows.len() as u32).filter(|&arc| flows[arc as usize] != W::ZERO).collect();
-            (self.links, self.room) = (1, 4 * used.len());
-            used
-        };
-        let amounts = arcs.iter().map(|&arc| flows[arc as usize]).collect();
+            arcs = (0..).zip(&self.flows).filter(|&(_, &amount)| amount != W::ZERO).map(|(arc, _)| arc).collect();
+            (self.links, self.room) = (1, 2 * arcs.len());
+        }
+        let amounts = arcs.iter().map(|&arc| self.flows[arc as usize]).collect();
         self.last.insert(Arc::new(Snapshot { before, arcs, amounts })).clone()
     }
 }

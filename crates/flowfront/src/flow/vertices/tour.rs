@@ -1,9 +1,11 @@
 //! An order of weights in which each is near the one before, so that warm starts are short.
 
+use super::vector::Floats;
+
 /// A corner, and its place in weight space.
 pub(super) struct Stop {
     pub corner: u32,
-    pub place: Vec<f64>,
+    pub place: Floats,
 }
 
 /// Up to this many stops are put in order by always going to the nearest.

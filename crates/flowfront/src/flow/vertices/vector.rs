@@ -5,8 +5,12 @@ use std::cmp::Ordering;
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
+use smallvec::SmallVec;
 
 use crate::reduce::in_lowest_terms;
+
+/// One float for each criterion.
+pub(super) type Floats = SmallVec<[f64; 5]>;
 
 /// The sum of products, as far as the shorter vector goes.
 pub(super) fn dot(left: &[IBig], right: &[IBig]) -> IBig {
@@ -46,11 +50,20 @@ pub(super) fn bit_length(value: &IBig) -> usize {
     value.unsigned_abs().bit_len()
 }
 
+/// Floats in the proportions of `weights`, each within a few roundings, the largest between ½ and 1.
+pub(super) fn floats(weights: &[IBig]) -> impl Iterator<Item = f64> {
+    let longest = weights.iter().map(bit_length).max().unwrap_or(0);
+    weights.iter().map(move |weight| {
+        let dropped = bit_length(weight).saturating_sub(63);
+        let leading = i64::try_from(weight >> dropped).expect("63 bits fit");
+        let halvings = (longest - dropped).min(1022) as u64;
+        leading as f64 * f64::from_bits((1023 - halvings) << 52)
+    })
+}
+
 /// Roughly each weight's share of the whole, after multiplying it by its `scale`.
-pub(super) fn shares(weights: &[IBig], scale: &[f64]) -> Vec<f64> {
-    let excess = weights.iter().map(bit_length).max().unwrap_or(0).saturating_sub(127);
-    let float = |weight: &IBig| i128::try_from(weight >> excess).map_or(0.0, |weight| weight as f64);
-    let mut shares: Vec<_> = weights.iter().zip(scale).map(|(weight, scale)| float(weight) * scale).collect();
+pub(super) fn shares(weights: &[IBig], scale: &[f64]) -> Floats {
+    let mut shares: Floats = floats(weights).zip(scale).map(|(weight, scale)| weight * scale).collect();
     let sum: f64 = shares.iter().sum();
     shares.iter_mut().for_each(|share| *share /= sum);
     shares
