@@ -3,6 +3,7 @@
 use std::io::Write;
 
 use flowfront::Outcome;
+use flowfront_io::write::printable;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Exit {
@@ -28,7 +29,8 @@ pub type Result<T> = std::result::Result<T, Failure>;
 
 /// Writes a line to standard error. Unlike `eprintln!`, it does not panic when that is closed.
 pub fn say(label: &str, message: impl std::fmt::Display) {
-    let _ = writeln!(std::io::stderr(), "{label}: {message}");
+    let lines: Vec<_> = message.to_string().lines().map(|line| printable(line).to_string()).collect();
+    let _ = writeln!(std::io::stderr(), "{label}: {}", lines.join("\n"));
 }
 
 /// Says why an outcome is not a whole answer.

@@ -23,7 +23,11 @@ pub fn front_streamed(problem: &Problem, control: &Control, sink: &mut (dyn FnMu
 /// One route for every nondominated value, from the origin to the destination or to every node.
 pub fn routes(problem: &Problem, control: &Control) -> Result<Outcome> {
     Question::Routes.check(problem)?;
-    route::routes(problem, control)
+    if const { crate::method::is_built(b'r') } {
+        route::routes(problem, control)
+    } else {
+        Err(crate::method::left_out())
+    }
 }
 
 /// The Pareto-optimal flow or route whose least-satisfied criterion is best off.
@@ -32,7 +36,11 @@ pub fn compromise(problem: &Problem, control: &Control) -> Result<Outcome> {
         return collected(Question::FlowCompromise, problem, control);
     }
     Question::RouteCompromise.check(problem)?;
-    route::compromise(problem, control)
+    if const { crate::method::is_built(b'r') } {
+        route::compromise(problem, control)
+    } else {
+        Err(crate::method::left_out())
+    }
 }
 
 fn collected(question: Question, problem: &Problem, control: &Control) -> Result<Outcome> {
