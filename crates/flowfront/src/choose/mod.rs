@@ -1,5 +1,7 @@
 //! The compromise.
 
+pub(crate) mod goals;
+
 use crate::halt::Halt;
 use crate::int::Int;
 use crate::reduce::{Instance, Sink, Summary};

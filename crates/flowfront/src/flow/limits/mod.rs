@@ -1,12 +1,38 @@
-//! Limits and goals.
+//! Flows under linear limits and goals (Nikolova): one best flow, or the extreme points of the front.
+//!
+//! A small exact linear program mixes the flows that the network simplex finds, and whole numbers come from
+//! branching on it. Other methods reach both through [`Flows`].
 
+mod best;
+mod master;
+mod mixture;
+mod program;
+mod source;
+mod tableau;
+mod unmet;
+mod whole;
+
+pub(crate) use best::{Best, Flows};
+pub(crate) use program::{Form, Program, negated, only};
+
+use crate::choose::goals;
 use crate::halt::Halt;
 use crate::int::Int;
 use crate::reduce::{Instance, Sink, Summary};
 use crate::{Control, Error};
 
-pub(crate) fn solve<W: Int>(_instance: &Instance<W>, _control: &Control, _sink: Sink<W>) -> Result<Summary, Halt> {
-    Err(Halt::Refused(Error::unsupported("this method is not built yet")))
+/// Goals come first. Without goals the weights, if any, do. The criteria follow by priority.
+pub(crate) fn solve<W: Int>(instance: &Instance<W>, control: &Control, sink: Sink<W>) -> Result<Summary, Halt> {
+    let mut flows = Flows::of(instance, control);
+    let mut program = flows.program(&instance.limits);
+    let mut aims = match &instance.goals[..] {
+        [] => instance.weights.iter().cloned().collect(),
+        goals => goals::aims(&mut program, goals, instance.weights.as_deref()),
+    };
+    aims.extend((0..instance.criterion_count).map(only));
+    let best = flows.best(&program, &aims)?.ok_or_else(|| flows.unmet(&instance.limits))?;
+    sink(best.plan(instance));
+    Ok(Summary::complete_if(best.proven))
 }
 
 pub(crate) fn front<W: Int>(_instance: &Instance<W>, _control: &Control, _sink: Sink<W>) -> Result<Summary, Halt> {

@@ -1,0 +1,118 @@
+//! Whether any whole-number flow meets a program: depth-first branching on the master.
+
+use dashu_int::IBig;
+
+use super::branch::{Branch, Finding, Guide, Split};
+use super::kernel::Kernel;
+use super::lattice::round_rows;
+use crate::Error;
+use crate::flow::limits::program::Program;
+use crate::flow::limits::source::Source;
+use crate::halt::Halt;
+use crate::int::Int;
+
+/// What a branch costs beside its arcs, in arcs.
+const OVERHEAD: u64 = 50;
+
+pub(super) struct Search<W> {
+    /// The work done, in arcs looked at. Past `allowed`, the search ends as stopped.
+    pub spent: u64,
+    pub allowed: u64,
+    /// The largest bound that an arc without capacity may get, so that all flows still fit `W`.
+    pub ceiling: W,
+}
+
+impl<W: Int> Search<W> {
+    pub fn new(arcs: usize, allowed: u64) -> Self {
+        Self { spent: 0, allowed, ceiling: W::from_i128(W::ROOMY / 4 / (arcs as i128 + 1)) }
+    }
+
+    /// A flow of `source` within `ranges` that meets `program`. The source's own flow must lie in the ranges.
+    pub fn find(&mut self, source: &Source<W>, ranges: &[(W, W)], program: &Program) -> Result<Option<Vec<W>>, Halt> {
+        self.spent += ranges.len() as u64 + OVERHEAD;
+        let kernel = Kernel::new(source, ranges);
+        let found = self.probe(&mut kernel.source(source.control), program.binding())?;
+        Ok(found.map(|flow| kernel.expand(&flow)))
+    }
+
+    /// Lets each side of each row fix arcs, and then branches under the tightest.
+    fn probe(&mut self, source: &mut Source<W>, mut program: Program) -> Result<Option<Vec<W>>, Halt> {
+        let last = program.rows.last().map_or(&[][..], |row| &row.form[..program.totals]);
+        source.cheapest(last)?;
+        if !round_rows(&mut program, source) {
+            return Ok(None);
+        }
+        let (mut root, mut tightest) = (Branch::new(source), None);
+        for guide in Guide::all(&program) {
+            let tightness = match self.relax(&mut root, source, &program, &guide)? {
+                Finding::Empty => return Ok(None),
+                Finding::Flow(flow) => return Ok(Some(flow)),
+                Finding::Open(relaxed) => relaxed.tightness(),
+            };
+            if 10 * root.free_arcs().count() < 7 * root.ranges.len() {
+                return self.find(source, &root.ranges, &program);
+            }
+            if tightest.as_ref().is_none_or(|(most, _)| tightness > 1.5 * most) {
+                tightest = Some((tightness, guide));
+            }
+        }
+        match tightest {
+            Some((_, guide)) => self.branch(root, source, &program, &guide),
+            None => Ok(Some(source.basis.flows())),
+        }
+    }
+
+    fn branch(
+        &mut self,
+        root: Branch<W>,
+        source: &mut Source<W>,
+        program: &Program,
+        guide: &Guide,
+    ) -> Result<Option<Vec<W>>, Halt> {
+        let mut open = vec![root];
+        while let Some(mut branch) = open.pop() {
+            if self.spent > self.allowed || source.control.is_stopped() {
+                return Err(Halt::Stopped);
+            }
+            let mut relaxed = match self.relax(&mut branch, source, program, guide)? {
+                Finding::Empty => continue,
+                Finding::Flow(flow) => return Ok(Some(flow)),
+                Finding::Open(relaxed) => relaxed,
+            };
+            let Some(mixture) = branch.mixture(&mut relaxed, source, program)? else { continue };
+            let floors: Vec<_> = mixture.floors().collect();
+            let Some(Split { arc, at, upper_first }) = branch.split(&relaxed, &floors) else {
+                let amounts = floors.iter().zip(&branch.ranges).map(|((floor, _), range)| self.amount(floor, range.1));
+                return amounts.collect::<Result<_, _>>().map(Some);
+            };
+            let at = self.amount(&at, branch.ranges[arc].1)?;
+            branch.depth += 1;
+            let mut upper = branch.clone();
+            (branch.ranges[arc].1, upper.ranges[arc].0) = (at, at + W::ONE);
+            open.extend(if upper_first { [branch, upper] } else { [upper, branch] });
+        }
+        Ok(None)
+    }
+
+    fn relax(
+        &mut self,
+        branch: &mut Branch<W>,
+        source: &mut Source<W>,
+        program: &Program,
+        guide: &Guide,
+    ) -> Result<Finding<W>, Halt> {
+        self.spent += branch.ranges.len() as u64 + OVERHEAD;
+        branch.relax(source, program, guide, self.ceiling)
+    }
+
+    /// An amount on an arc with this capacity, if it fits.
+    fn amount(&self, amount: &IBig, capacity: W) -> Result<W, Halt> {
+        if capacity.is_infinite() && *amount > self.ceiling.big() {
+            return Err(Halt::Refused(Error::unsupported(
+                "the limits lead to amounts on arcs without a capacity that are too large for the search for \
+                 whole numbers; give those arcs a capacity, change the unit, or leave --integer out",
+            )));
+        }
+        Ok(W::from_big(amount))
+    }
+}
