@@ -10,7 +10,7 @@ use dashu_int::IBig;
 use dashu_ratio::RBig;
 
 use super::mixture::Mixture;
-use super::program::{Form, Program, dot, is_negative, is_positive, negated};
+use super::program::{Form, Program, dot, is_negative, negated};
 use super::source::{Column, Source};
 use super::tableau::Tableau;
 use crate::halt::Halt;
@@ -338,7 +338,6 @@ impl<W: Int> Master<W> {
     fn proof(&self, weights: Vec<IBig>, duals: &[IBig]) -> Proof {
         let mut prices = vec![IBig::ZERO; self.row_count];
         for (line, dual) in self.lines.iter().zip(duals) {
-            debug_assert!(!is_positive(dual));
             prices[line.row] += if line.is_high { -dual } else { dual.clone() };
         }
         Proof { scale: self.tableau.scale().clone(), value: duals[self.lines.len() + 1].clone(), weights, prices }

@@ -12,7 +12,7 @@ mod tableau;
 mod unmet;
 mod whole;
 
-pub(crate) use best::{Best, Flows};
+pub(crate) use best::Flows;
 pub(crate) use program::{Form, Program, negated, only};
 
 use crate::choose::goals;

@@ -91,7 +91,7 @@ impl<'s, 'a, W: Int> Stage<'s, 'a, W> {
             let mut cutoff = &floor + &stride;
             match self.value() {
                 Some(value) if value <= floor => return Ok(()),
-                Some(value) if successes >= 3 => cutoff = (&floor + value - 1) >> 1,
+                Some(value) if successes >= 3 => cutoff = (&floor + value - IBig::ONE) >> 1,
                 Some(value) => cutoff = cutoff.min(value - 1),
                 // Rising cutoffs alone would never show that there is no flow.
                 None if search.spent - spent_before > patience => {
