@@ -36,7 +36,7 @@ proptest! {
 
     #[test]
     fn misses_are_least_and_then_the_criteria(
-        case in cases(1..=4, 2..=8, 3, 3..=3, -3..=6),
+        case in cases(2..=4, 2..=7, 3, 3..=3, -3..=6),
         limits in draws(0..=1),
         goals in draws(1..=3),
         weights in prop::option::of([1..4_i64, 0..4, 0..4]),

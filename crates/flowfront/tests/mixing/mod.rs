@@ -7,7 +7,7 @@
 use flowfront::{Limit, Number, Relation};
 use proptest::prelude::*;
 
-use crate::support::Case;
+use crate::support::{Case, whole};
 
 /// A limit or goal on a column, placed by where it lies between the column's least and greatest total.
 #[derive(Clone, Debug)]
@@ -21,7 +21,10 @@ pub struct Draw {
 pub fn draws(count: std::ops::RangeInclusive<usize>) -> impl Strategy<Value = Vec<Draw>> {
     let relation = prop::sample::select(vec![Relation::AtMost, Relation::AtMost, Relation::AtLeast, Relation::Exactly]);
     let draw = (0..12_usize, relation, -1..=13_i64, prop::sample::select(vec![1, 1, 1, 2, 3]));
-    prop::collection::vec(draw.prop_map(|(column, relation, twelfths, parts)| Draw { column, relation, twelfths, parts }), count)
+    prop::collection::vec(
+        draw.prop_map(|(column, relation, twelfths, parts)| Draw { column, relation, twelfths, parts }),
+        count,
+    )
 }
 
 #[derive(Clone, Debug)]
@@ -75,17 +78,28 @@ pub fn at(index: usize, factor: impl Into<Number>) -> Vec<Number> {
     std::iter::repeat_n(Number::ZERO, index).chain([factor.into()]).collect()
 }
 
+/// Without the points that lie halfway between two others, which no mixture needs.
+pub fn outer(points: &[Vec<Number>]) -> Vec<Vec<Number>> {
+    let all: std::collections::BTreeSet<_> = points.iter().map(|point| whole(point)).collect();
+    let is_outer = |point: &&Vec<Number>| {
+        let point = whole(point);
+        let opposite = |other: &[i64]| point.iter().zip(other).map(|(a, b)| 2 * a - b).collect::<Vec<_>>();
+        !all.range(..point.clone()).rev().take(200).any(|other| all.contains(&opposite(other)))
+    };
+    points.iter().filter(is_outer).cloned().collect()
+}
+
 /// A linear program whose variables are the totals of a mixture of `points`, and then extra ones of at least zero.
-pub struct Mixing<'a> {
-    points: &'a [Vec<Number>],
+pub struct Mixing {
+    points: Vec<Vec<Number>>,
     extras: usize,
     rows: Vec<(Vec<Number>, Relation, Number)>,
 }
 
-impl<'a> Mixing<'a> {
-    pub fn new(points: &'a [Vec<Number>], limits: &[Condition]) -> Self {
+impl Mixing {
+    pub fn new(points: &[Vec<Number>], limits: &[Condition]) -> Self {
         let row = |each: &Condition| (at(each.column, 1), each.limit.relation(), each.limit.value().clone());
-        Self { points, extras: 0, rows: limits.iter().map(row).collect() }
+        Self { points: outer(points), extras: 0, rows: limits.iter().map(row).collect() }
     }
 
     pub fn add_extra(&mut self) -> usize {
@@ -109,10 +123,12 @@ impl<'a> Mixing<'a> {
             line.resize(width, Number::ZERO);
             line
         };
-        let mut table: Vec<Vec<Number>> = vec![(0..width).map(|at| i64::from(at < self.points.len() || at == width - 1).into()).collect()];
+        let mut table: Vec<Vec<Number>> =
+            vec![(0..width).map(|at| i64::from(at < self.points.len() || at == width - 1).into()).collect()];
         for (index, (weights, relation, value)) in self.rows.iter().enumerate() {
             let mut line = spread(weights);
-            line[width - 2 - index] = (i64::from(*relation == Relation::AtMost) - i64::from(*relation == Relation::AtLeast)).into();
+            line[width - 2 - index] =
+                (i64::from(*relation == Relation::AtMost) - i64::from(*relation == Relation::AtLeast)).into();
             line[width - 1] = value.clone();
             table.push(if value.is_negative() { line.iter().map(|entry| -entry).collect() } else { line });
         }
@@ -156,6 +172,7 @@ pub fn checked_totals(case: &Case, outcome: &flowfront::Outcome, integer: bool) 
 
 /// The problem with the first `criteria` columns as its criteria.
 pub fn limited(problem: flowfront::ProblemBuilder, criteria: usize, limits: &[Condition]) -> flowfront::ProblemBuilder {
-    let problem = (1..=criteria).fold(problem, |problem, index| problem.criterion(format!("c{index}").parse().unwrap()));
+    let problem =
+        (1..=criteria).fold(problem, |problem, index| problem.criterion(format!("c{index}").parse().unwrap()));
     limits.iter().fold(problem, |problem, each| problem.limit(each.limit.clone()))
 }

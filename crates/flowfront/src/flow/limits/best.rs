@@ -83,8 +83,18 @@ impl<'a, W: Int> Flows<'a, W> {
             return Ok(None);
         }
         match master.minimise_in_order(&mut self.source, aims) {
-            result @ (Ok(()) | Err(Halt::Stopped)) => Ok(Some(Best { flow: master.mixture(), proven: result.is_ok() })),
+            result @ (Ok(_) | Err(Halt::Stopped)) => Ok(Some(Best { flow: master.mixture(), proven: result.is_ok() })),
             Err(halt) => Err(halt),
         }
+    }
+
+    /// The arcs that carry flow in some flow of the network.
+    pub fn usable_arcs(&mut self) -> Result<Vec<u32>, Halt> {
+        let flow = &self.source.cheapest(&[])?.flow;
+        let mut arcs = whole::movable(self.source.basis.graph(), &self.source.ranges(), flow);
+        arcs.extend(self.source.basis.support().into_iter().map(|(arc, _)| arc));
+        arcs.sort_unstable();
+        arcs.dedup();
+        Ok(arcs)
     }
 }

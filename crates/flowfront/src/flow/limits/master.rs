@@ -115,8 +115,10 @@ impl<W: Int> Master<W> {
         }
         let size = lines.len();
         sides.push(IBig::ONE);
-        let slack = |line| {
-            Variable { rank: line + 1, entries: (0..=size).map(|at| (at == line).into()).collect(), role: Role::Slack }
+        let slack = |line| Variable {
+            rank: line + 1,
+            entries: (0..=size).map(|at| (at == line).into()).collect(),
+            role: Role::Slack,
         };
         let mut master = Self {
             lines,
@@ -181,8 +183,10 @@ impl<W: Int> Master<W> {
 
     /// Minimises each aim among the optima of those before it. The mixture must be feasible, and stays so
     /// if the run is stopped. Afterwards both the master and the source can take other aims.
-    pub fn minimise_in_order(&mut self, source: &mut Source<W>, aims: &[Form]) -> Result<(), Halt> {
-        let (mut face, mut barred): (Option<Source<W>>, _) = (None, Vec::new());
+    ///
+    /// Returns the weights of the first aim's proof.
+    pub fn minimise_in_order(&mut self, source: &mut Source<W>, aims: &[Form]) -> Result<Vec<IBig>, Halt> {
+        let (mut face, mut barred, mut first): (Option<Source<W>>, _, _) = (None, Vec::new(), None);
         let result = aims.iter().enumerate().try_for_each(|(stage, aim)| {
             let proof = match self.generate(face.as_mut().unwrap_or(source), Some(aim), None)? {
                 Verdict::Best(proof) => proof,
@@ -193,18 +197,25 @@ impl<W: Int> Master<W> {
                 face.get_or_insert_with(|| source.clone()).freeze(&proof.weights)?;
                 let duals = self.duals(Some(aim));
                 let idle = std::mem::take(&mut self.idle).into_iter();
-                let (free, costly): (_, Vec<_>) = idle.partition(|idle| self.reduced(idle, Some(aim), &duals).is_zero());
+                let (free, costly): (_, Vec<_>) =
+                    idle.partition(|idle| self.reduced(idle, Some(aim), &duals).is_zero());
                 self.idle = free;
                 barred.extend(costly);
             }
+            first.get_or_insert(proof.weights);
             Ok(())
         });
         self.idle.append(&mut barred);
-        result
+        result.map(|()| first.unwrap_or_default())
     }
 
     /// Adds columns until none improves the aim or, without one, until nothing falls short.
-    fn generate(&mut self, source: &mut Source<W>, aim: Option<&[IBig]>, cutoff: Option<&IBig>) -> Result<Verdict, Halt> {
+    fn generate(
+        &mut self,
+        source: &mut Source<W>,
+        aim: Option<&[IBig]>,
+        cutoff: Option<&IBig>,
+    ) -> Result<Verdict, Halt> {
         let size = self.lines.len();
         for round in 0.. {
             let duals = match self.descend(aim) {

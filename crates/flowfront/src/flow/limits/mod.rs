@@ -4,22 +4,26 @@
 //! branching on it. Other methods reach both through [`Flows`].
 
 mod best;
+mod front;
 mod master;
 mod mixture;
 mod program;
+mod replay;
 mod source;
+mod stretch;
 mod tableau;
 mod unmet;
 mod whole;
 
 pub(crate) use best::Flows;
+pub(crate) use front::front;
 pub(crate) use program::{Form, Program, negated, only};
 
+use crate::Control;
 use crate::choose::goals;
 use crate::halt::Halt;
 use crate::int::Int;
 use crate::reduce::{Instance, Sink, Summary};
-use crate::{Control, Error};
 
 /// Goals come first. Without goals the weights, if any, do. The criteria follow by priority.
 pub(crate) fn solve<W: Int>(instance: &Instance<W>, control: &Control, sink: Sink<W>) -> Result<Summary, Halt> {
@@ -33,8 +37,4 @@ pub(crate) fn solve<W: Int>(instance: &Instance<W>, control: &Control, sink: Sin
     let best = flows.best(&program, &aims)?.ok_or_else(|| flows.unmet(&instance.limits))?;
     sink(best.plan(instance));
     Ok(Summary::complete_if(best.proven))
-}
-
-pub(crate) fn front<W: Int>(_instance: &Instance<W>, _control: &Control, _sink: Sink<W>) -> Result<Summary, Halt> {
-    Err(Halt::Refused(Error::unsupported("this method is not built yet")))
 }

@@ -1,9 +1,9 @@
-//! Which limit cannot be met, and what is attainable instead.
+//! The user's limits: which one cannot be met, and what is attainable instead.
 
 use dashu_ratio::RBig;
 
 use super::best::{Best, Flows};
-use super::program::{Program, negated, only};
+use super::program::{Form, Program, negated, only};
 use crate::halt::{Halt, Unmet};
 use crate::int::Int;
 use crate::reduce::Bound;
@@ -13,6 +13,12 @@ use crate::reduce::Bound;
 const EFFORT: u64 = 3_000_000;
 
 impl<W: Int> Flows<'_, W> {
+    /// The totals of the best flow within `limits`. That there is none, or that it is unproven, ends the run.
+    pub fn totals_at_best(&mut self, limits: &[Bound], aims: &[Form]) -> Result<Vec<RBig>, Halt> {
+        let best = self.best(&self.program(limits), aims)?.ok_or_else(|| self.unmet(limits))?;
+        if best.proven { Ok(best.flow.totals()) } else { Err(Halt::Stopped) }
+    }
+
     /// The explanation for `limits`, which no flow meets all together.
     pub fn unmet(&mut self, limits: &[Bound]) -> Halt {
         let effort = std::mem::replace(&mut self.effort, EFFORT);

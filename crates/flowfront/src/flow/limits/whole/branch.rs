@@ -123,7 +123,13 @@ impl<W: Int> Branch<W> {
     }
 
     /// Bounds the branch under `guide`, and narrows its ranges. If it stays open, the source's flow is in them.
-    pub fn relax(&mut self, source: &mut Source<W>, program: &Program, guide: &Guide, ceiling: W) -> Result<Finding<W>, Halt> {
+    pub fn relax(
+        &mut self,
+        source: &mut Source<W>,
+        program: &Program,
+        guide: &Guide,
+        ceiling: W,
+    ) -> Result<Finding<W>, Halt> {
         let Some(mut master) = self.master(source, &guide.others)? else { return Ok(Finding::Empty) };
         let verdict = master.minimise(source, &guide.form, Some(&guide.high))?;
         self.columns = master.columns().cloned().collect();
@@ -211,7 +217,11 @@ impl<W> Relaxed<W> {
         let Some((margins, gap)) = &self.margins else { return 0.0 };
         let costly = margins.reduced.iter().filter(|reduced| !reduced.is_zero());
         let shares: Vec<_> = costly.map(|reduced| share(reduced, &(gap + 1)).abs().min(1.0)).collect();
-        if shares.is_empty() { f64::from(*gap < margins.proof.scale) } else { shares.iter().sum::<f64>() / shares.len() as f64 }
+        if shares.is_empty() {
+            f64::from(*gap < margins.proof.scale)
+        } else {
+            shares.iter().sum::<f64>() / shares.len() as f64
+        }
     }
 }
 

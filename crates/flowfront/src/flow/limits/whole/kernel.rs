@@ -58,7 +58,10 @@ impl<W: Int> Kernel<W> {
     }
 
     pub fn source<'a>(&'a self, control: &'a Control) -> Source<'a, W> {
-        Source { offset: self.offset.clone(), ..Source::new(Basis::new(&self.graph), self.costs.iter().collect(), control) }
+        Source {
+            offset: self.offset.clone(),
+            ..Source::new(Basis::new(&self.graph), self.costs.iter().collect(), control)
+        }
     }
 
     /// The same flow in the larger network.
@@ -77,13 +80,12 @@ impl<W: Int> Kernel<W> {
 }
 
 /// The arcs that have room and lie within a strong component of the residual network (Kosaraju).
-fn movable<W: Int>(graph: &Graph<W>, ranges: &[(W, W)], flow: &[W]) -> Vec<u32> {
+pub(crate) fn movable<W: Int>(graph: &Graph<W>, ranges: &[(W, W)], flow: &[W]) -> Vec<u32> {
     let (mut starts, mut ends) = (Vec::new(), Vec::new());
     for (arc, (&(lower, upper), &amount)) in ranges.iter().zip(flow).enumerate() {
         let (tail, head) = (graph.tails[arc], graph.heads[arc]);
-        for (start, end) in [(amount < upper).then_some((tail, head)), (amount > lower).then_some((head, tail))]
-            .into_iter()
-            .flatten()
+        for (start, end) in
+            [(amount < upper).then_some((tail, head)), (amount > lower).then_some((head, tail))].into_iter().flatten()
         {
             starts.push(start);
             ends.push(end);
@@ -136,7 +138,8 @@ struct Series {
 impl Series {
     /// Leaves out the trees that hang off the rest, since no cycle enters them.
     fn new<W>(graph: &Graph<W>, arcs: Vec<u32>) -> Self {
-        let node_at: Vec<_> = arcs.iter().flat_map(|&arc| [graph.tails[arc as usize], graph.heads[arc as usize]]).collect();
+        let node_at: Vec<_> =
+            arcs.iter().flat_map(|&arc| [graph.tails[arc as usize], graph.heads[arc as usize]]).collect();
         let ends_at = Adjacency::new(graph.node_count(), &node_at);
         let degree = (0..graph.node_count()).map(|node| ends_at.at(node).len()).collect();
         let mut series = Self { taken: vec![false; arcs.len()], arcs, node_at, ends_at, degree };

@@ -21,6 +21,7 @@ use crate::halt::Halt;
 use crate::int::Int;
 use branch::Margins;
 use kernel::Kernel;
+pub(super) use kernel::movable;
 use search::Search;
 
 /// A round that takes less work than this, in arcs, was too timid.
