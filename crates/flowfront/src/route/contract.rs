@@ -3,11 +3,13 @@
 
 use super::levels::{Joiner, Levels};
 use super::roads::Roads;
-use super::search::CHECK_EVERY;
+use super::search::{CHECK_EVERY, NONE};
 use crate::Control;
 
 /// A node beside a list this long stays, so that no step scans a hub's edges.
-const LONGEST_LIST: usize = 96;
+const LONGEST_LIST: u32 = 96;
+/// A node with no more ways through it than this adds too few shortcuts to repay a search for witnesses.
+const FEW_WAYS: usize = 4;
 
 /// An edge, and its far end.
 #[derive(Clone, Copy, Default)]
@@ -49,16 +51,26 @@ impl Lists {
     }
 
     #[inline]
+    fn len(&self, node: u32) -> u32 {
+        self.spans[node as usize].len
+    }
+
+    #[inline]
     fn push(&mut self, owner: u32, neighbour: Neighbour) {
-        let span = &mut self.spans[owner as usize];
-        if span.len == span.room {
-            let start = self.pool.len();
-            self.pool.extend_from_within(span.start..span.start + span.len as usize);
-            (span.start, span.room) = (start, 2 * span.room + 1);
-            self.pool.resize(start + span.room as usize, Neighbour::default());
+        if self.len(owner) == self.spans[owner as usize].room {
+            self.move_to_end(owner);
         }
+        let span = &mut self.spans[owner as usize];
         self.pool[span.start + span.len as usize] = neighbour;
         span.len += 1;
+    }
+
+    #[cold]
+    fn move_to_end(&mut self, owner: u32) {
+        let (span, start) = (&mut self.spans[owner as usize], self.pool.len());
+        self.pool.extend_from_within(span.start..span.start + span.len as usize);
+        (span.start, span.room) = (start, 2 * span.room + 1);
+        self.pool.resize(start + span.room as usize, Neighbour::default());
     }
 
     #[inline]
@@ -99,6 +111,8 @@ pub(super) struct Contraction<V> {
     pub halves: Vec<[u32; 2]>,
     /// The nodes that are left.
     pub core: Vec<u32>,
+    /// For each node, the last of its predecessors that was planned.
+    successor_of: Vec<u32>,
     joiner: Joiner,
     /// A way above this repeats a node.
     top: V,
@@ -113,7 +127,16 @@ impl<V: Levels> Contraction<V> {
             entering.push(ends.head, Neighbour { node: ends.tail, edge });
         }
         let core = (0..roads.node_count as u32).collect();
-        Self { leaving, entering, costs, halves: Vec::new(), core, joiner, top }
+        Self {
+            leaving,
+            entering,
+            costs,
+            halves: Vec::new(),
+            core,
+            successor_of: vec![NONE; roads.node_count],
+            joiner,
+            top,
+        }
     }
 
     /// A stopped run leaves a larger core, which is as correct.
@@ -123,7 +146,7 @@ impl<V: Levels> Contraction<V> {
         core.retain(|&node| {
             stopped |= steps % (4 * CHECK_EVERY) == 0 && (control.is_stopped() || self.costs.len() > 1 << 31);
             steps += 1;
-            let goes = !stopped && self.plan(node, round, &mut shortcuts);
+            let goes = !stopped && self.is_candidate(node, round) && self.plan(node, round, &mut shortcuts);
             if goes {
                 self.take_out(node, &mut shortcuts);
             }
@@ -132,25 +155,32 @@ impl<V: Levels> Contraction<V> {
         self.core = core;
     }
 
-    /// Lists the shortcuts that would replace `node`, and says whether they are few enough.
-    fn plan(&self, node: u32, round: Round, shortcuts: &mut Vec<Shortcut<V>>) -> bool {
+    fn is_candidate(&self, node: u32, round: Round) -> bool {
         let (entering, leaving) = (self.entering.of(node), self.leaving.of(node));
-        if entering.len() * leaving.len() > round.ways
-            || entering.iter().any(|before| self.leaving.of(before.node).len() > LONGEST_LIST)
-            || leaving.iter().any(|after| self.entering.of(after.node).len() > LONGEST_LIST)
-        {
-            return false;
+        entering.len() * leaving.len() <= round.ways
+            && entering.iter().all(|before| self.leaving.len(before.node) <= LONGEST_LIST)
+            && leaving.iter().all(|after| self.entering.len(after.node) <= LONGEST_LIST)
+    }
+
+    /// Lists the shortcuts that would replace `node`, and says whether they are few enough.
+    fn plan(&mut self, node: u32, round: Round, shortcuts: &mut Vec<Shortcut<V>>) -> bool {
+        let (entering, leaving) = (self.entering.of(node), self.leaving.of(node));
+        let most = entering.len() + leaving.len() + round.growth;
+        let seeks_witnesses = entering.len() * leaving.len() > FEW_WAYS;
+        if seeks_witnesses {
+            leaving.iter().for_each(|after| self.successor_of[after.node as usize] = node);
         }
         shortcuts.clear();
-        let (most, looks_far) = (entering.len() + leaving.len() + round.growth, entering.len() * leaving.len() > 4);
         for &before in entering {
+            let first = shortcuts.len();
             for &after in leaving.iter().filter(|after| after.node != before.node) {
                 let cost = self.joiner.join(self.cost(before), self.cost(after));
-                if cost.covers(&self.top)
-                    && !self.has_witness(before.node, after.node, &cost, looks_far.then_some(node))
-                {
+                if cost.covers(&self.top) {
                     shortcuts.push(Shortcut { before, after, cost });
                 }
+            }
+            if seeks_witnesses {
+                self.drop_witnessed(node, before.node, shortcuts, first);
             }
             if shortcuts.len() > most {
                 return false;
@@ -164,18 +194,28 @@ impl<V: Levels> Contraction<V> {
         &self.costs[neighbour.edge as usize]
     }
 
-    /// Whether one edge is as good as `cost`; or, given a node to avoid, two edges.
+    /// Drops the shortcuts from `first` on, which all leave `tail`, where one or two edges that avoid
+    /// `node` are as good.
     #[inline]
-    fn has_witness(&self, tail: u32, head: u32, cost: &V, avoided: Option<u32>) -> bool {
-        self.leaving.of(tail).iter().any(|&first| {
-            if first.node == head {
-                return self.cost(first).covers(cost);
+    fn drop_witnessed(&self, node: u32, tail: u32, shortcuts: &mut Vec<Shortcut<V>>, first: usize) {
+        let mut witness = |head: u32, cost: &V| {
+            for position in (first..shortcuts.len()).rev() {
+                if (shortcuts[position].after.node == head) & cost.covers(&shortcuts[position].cost) {
+                    shortcuts.swap_remove(position);
+                }
             }
-            let completes = |&second: &Neighbour| {
-                second.node == first.node && self.joiner.join(self.cost(first), self.cost(second)).covers(cost)
-            };
-            avoided.is_some_and(|avoided| avoided != first.node) && self.entering.of(head).iter().any(completes)
-        })
+        };
+        let is_successor = |neighbour: Neighbour| self.successor_of[neighbour.node as usize] == node;
+        for &near in self.leaving.of(tail).iter().filter(|near| near.node != node) {
+            if is_successor(near) {
+                witness(near.node, self.cost(near));
+            }
+            for &far in self.leaving.of(near.node).iter().take(LONGEST_LIST as usize) {
+                if is_successor(far) & (far.node != tail) {
+                    witness(far.node, &self.joiner.join(self.cost(near), self.cost(far)));
+                }
+            }
+        }
     }
 
     fn take_out(&mut self, node: u32, shortcuts: &mut Vec<Shortcut<V>>) {

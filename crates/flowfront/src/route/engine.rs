@@ -1,7 +1,8 @@
 //! A prepared graph in one type of levels, and the steps of a query on it.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Mutex, PoisonError};
 
+use super::allowance::Allowance;
 use super::class::classify;
 use super::contract::{Contraction, Round};
 use super::corridor::{Corridor, Survey, Workspace};
@@ -10,14 +11,10 @@ use super::level::{Exact, Level, Whole};
 use super::levels::{Joiner, Levels};
 use super::measure::{Ends, Measure, Rule};
 use super::plane::{self, Sought};
-use super::roads::Roads;
-use super::search::{Allowance, Destination, End, Found, NONE, search};
-use super::seen::Seen;
+use super::search::{Destination, End, Found, NONE, Verdict, search};
+use super::setting::Setting;
 use super::tree::Stopped;
-use crate::{Control, Front, Number, Point, Route};
-
-/// With two sums, the plain search hands over to the plane after this many labels for each node.
-const PLAIN_LABELS_PER_NODE: usize = 8;
+use crate::{Control, Front, Number};
 
 /// How much work on the graph the queries will repay.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,10 +28,16 @@ pub(super) enum Effort {
 impl Effort {
     fn rounds(self, width: usize) -> Vec<Round> {
         let round = |ways, growth| Round { ways, growth };
-        match (self, width) {
-            (Self::None, _) | (Self::OnePair, 1) => vec![],
-            _ => vec![round(4, 0), round(4, 0), round(9, 0), round(16, 0), round(25, 2)],
-        }
+        let all = [(4, 0), (4, 0), (9, 0), (16, 0), (25, 2), (36, 4), (64, 8), (100, 12)];
+        // Each round costs more and saves less; a search costs more with each measure.
+        let count = match (self, width) {
+            (Self::None, _) | (Self::OnePair, 1) => 0,
+            (Self::OnePair, 2) => 3,
+            (Self::ManyPairs, ..=2) => 5,
+            (Self::OnePair, _) => 6,
+            (Self::ManyPairs, _) => all.len(),
+        };
+        all[..count].iter().map(|&(ways, growth)| round(ways, growth)).collect()
     }
 }
 
@@ -54,79 +57,27 @@ pub(super) struct Harvest {
 
 /// An [`Engine`] whatever its levels. Nodes are the network's.
 pub(super) trait Searcher: Send + Sync {
-    fn between(&self, origin: usize, destination: usize, want: Want, allowance: Allowance) -> Harvest;
-    fn everywhere(&self, origin: usize, allowance: Allowance) -> Harvest;
+    fn between(&self, origin: usize, destination: usize, want: Want, control: &Control) -> Harvest;
+    fn everywhere(&self, origin: usize, control: &Control) -> Harvest;
 }
 
-/// What is searched for, with the measures fitted to the roads.
-pub(super) struct Setting<'a> {
-    pub roads: Arc<Roads>,
-    pub measures: Vec<Measure<'a>>,
-    /// How many of the measures are criteria.
-    pub criteria: usize,
-    /// By how much an approximate front may miss a point.
-    pub factor: Option<Number>,
-}
-
-impl<'a> Setting<'a> {
-    /// An engine in the narrowest levels that hold every sum.
-    pub fn into_searcher(self, effort: Effort, control: &Control) -> Box<dyn Searcher + 'a> {
-        let top = self.measures.iter().map(Measure::top).max().and_then(|top| top.whole());
-        let fits = |bits: u32| top.is_some_and(|top| top <= 1 << bits);
-        let (small, medium, large) = (fits(i32::SAFE_BITS), fits(i64::SAFE_BITS), fits(i128::SAFE_BITS));
-        let build = match self.measures.len() {
-            ..=2 if medium => Engine::<[i64; 2]>::boxed,
-            ..=2 if large => Engine::<[i128; 2]>::boxed,
-            3 if medium => Engine::<[i64; 3]>::boxed,
-            3 if large => Engine::<[i128; 3]>::boxed,
-            4 if small => Engine::<[i32; 4]>::boxed,
-            4 if medium => Engine::<[i64; 4]>::boxed,
-            ..=8 if small => Engine::<[i32; 8]>::boxed,
-            ..=12 if medium => Engine::<[i64; 12]>::boxed,
-            _ => Engine::<Box<[Exact]>>::boxed,
-        };
-        build(self, effort, control)
-    }
-
-    pub fn levels<V: Levels>(&self, level: impl Fn(&Measure) -> Exact) -> V {
-        V::from_fn(self.measures.len(), |lane| Level::from_exact(level(&self.measures[lane])))
-    }
-
-    /// The least levels that a route makes needless; limits have no say in that.
-    pub fn reach<V: Levels>(&self, levels: &V, ends: Ends) -> V {
-        let Some(factor) = &self.factor else { return levels.leading(self.criteria) };
-        V::from_fn(self.measures.len(), |lane| match self.measures[..self.criteria].get(lane) {
-            Some(measure) => Level::from_exact(measure.within_factor(&levels.lanes()[lane].to_exact(), ends, factor)),
-            None => Level::ZERO,
-        })
-    }
-
-    /// A filter for levels in rising order: it passes those within `ceiling` that no earlier one makes needless.
-    pub fn sieve<V: Levels>(&self, ceiling: V, ends: Ends) -> impl FnMut(&V) -> bool {
-        let mut needless = V::Seen::default();
-        move |levels| {
-            let is_needed = levels.covers(&ceiling) && !needless.covers(levels);
-            if is_needed {
-                needless.add(&self.reach(levels, ends));
-            }
-            is_needed
-        }
-    }
-
-    fn values(&self, levels: &impl Levels, ends: Ends) -> Vec<Number> {
-        let criteria = self.measures[..self.criteria].iter().zip(levels.lanes());
-        criteria.map(|(measure, level)| measure.value(&level.to_exact(), ends)).collect()
-    }
-
-    /// The point of a route whose edges are those of the roads.
-    pub fn point(&self, Found { levels, mut edges, proven }: Found<impl Levels>, ends: Ends) -> Point {
-        edges.iter_mut().for_each(|edge| *edge = self.roads.edges[*edge as usize].arc);
-        Point { proven, route: Some(Route::new(ends.0, edges)), ..Point::new(self.values(&levels, ends)) }
-    }
-
-    fn has_two_sums(&self) -> bool {
-        self.criteria == 2 && self.measures[..2].iter().all(|measure| measure.rule == Rule::Sum)
-    }
+/// An engine in the narrowest levels that hold every sum.
+pub(super) fn searcher<'a>(setting: Setting<'a>, effort: Effort, control: &Control) -> Box<dyn Searcher + 'a> {
+    let top = setting.measures.iter().map(Measure::top).max().and_then(|top| top.whole());
+    let fits = |bits: u32| top.is_some_and(|top| top <= 1 << bits);
+    let (small, medium, large) = (fits(i32::SAFE_BITS), fits(i64::SAFE_BITS), fits(i128::SAFE_BITS));
+    let build = match setting.measures.len() {
+        ..=2 if medium => Engine::<[i64; 2]>::boxed,
+        ..=2 if large => Engine::<[i128; 2]>::boxed,
+        3 if medium => Engine::<[i64; 3]>::boxed,
+        3 if large => Engine::<[i128; 3]>::boxed,
+        4 if small => Engine::<[i32; 4]>::boxed,
+        4 if medium => Engine::<[i64; 4]>::boxed,
+        ..=8 if small => Engine::<[i32; 8]>::boxed,
+        ..=12 if medium => Engine::<[i64; 12]>::boxed,
+        _ => Engine::<Box<[Exact]>>::boxed,
+    };
+    build(setting, effort, control)
 }
 
 struct Scratch<V: Levels> {
@@ -157,7 +108,7 @@ impl<'a, V: Levels> Engine<'a, V> {
     }
 
     /// The nondominated routes in order, and whether none is missing.
-    fn search(&self, corridor: &Corridor<V>, ends: Ends, want: Want, allowance: Allowance) -> (Vec<Found<V>>, bool) {
+    fn search(&self, corridor: &Corridor<V>, ends: Ends, want: Want, allowance: &Allowance) -> (Vec<Found<V>>, bool) {
         let Setting { measures, .. } = &self.setting;
         let is_plane = self.setting.has_two_sums() && measures.len() == 2;
         let in_plane = |sought| plane::explore(corridor, [measures[0].total, measures[1].total], sought, allowance);
@@ -167,24 +118,22 @@ impl<'a, V: Levels> Engine<'a, V> {
                 in_plane(Sought::Crossing(worst.map(levels)))
             }
             _ => {
-                let points = std::cell::Cell::new(0);
-                let reach = |levels: &V| {
-                    allowance.control.report(points.replace(points.get() + 1) + 1, None);
-                    self.setting.reach(levels, ends)
+                let judge = |levels: &V, count| {
+                    allowance.control.report(count, None);
+                    let patience = if is_plane { plane::patience(corridor, levels, count) } else { NONE };
+                    Verdict { reach: self.setting.reach(levels, ends), patience }
                 };
-                let patience = u32::try_from(PLAIN_LABELS_PER_NODE * corridor.ahead.len()).ok().filter(|_| is_plane);
-                let mut goal =
-                    Destination::new(corridor.destination, corridor.ceiling.clone(), &reach, patience.unwrap_or(NONE));
+                let mut goal = Destination::new(corridor.destination, corridor.ceiling.clone(), &judge, allowance);
                 let end = search(corridor, &mut goal, allowance).0;
                 let (End::Finished, Some(last)) = (end, goal.found.last()) else {
                     return (goal.found, end == End::Exhausted);
                 };
-                let (rest, complete) = in_plane(Sought::After(plane::pair(&last.levels)));
+                let [done, most] = [&last.levels, &corridor.ceiling].map(|levels| plane::pair::<i128>(levels)[0]);
+                let (rest, complete) = in_plane(Sought::Within(done + 1..=most));
                 goal.found.extend(rest);
                 (goal.found, complete)
             }
         };
-        found.sort_by(|a, b| a.levels.cmp(&b.levels));
         let mut sieve = self.setting.sieve(corridor.ceiling.clone(), ends);
         found.retain(|found| sieve(&found.levels));
         (found, complete)
@@ -192,8 +141,7 @@ impl<'a, V: Levels> Engine<'a, V> {
 
     /// Replaces shortcuts by edges of the roads, and cuts out any cycle.
     fn unpack(&self, found: &mut Found<V>, origin: u32) {
-        let mut edges = Vec::new();
-        self.hierarchy.unpack(&found.edges, |edge| edges.push(edge));
+        let mut edges = self.hierarchy.unpack(&found.edges);
         if !(self.is_strict && found.proven) && self.setting.roads.cut_cycles(origin, &mut edges) {
             let join = |levels, &edge| self.joiner.join(&levels, self.hierarchy.cost(edge));
             found.levels = edges.iter().fold(found.levels.leading(0), join);
@@ -202,11 +150,13 @@ impl<'a, V: Levels> Engine<'a, V> {
     }
 
     /// Adds to the routes of a stopped search those seeds that none of them is as good as.
-    fn add_seeds(&self, found: &mut Vec<Found<V>>, mut seeds: Vec<Found<V>>, origin: u32) {
-        seeds.iter_mut().for_each(|seed| self.unpack(seed, origin));
-        seeds.sort_by(|a, b| a.levels.cmp(&b.levels));
-        for seed in seeds {
-            if !found.iter().any(|found| found.levels.leading(self.setting.criteria).covers(&seed.levels)) {
+    fn add_seeds(&self, found: &mut Vec<Found<V>>, seeds: Vec<Found<V>>, origin: u32) {
+        let is_as_good =
+            |own: &Found<V>, other: &Found<V>| own.levels.leading(self.setting.criteria).covers(&other.levels);
+        for mut seed in seeds {
+            self.unpack(&mut seed, origin);
+            if !found.iter().any(|found| is_as_good(found, &seed)) {
+                found.retain(|found| !is_as_good(&seed, found));
                 found.insert(found.partition_point(|found| found.levels < seed.levels), seed);
             }
         }
@@ -231,13 +181,14 @@ impl<'a, V: Levels> Engine<'a, V> {
 }
 
 impl<V: Levels> Searcher for Engine<'_, V> {
-    fn between(&self, origin: usize, destination: usize, want: Want, allowance: Allowance) -> Harvest {
+    fn between(&self, origin: usize, destination: usize, want: Want, control: &Control) -> Harvest {
         let (setting, mut seeds, mut front) = (&self.setting, Vec::new(), Front::default());
         let ends = (origin as u32, setting.roads.entrance(destination));
-        let (mut found, complete) = match self.survey(ends, &mut seeds, allowance.control) {
+        let (mut found, complete) = match self.survey(ends, &mut seeds, control) {
             Ok(Some(corridor)) => {
                 front.bounds.push(setting.values(&corridor.ahead[0], ends));
-                self.search(&corridor, ends, want, allowance)
+                let length = |edges: &[u32]| self.hierarchy.length(edges);
+                self.search(&corridor, ends, want, &Allowance::new(control, setting.memory, setting.criteria, &length))
             }
             Ok(None) => (Vec::new(), true),
             Err(Stopped) => (Vec::new(), false),
@@ -258,7 +209,8 @@ impl<V: Levels> Searcher for Engine<'_, V> {
         Harvest { front, complete }
     }
 
-    fn everywhere(&self, origin: usize, allowance: Allowance) -> Harvest {
-        super::everywhere::routes(&self.setting, &self.hierarchy.leaving, &self.joiner, origin, allowance)
+    fn everywhere(&self, origin: usize, control: &Control) -> Harvest {
+        let allowance = Allowance::new(control, self.setting.memory, self.setting.criteria, &<[u32]>::len);
+        super::everywhere::routes(&self.setting, &self.hierarchy.leaving, &self.joiner, origin, &allowance)
     }
 }

@@ -1,10 +1,12 @@
 //! The nondominated routes from one node to every other (Martins' label setting).
 
-use super::engine::{Harvest, Setting};
+use super::allowance::Allowance;
+use super::engine::Harvest;
 use super::levels::{Joiner, Levels};
-use super::search::{Allowance, End, Found, Goal, Space, Step, Trail, search};
+use super::search::{End, Found, Goal, Space, Step, Trail, search};
+use super::setting::Setting;
 use super::star::{Link, Star};
-use crate::{Control, Front, Number, Point};
+use crate::Front;
 
 /// The roads with nothing known of what lies ahead.
 struct Blind<'a, V> {
@@ -37,8 +39,7 @@ struct Settled<V> {
 struct EveryNode<'a, V> {
     ceiling: V,
     settled: Vec<Settled<V>>,
-    bytes: usize,
-    control: &'a Control,
+    allowance: &'a Allowance<'a>,
 }
 
 impl<V: Levels> Goal<V> for EveryNode<'_, V> {
@@ -49,17 +50,12 @@ impl<V: Levels> Goal<V> for EveryNode<'_, V> {
     fn settle(&mut self, node: u32, bound: &V, label: u32, trail: &Trail) -> Step {
         const REPORT_EVERY: u32 = 1024;
         let edge_count = self.settled.get(trail.parent(label) as usize).map_or(0, |parent| parent.edge_count + 1);
-        self.bytes += size_of::<(Settled<V>, Point)>() + size_of::<Number>() * bound.lanes().len();
-        self.bytes += 2 * bound.heap_bytes() + size_of::<u32>() * edge_count as usize;
+        self.allowance.keep_point(edge_count as usize, bound.heap_bytes());
         self.settled.push(Settled { node, edge_count, levels: bound.clone() });
         if label.is_multiple_of(REPORT_EVERY) {
-            self.control.report(self.settled.len(), None);
+            self.allowance.control.report(self.settled.len(), None);
         }
         Step::Extend
-    }
-
-    fn bytes(&self) -> usize {
-        self.bytes
     }
 }
 
@@ -69,11 +65,11 @@ pub(super) fn routes<V: Levels>(
     leaving: &Star<Link<V>>,
     joiner: &Joiner,
     origin: usize,
-    allowance: Allowance,
+    allowance: &Allowance,
 ) -> Harvest {
     let ceiling: V = setting.levels(|measure| measure.highest_ceiling(origin as u32));
     let space = Blind { leaving, joiner, start: (origin as u32, ceiling.leading(0)) };
-    let mut goal = EveryNode { ceiling, settled: Vec::new(), bytes: 0, control: allowance.control };
+    let mut goal = EveryNode { ceiling, settled: Vec::new(), allowance };
     let (end, trail) = search(&space, &mut goal, allowance);
     let labels = Star::grouping(leaving.node_count(), goal.settled.iter().map(|settled| settled.node));
     let mut points = Vec::new();

@@ -13,6 +13,8 @@ pub(super) struct Hierarchy<V> {
     contraction: Contraction<V>,
     /// Each node's number in the core, or [`NONE`].
     numbers: Vec<u32>,
+    /// How many edges of the roads each shortcut stands for.
+    lengths: Vec<u32>,
     pub leaving: Star<Link<V>>,
     entering: Star<Link<V>>,
 }
@@ -32,26 +34,40 @@ impl<V: Levels> Hierarchy<V> {
             }
             leaving.end_node();
         }
-        Self { entering: leaving.reversed(), leaving, numbers, contraction }
+        let lengths = Vec::with_capacity(contraction.halves.len());
+        let mut hierarchy = Self { entering: leaving.reversed(), leaving, numbers, lengths, contraction };
+        for halves in &hierarchy.contraction.halves {
+            hierarchy.lengths.push(hierarchy.length(halves).try_into().unwrap_or(u32::MAX));
+        }
+        hierarchy
+    }
+
+    fn shortcut(&self, edge: u32) -> Option<usize> {
+        (edge as usize).checked_sub(self.contraction.costs.len() - self.contraction.halves.len())
+    }
+
+    /// How many edges of the roads `edges` stand for.
+    pub fn length(&self, edges: &[u32]) -> usize {
+        edges.iter().map(|&edge| self.shortcut(edge).map_or(1, |shortcut| self.lengths[shortcut] as usize)).sum()
     }
 
     pub fn cost(&self, edge: u32) -> &V {
         &self.contraction.costs[edge as usize]
     }
 
-    /// Calls `visit` with each edge of the roads that `edges` stand for, in order.
-    pub fn unpack(&self, edges: &[u32], mut visit: impl FnMut(u32)) {
-        let Contraction { costs, halves, .. } = &self.contraction;
-        let first_shortcut = (costs.len() - halves.len()) as u32;
+    /// The edges of the roads that `edges` stand for.
+    pub fn unpack(&self, edges: &[u32]) -> Vec<u32> {
+        let mut unpacked = Vec::with_capacity(self.length(edges));
         let mut stack: Vec<_> = edges.iter().rev().copied().collect();
         while let Some(mut edge) = stack.pop() {
-            while let Some(shortcut) = edge.checked_sub(first_shortcut) {
-                let [first, second] = halves[shortcut as usize];
+            while let Some(shortcut) = self.shortcut(edge) {
+                let [first, second] = self.contraction.halves[shortcut];
                 stack.push(second);
                 edge = first;
             }
-            visit(edge);
+            unpacked.push(edge);
         }
+        unpacked
     }
 
     /// The graph of one query. Core nodes keep their numbers, and the others follow.

@@ -4,6 +4,7 @@
 //! contracted once (`contract`, `hierarchy`). A query then bounds what lies ahead of each node
 //! (`corridor`) and settles labels in order (`search`); two sums can go on in `plane`.
 
+mod allowance;
 mod batch;
 mod choice;
 mod class;
@@ -22,7 +23,9 @@ mod roads;
 mod router;
 mod search;
 mod seen;
+mod setting;
 mod star;
+mod stretch;
 mod tree;
 mod unmet;
 

@@ -2,11 +2,11 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::engine::{Effort, Harvest, Searcher, Setting, Want};
+use super::engine::{Effort, Harvest, Searcher, Want, searcher};
 use super::measure::{Measure, Rule, measures};
 use super::potentials::Obstacle;
 use super::roads::{Edge, Roads};
-use super::search::Allowance;
+use super::setting::Setting;
 use crate::{Control, Criterion, Cycle, Error, Front, Limit, Network, Number, Outcome, Point, Problem, Result, Route};
 
 /// The bytes that one route search may spend on labels, unless the problem sets another limit.
@@ -80,8 +80,9 @@ impl<'a> Router<'a> {
             }
         }
         let factor = self.terms.approx.as_ref().map(|gap| gap + &1.into());
-        let setting = Setting { roads, measures, criteria: self.terms.criteria.len(), factor };
-        Ok(Prepared::Ready(setting.into_searcher(effort, control)))
+        let setting =
+            Setting { roads, measures, criteria: self.terms.criteria.len(), factor, memory: self.terms.memory };
+        Ok(Prepared::Ready(searcher(setting, effort, control)))
     }
 
     /// The routes to `destination`, or to every node.
@@ -110,10 +111,9 @@ impl<'a> Router<'a> {
             narrowed = self.prepare(Arc::new(self.roads.between(origin, destination)), effort, control)?;
             prepared = &narrowed;
         }
-        let allowance = Allowance { control, bytes: self.terms.memory };
         Ok(match (prepared, destination) {
-            (Prepared::Ready(searcher), Some(end)) => self.outcome(searcher.between(origin, end, want, allowance)),
-            (Prepared::Ready(searcher), None) => self.outcome(searcher.everywhere(origin, allowance)),
+            (Prepared::Ready(searcher), Some(end)) => self.outcome(searcher.between(origin, end, want, control)),
+            (Prepared::Ready(searcher), None) => self.outcome(searcher.everywhere(origin, control)),
             (Prepared::Cycle(position, edges), _) => Outcome::Unbounded(self.cycle(*position, edges)?),
             (Prepared::Stopped, _) => Outcome::Partial(Front::default()),
         })

@@ -3,11 +3,11 @@
 //! It takes any graph whose levels never fall along an arc. Labels are settled in lexicographic order
 //! of their bounds, so a settled label is never dominated by a later one.
 
+use super::allowance::Allowance;
 use super::level::Level;
 use super::levels::Levels;
 use super::queue::{Keyed, Queue};
 use super::seen::Seen;
-use crate::Control;
 
 /// Stands for no label, node or edge.
 pub(super) const NONE: u32 = u32::MAX;
@@ -35,17 +35,6 @@ pub(super) trait Goal<V> {
     fn is_hopeless(&self, bound: &V) -> bool;
     /// Hears of the label with the next number, and says what becomes of it.
     fn settle(&mut self, node: u32, bound: &V, label: u32, trail: &Trail) -> Step;
-    /// Memory of its own that counts against the limit.
-    fn bytes(&self) -> usize {
-        0
-    }
-}
-
-/// When a search must give up.
-#[derive(Clone, Copy)]
-pub(super) struct Allowance<'a> {
-    pub control: &'a Control,
-    pub bytes: usize,
 }
 
 /// For each settled label, the label before it and the edge between them.
@@ -55,6 +44,13 @@ pub(super) struct Trail(Vec<[u32; 2]>);
 impl Trail {
     pub fn parent(&self, label: u32) -> u32 {
         self.0[label as usize][0]
+    }
+
+    /// The route of a settled label, which is counted against the allowance.
+    pub fn found<V: Levels>(&self, label: u32, levels: V, allowance: &Allowance) -> Found<V> {
+        let edges = self.edges(label);
+        allowance.keep_route(&edges, levels.heap_bytes());
+        Found { levels, edges, proven: true }
     }
 
     /// The edges from the origin to a label.
@@ -96,7 +92,7 @@ impl<V: Levels> Keyed for Label<V> {
     }
 }
 
-pub(super) fn search<V: Levels>(space: &impl Space<V>, goal: &mut impl Goal<V>, allowance: Allowance) -> (End, Trail) {
+pub(super) fn search<V: Levels>(space: &impl Space<V>, goal: &mut impl Goal<V>, allowance: &Allowance) -> (End, Trail) {
     let mut seen = vec![V::Seen::default(); space.node_count()];
     let (mut queue, mut trail, mut seen_bytes, mut steps) = (Queue::new(), Trail::default(), 0, 0);
     let (node, bound) = space.start();
@@ -106,9 +102,8 @@ pub(super) fn search<V: Levels>(space: &impl Space<V>, goal: &mut impl Goal<V>, 
         if steps % CHECK_EVERY == 0 {
             // Growing lists hold up to twice their contents.
             let waiting = queue.len() * (2 * size_of::<Label<V>>() + bound.heap_bytes());
-            let bytes = waiting + 2 * seen_bytes.max(0) as usize + size_of_val(&trail.0[..]) + goal.bytes();
-            if bytes > allowance.bytes || trail.0.len() + CHECK_EVERY >= NONE as usize || allowance.control.is_stopped()
-            {
+            let bytes = waiting + 2 * seen_bytes.max(0) as usize + size_of_val(&trail.0[..]);
+            if allowance.is_spent(bytes) || trail.0.len() + CHECK_EVERY >= NONE as usize {
                 return (End::Stopped, trail);
             }
         }
@@ -140,21 +135,29 @@ pub(super) struct Found<V> {
     pub proven: bool,
 }
 
+/// What a route that was just found means for the rest of its search.
+pub(super) struct Verdict<V> {
+    /// The least levels that it makes needless.
+    pub reach: V,
+    /// The search is given up at the label with this number, unless another route comes first.
+    pub patience: u32,
+}
+
 /// The goal of all nondominated routes to one node.
 pub(super) struct Destination<'a, V: Levels> {
     node: u32,
     ceiling: V,
-    /// The least levels that a route makes needless.
-    reach: &'a dyn Fn(&V) -> V,
+    /// Hears of each route's levels, and how many routes there now are.
+    judge: &'a dyn Fn(&V, usize) -> Verdict<V>,
+    allowance: &'a Allowance<'a>,
     needless: V::Seen,
-    /// The search is given up after this many labels, once it has a route.
     patience: u32,
     pub found: Vec<Found<V>>,
 }
 
 impl<'a, V: Levels> Destination<'a, V> {
-    pub fn new(node: u32, ceiling: V, reach: &'a dyn Fn(&V) -> V, patience: u32) -> Self {
-        Self { node, ceiling, reach, needless: V::Seen::default(), patience, found: Vec::new() }
+    pub fn new(node: u32, ceiling: V, judge: &'a dyn Fn(&V, usize) -> Verdict<V>, allowance: &'a Allowance) -> Self {
+        Self { node, ceiling, judge, allowance, needless: V::Seen::default(), patience: NONE, found: Vec::new() }
     }
 }
 
@@ -166,14 +169,13 @@ impl<V: Levels> Goal<V> for Destination<'_, V> {
 
     #[inline]
     fn settle(&mut self, node: u32, bound: &V, label: u32, trail: &Trail) -> Step {
+        let mut step = Step::Extend;
         if node == self.node {
-            self.needless.add(&(self.reach)(bound));
-            self.found.push(Found { levels: bound.clone(), edges: trail.edges(label), proven: true });
+            self.found.push(trail.found(label, bound.clone(), self.allowance));
+            let Verdict { reach, patience } = (self.judge)(bound, self.found.len());
+            self.needless.add(&reach);
+            (self.patience, step) = (patience, Step::Skip);
         }
-        match () {
-            () if label >= self.patience && !self.found.is_empty() => Step::Finish,
-            () if node == self.node => Step::Skip,
-            () => Step::Extend,
-        }
+        if label >= self.patience { Step::Finish } else { step }
     }
 }

@@ -36,30 +36,45 @@ impl<W: Whole> Seen<[W; 2]> for Least<W> {
 
 /// Three lanes: steps that rise in the second lane and fall in the third.
 #[derive(Clone)]
-pub(super) struct Staircase<W>(Vec<[W; 2]>);
+pub(super) struct Staircase<W> {
+    /// The newest step, which is the likeliest to cover.
+    newest: [W; 2],
+    /// Empty while the newest step is the only one.
+    steps: Vec<[W; 2]>,
+}
 
-impl<W> Default for Staircase<W> {
+impl<W: Whole> Default for Staircase<W> {
     fn default() -> Self {
-        Self(Vec::new())
+        Self { newest: [W::UNLIMITED; 2], steps: Vec::new() }
     }
 }
 
 impl<W: Whole> Seen<[W; 3]> for Staircase<W> {
     #[inline]
     fn covers(&self, &[_, second, third]: &[W; 3]) -> bool {
-        let after = self.0.partition_point(|step| step[0] <= second);
-        after > 0 && self.0[after - 1][1] <= third
+        if (self.newest[0] <= second) & (self.newest[1] <= third) {
+            return true;
+        }
+        let after = self.steps.partition_point(|step| step[0] <= second);
+        after > 0 && self.steps[after - 1][1] <= third
     }
 
     #[inline]
     fn add(&mut self, &[_, second, third]: &[W; 3]) -> isize {
-        let start = self.0.partition_point(|step| step[0] < second);
-        let covered = self.0[start..].iter().take_while(|step| step[1] >= third).count();
+        let previous = std::mem::replace(&mut self.newest, [second, third]);
+        if self.steps.is_empty() {
+            if second <= previous[0] && third <= previous[1] {
+                return 0;
+            }
+            self.steps.push(previous);
+        }
+        let start = self.steps.partition_point(|step| step[0] < second);
+        let covered = self.steps[start..].iter().take_while(|step| step[1] >= third).count();
         if covered == 0 {
-            self.0.insert(start, [second, third]);
+            self.steps.insert(start, [second, third]);
         } else {
-            self.0[start] = [second, third];
-            self.0.drain(start + 1..start + covered);
+            self.steps[start] = [second, third];
+            self.steps.drain(start + 1..start + covered);
         }
         (1 - covered as isize) * size_of::<[W; 2]>() as isize
     }
