@@ -57,7 +57,7 @@ pub(crate) struct Flows<'a, W: Int> {
     pub(super) source: Source<'a, W>,
     pub(super) whole: bool,
     /// The most work, in arcs looked at, that branching may spend on one question before it counts as stopped.
-    pub(super) effort: u64,
+    pub effort: u64,
 }
 
 impl<'a, W: Int> Flows<'a, W> {
