@@ -101,11 +101,15 @@ class Bench:
             for runs in zip(*rounds, strict=True)
         ]
 
-    def peak_bytes(self, command: Words) -> int:
-        """The peak resident memory of one run. GNU time starts it, as a child of Python would inherit Python's."""
+    def time_and_memory(self, command: Words) -> tuple[Timing, int]:
+        """One run and its peak resident bytes. GNU time starts it, as a child of Python would inherit Python's."""
         report = self.scratch / "peak"
-        self._run(["/usr/bin/time", "--format=%M", f"--output={report}", *command])
-        return 1024 * int(report.read_text().split()[-1])
+        timing = self._run(["/usr/bin/time", "--format=%M", f"--output={report}", *command])
+        return timing, 1024 * int(report.read_text().split()[-1])
+
+    def peak_bytes(self, command: Words) -> int:
+        """The peak resident memory of one run."""
+        return self.time_and_memory(command)[1]
 
     def _run(self, command: Words) -> Timing:
         words, output = [str(word) for word in command], self.scratch / "stdout"

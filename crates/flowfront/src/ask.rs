@@ -30,6 +30,28 @@ pub fn routes(problem: &Problem, control: &Control) -> Result<Outcome> {
     }
 }
 
+/// Routes for many pairs.
+pub fn routes_between(
+    problem: &Problem,
+    pairs: &[(usize, usize)],
+    control: &Control,
+    mut sink: impl FnMut(usize, Outcome) -> std::ops::ControlFlow<()>,
+) -> Result<()> {
+    fn inner(
+        problem: &Problem,
+        pairs: &[(usize, usize)],
+        control: &Control,
+        sink: &mut dyn FnMut(usize, Outcome) -> std::ops::ControlFlow<()>,
+    ) -> Result<()> {
+        if const { crate::method::is_built(b'r') } {
+            route::routes_between(problem, pairs, control, sink)
+        } else {
+            Err(crate::method::left_out())
+        }
+    }
+    inner(problem, pairs, control, &mut sink)
+}
+
 /// The Pareto-optimal flow or route whose least-satisfied criterion is best off.
 pub fn compromise(problem: &Problem, control: &Control) -> Result<Outcome> {
     if !problem.route {

@@ -50,7 +50,16 @@ impl CommonArgs {
             None => Outcome::Partial(Front::default()),
         };
         session.clear_bar();
-        explain(&outcome);
+        if matches!(outcome, Outcome::Partial(_)) && !control.is_stopped() {
+            let megabytes = request.options.memory_limit.unwrap_or(flowfront::DEFAULT_ROUTE_MEMORY / 1_000_000);
+            let mend = "raise --memory-limit, or use --approx or --limit";
+            say(
+                "partial",
+                format!("the labels reached the memory limit of {megabytes} MB, so routes may be missing; {mend}"),
+            );
+        } else {
+            explain(&outcome);
+        }
         let exit = Exit::of(&outcome);
         self.output.write(&request, problem.as_ref(), outcome)?;
         Ok(exit)

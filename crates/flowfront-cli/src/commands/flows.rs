@@ -61,7 +61,7 @@ pub struct CompromiseArgs {
     /// Put a membership of zero at the worst value on the front, or over all plans [default: nadir]
     #[arg(long, value_parser = ["nadir", "max"])]
     worst: Option<String>,
-    /// With --route: end as partial when the labels take more memory than this
+    /// With --route: end as partial when the labels take more memory than this [default: 4000]
     #[arg(long, value_name = "MB", requires = "route")]
     memory_limit: Option<u64>,
     #[command(flatten)]

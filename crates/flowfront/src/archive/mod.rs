@@ -3,8 +3,13 @@
 //! Everything is minimised. A point not yet found lies strictly below some *local upper bound* in
 //! every criterion (Klamroth, Lacour and Vanderpooten); with two criteria these are the local nadirs.
 
+mod classes;
+mod staircase;
 #[cfg(test)]
 mod tests;
+
+pub(crate) use classes::{classify, simplest_weights};
+pub(crate) use staircase::Staircase;
 
 fn no_worse<V: Ord>(a: &[V], b: &[V]) -> bool {
     a.iter().zip(b).all(|(a, b)| a <= b)
@@ -30,6 +35,16 @@ impl<V: Ord + Clone, T> Archive<V, T> {
     /// An empty archive for points strictly below `ceiling`.
     pub fn new(ceiling: Vec<V>) -> Self {
         Self { width: ceiling.len(), values: Vec::new(), items: Vec::new(), bounds: ceiling }
+    }
+
+    /// An empty archive for points strictly below one of `bounds`, each of `width` values.
+    pub fn within(width: usize, bounds: impl IntoIterator<Item = V>) -> Self {
+        Self { width, ..Self::new(bounds.into_iter().collect()) }
+    }
+
+    /// The number of criteria.
+    pub fn width(&self) -> usize {
+        self.width
     }
 
     pub fn len(&self) -> usize {

@@ -12,7 +12,7 @@ mod problem;
 mod problem_builder;
 
 pub use column::Column;
-pub(crate) use column::{LARGEST_SCALED, UNLIMITED};
+pub(crate) use column::UNLIMITED;
 pub use criterion::{Criterion, Kind, Sense};
 pub use decimal::Decimal;
 pub use limit::{Limit, Relation, WeightRange};

@@ -6,7 +6,8 @@
 //! of lanes start at the two ends of a range of weights and stop where they meet.
 
 mod lane;
-mod screen;
+pub(crate) mod screen;
+mod sieve;
 mod stitch;
 mod trail;
 mod turn;

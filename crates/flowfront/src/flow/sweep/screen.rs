@@ -7,6 +7,7 @@
 //!
 //! Floats only decide what is listed, always on the safe side; the order of turns is exact.
 
+use super::sieve::{Candidate, Node, Sieve};
 use super::turn::{SLACK, Slope};
 use crate::int::{Int, Word};
 use crate::simplex::{Basis, Moved, Prices};
@@ -18,30 +19,6 @@ pub(crate) fn knob(name: &str, default: f64) -> f64 {
 /// Drift is summed in `f32` as a share of the margin. These keep its rounding on the safe side.
 const USABLE_MARGIN: f32 = 0.99;
 const DRIFT_ROUNDING: f64 = 4.0 * f32::EPSILON as f64;
-
-#[derive(Clone, Copy, Debug, Default)]
-struct Node<C> {
-    potential: Slope<C>,
-    /// How far its potential at the wide horizon has moved, as a share of the wide margin.
-    drift: f32,
-}
-
-/// A nonbasic arc, turned the way that it would carry flow. It is stale once the arc's sign differs.
-#[derive(Clone, Copy, Debug, Default)]
-struct Candidate<C> {
-    from: u32,
-    to: u32,
-    cost: Slope<C>,
-    arc: u32,
-    sign: i8,
-}
-
-impl<C: Word> Candidate<C> {
-    #[inline(always)]
-    fn slope(&self, nodes: &[Node<C>]) -> Slope<C> {
-        self.cost.plus(nodes[self.from as usize].potential).minus(nodes[self.to as usize].potential)
-    }
-}
 
 #[derive(Debug, Default)]
 struct Window<C> {
@@ -157,7 +134,7 @@ impl<C: Word> Screen<C> {
             self.shift_potentials(basis, moved);
         }
         let Some(left) = left.filter(|&arc| basis.signs()[arc] != 0) else { return };
-        let candidate = self.candidate(basis, left);
+        let candidate = Candidate::new(basis, &self.cost, left);
         self.wide.candidates.push(candidate);
         self.narrow.candidates.push(candidate);
         if !self.plateau.is_empty() {
@@ -191,11 +168,6 @@ impl<C: Word> Screen<C> {
         self.wide.used = f64::from(self.drift_range[1] - self.drift_range[0]) + self.drift_error;
     }
 
-    fn candidate<W: Int>(&self, basis: &Basis<W>, arc: usize) -> Candidate<C> {
-        let ((from, to), sign) = (basis.direction(arc), basis.signs()[arc]);
-        Candidate { from, to, cost: self.cost[arc].signed(sign), arc: arc as u32, sign }
-    }
-
     /// The slope of every arc in turn; zero for one that cannot enter.
     fn slopes<'a, W: Int>(&'a self, basis: &'a Basis<W>) -> impl Iterator<Item = Slope<C>> + 'a {
         let (graph, nodes) = (basis.graph(), &self.nodes[..]);
@@ -219,14 +191,8 @@ impl<C: Word> Screen<C> {
         };
         let mut wide = std::mem::take(&mut self.wide);
         wide.open(self.position, horizon.max(self.position * (1.0 + 1e3 * SLACK)), self.steepness[0]);
-        for (arc, slope) in self.slopes(basis).enumerate() {
-            let (reduced, error) = slope.at(wide.horizon);
-            // Adding the margin to arcs that cannot enter saves a branch that would mispredict.
-            let bar = if basis.signs()[arc] == 0 { -1.0 } else { wide.margin };
-            if reduced - error < bar {
-                wide.candidates.push(self.candidate(basis, arc));
-            }
-        }
+        let sieve = Sieve { lambda: wide.horizon, margin: wide.margin };
+        sieve.arcs(basis, &self.cost, &self.nodes, |arc| wide.candidates.push(Candidate::new(basis, &self.cost, arc)));
         self.stats[0] += 1;
         self.stats[1] += wide.candidates.len();
         self.wide = wide;
@@ -256,12 +222,8 @@ impl<C: Word> Screen<C> {
         let length = (wide.horizon - wide.start) * self.aim[1] / self.aim[0];
         let horizon = (self.position + length).max(self.position * (1.0 + 1e2 * SLACK)).min(wide.horizon);
         narrow.open(self.position, horizon, self.steepness[1]);
-        for candidate in &wide.candidates {
-            let (reduced, error) = candidate.slope(nodes).at(horizon);
-            if reduced - error < narrow.margin && basis.signs()[candidate.arc as usize] == candidate.sign {
-                narrow.candidates.push(*candidate);
-            }
-        }
+        let sieve = Sieve { lambda: horizon, margin: narrow.margin };
+        sieve.candidates(&wide.candidates, nodes, |index, _| narrow.candidates.push(wide.candidates[index]));
         self.stats[2] += 1;
         self.stats[3] += narrow.candidates.len();
     }
@@ -270,18 +232,19 @@ impl<C: Word> Screen<C> {
     #[inline(never)]
     fn first_to_turn<W: Int>(&mut self, basis: &Basis<W>) -> Option<(usize, Slope<C>)> {
         let mut best: Option<(usize, Slope<C>)> = None;
-        let mut before = self.narrow.horizon;
-        for (index, candidate) in self.narrow.candidates.iter().enumerate() {
-            let slope = candidate.slope(&self.nodes);
-            if slope.at(before).0 <= 0.0
-                && slope.is_falling()
-                && best.is_none_or(|(_, best)| slope.compare_turns(best).then(slope.far.cmp(&best.far)).is_lt())
-                && basis.signs()[candidate.arc as usize] == candidate.sign
-            {
-                best = Some((index, slope));
-                before = before.min(slope.turning_point() * (1.0 + SLACK));
-            }
-        }
+        let candidates = &self.narrow.candidates;
+        Sieve { lambda: self.narrow.horizon, margin: -f64::MIN_POSITIVE }.candidates(
+            candidates,
+            &self.nodes,
+            |index, slope| {
+                if slope.is_falling()
+                    && best.is_none_or(|(_, best)| slope.compare_turns(best).then(slope.far.cmp(&best.far)).is_lt())
+                    && candidates[index].is_fresh(basis)
+                {
+                    best = Some((index, slope));
+                }
+            },
+        );
         let (index, slope) = best.filter(|(_, slope)| slope.turning_point() <= self.narrow.horizon * (1.0 - SLACK))?;
         let arc = self.narrow.candidates.swap_remove(index).arc as usize;
         self.position = self.position.max(slope.turning_point() * (1.0 - SLACK));
@@ -304,7 +267,7 @@ impl<C: Word> Screen<C> {
         for _ in 0..self.plateau.len().div_ceil(BLOCK) {
             let block = &self.plateau[self.cursor..(self.cursor + BLOCK).min(self.plateau.len())];
             self.cursor = if self.cursor + BLOCK < self.plateau.len() { self.cursor + BLOCK } else { 0 };
-            let fresh = block.iter().filter(|candidate| basis.signs()[candidate.arc as usize] == candidate.sign);
+            let fresh = block.iter().filter(|candidate| candidate.is_fresh(basis));
             let slopes = fresh.map(|candidate| (candidate.arc as usize, candidate.slope(&self.nodes)));
             if let Some(found) = slopes.min_by_key(|(_, slope)| slope.far).filter(|(_, slope)| slope.is_falling()) {
                 self.stats[4] += 1;

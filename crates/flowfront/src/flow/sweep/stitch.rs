@@ -5,6 +5,7 @@ use dashu_ratio::RBig;
 
 use super::Weights;
 use super::trail::{Trail, normal};
+use crate::archive::simplest_weights;
 use crate::int::Int;
 use crate::reduce::{Flow, Plan, Sink, Summary};
 use crate::{Class, Detail};
@@ -91,11 +92,7 @@ fn simplest_between([low, high]: &[Weights; 2]) -> Weights {
         return low.clone();
     }
     let ratio = |weights: &Weights| RBig::from(weights[1].clone()) / &weights[0];
-    if high[0].is_zero() {
-        return [IBig::ONE, ratio(low).floor() + 1];
-    }
-    let (second, first) = RBig::simplest_in(ratio(low), ratio(high)).into_parts();
-    [first.into(), second]
+    simplest_weights(&ratio(low), (!high[0].is_zero()).then(|| ratio(high)).as_ref())
 }
 
 /// The share of each criterion's range by which a missing point can beat the chords of the points

@@ -1,0 +1,57 @@
+//! Points as the search keeps them: many share one base flow.
+
+use std::sync::Arc;
+
+use dashu_int::IBig;
+use rustc_hash::FxHashMap;
+
+use crate::int::Int;
+use crate::reduce::{Flow, Instance, Plan};
+use crate::{Class, Detail};
+
+/// A flow as a shared base plus a step. Both are empty if no plans are asked for.
+#[derive(Clone, Debug, Default)]
+pub(super) struct StoredFlow {
+    pub base: Arc<[(u32, i128)]>,
+    /// An arc may repeat.
+    pub step: Box<[(u32, i64)]>,
+}
+
+impl StoredFlow {
+    pub fn new<W: Int>(support: impl IntoIterator<Item = (u32, W)>) -> Self {
+        Self { base: support.into_iter().map(|(arc, amount)| (arc, amount.wide())).collect(), step: Box::default() }
+    }
+
+    fn amounts(&self) -> FxHashMap<u32, i128> {
+        let mut amounts: FxHashMap<_, _> = self.base.iter().copied().collect();
+        self.step.iter().for_each(|&(arc, amount)| *amounts.entry(arc).or_default() += i128::from(amount));
+        amounts.retain(|_, amount| *amount != 0);
+        amounts
+    }
+
+    /// Whether the flow takes both ways of an undirected arc. Only an unproven point's can cost more for it.
+    pub fn goes_to_and_fro(&self, two_way: u32) -> bool {
+        let amounts = self.amounts();
+        amounts.keys().any(|&arc| arc < two_way && amounts.contains_key(&(arc + two_way)))
+    }
+}
+
+/// A point that is ready to be handed over.
+pub(super) struct Found {
+    pub values: Vec<i64>,
+    pub flow: StoredFlow,
+    pub class: Class,
+    pub weights: Vec<IBig>,
+    pub proven: bool,
+}
+
+impl Found {
+    pub fn into_plan<W: Int>(self, instance: &Instance<W>) -> Plan<W> {
+        let narrow = |(arc, amount)| (arc, W::from_i128(amount));
+        let flow = match instance.detail {
+            Detail::Plans => Flow::Whole(self.flow.amounts().into_iter().map(narrow).collect()),
+            _ => Flow::Omitted,
+        };
+        Plan { class: Some(self.class), weights: self.weights, unproven: !self.proven, ..Plan::new(self.values, flow) }
+    }
+}
