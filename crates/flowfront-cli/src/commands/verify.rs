@@ -1,10 +1,130 @@
 //! `verify`.
 
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use flowfront::{Asked, Control, Detail, Network, Verdict};
+use flowfront_io::{Answer, Command, Request};
+
 use crate::exit::{Exit, Result};
+use crate::session::SessionArgs;
 
 #[derive(clap::Args)]
-pub struct VerifyArgs {}
+pub struct VerifyArgs {
+    /// A result that was saved as JSON
+    #[arg(value_name = "RESULT")]
+    path: PathBuf,
+    /// The network's files, if they have moved [default: as recorded in the result]
+    #[arg(value_name = "NET")]
+    files: Vec<PathBuf>,
+    /// The node table, if it has moved
+    #[arg(long, value_name = "FILE")]
+    nodes: Option<PathBuf>,
+    #[command(flatten)]
+    session: SessionArgs,
+}
 
-pub fn run(_args: VerifyArgs) -> Result<Exit> {
-    Err("this command is not built yet".into())
+pub fn run(args: VerifyArgs) -> Result<Exit> {
+    let session = args.session.start();
+    let answers = Answer::load_all(&args.path)?;
+    let (mut report, mut exit, mut read) = (String::new(), Exit::Answered, None::<(&Request, Arc<Network>)>);
+    for (query, answer) in (1..).zip(&answers) {
+        let request = answer.request();
+        let network = match read.take() {
+            Some((earlier, network)) if (&earlier.files, &earlier.reading) == (&request.files, &request.reading) => {
+                network
+            }
+            _ => args.network(answer)?,
+        };
+        let verdict = check(answer, network.clone(), &session.control)?;
+        read = Some((request, network));
+        if answers.len() > 1 {
+            report += &format!("query {query}\n");
+        }
+        report += &verdict.to_string();
+        exit = match exit {
+            _ if !verdict.faults.is_empty() => Exit::NoAnswer,
+            Exit::Answered if verdict.is_stopped => Exit::Partial,
+            earlier => earlier,
+        };
+    }
+    report += match exit {
+        Exit::Answered => "No fault was found.\n",
+        Exit::Partial => "The check was stopped before its end.\n",
+        _ => "The result is wrong.\n",
+    };
+    session.clear_bar();
+    match std::io::stdout().write_all(report.as_bytes()) {
+        // A closed pipe must not turn a fault into a success.
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(error.into()),
+        _ => Ok(exit),
+    }
+}
+
+impl VerifyArgs {
+    /// The network in the files that the result was made from, wherever they are now.
+    fn network(&self, answer: &Answer) -> Result<Arc<Network>> {
+        let (mut request, result) = (answer.request().clone(), self.path.display());
+        let Some(count @ 1..) = request.files.len().checked_sub(request.reading.nodes.iter().count()) else {
+            return Err(format!("{result} names no network file to check it against; make it from files").into());
+        };
+        if !self.files.is_empty() && self.files.len() != count {
+            return Err(format!("{result} was made from {count} network file(s), not {}", self.files.len()).into());
+        }
+        let (arcs, nodes) = request.files.split_at_mut(count);
+        if self.nodes.is_some() && nodes.is_empty() {
+            return Err(format!("{result} was made without --nodes; leave it out").into());
+        }
+        for (file, path) in arcs.iter_mut().zip(&self.files).chain(nodes.iter_mut().zip(&self.nodes)) {
+            file.path.clone_from(path);
+        }
+        let mend = |cause: String| match cause.split_once(" is missing;") {
+            Some((file, _)) => {
+                format!("{file} is missing; say where it is: flowfront verify RESULT NET [--nodes FILE]")
+            }
+            None => cause,
+        };
+        Ok(request.read_again(self.path.parent().unwrap_or(Path::new(""))).map_err(mend)?.into())
+    }
+}
+
+fn check(answer: &Answer, network: Arc<Network>, control: &Control) -> Result<Verdict> {
+    let request = answer.request();
+    let asked = match request.command {
+        Command::Solve => Asked::Solve,
+        Command::Front => Asked::Front,
+        Command::Routes => Asked::Routes,
+        Command::Compromise => Asked::Compromise,
+        other => return Err(format!("a result of {other:?} cannot be verified").into()),
+    };
+    let detail = if answer.network().is_some() { Detail::Plans } else { Detail::Weights };
+    let problem = request.options.problem(network, detail)?;
+    let mut verdict = flowfront::verify(&problem, asked, answer.outcome(), control);
+    if problem.criteria() != answer.criteria() {
+        verdict.faults.push("the result's criteria are not those of its problem".into());
+    }
+    let copied = answer.network().and_then(|copy| first_difference(copy, problem.network()));
+    verdict
+        .faults
+        .extend(copied.map(|what| format!("the result's copy of the network differs from the files in {what}")));
+    Ok(verdict)
+}
+
+/// `show` and `report` trust the copy, so it must be true too.
+fn first_difference(copy: &Network, network: &Network) -> Option<String> {
+    if (copy.node_count(), copy.arc_count()) != (network.node_count(), network.arc_count()) {
+        return Some("its size".into());
+    }
+    let columns: Vec<_> =
+        copy.column_names().map(|name| [copy, network].map(|network| network.column(name).ok())).collect();
+    let differs = |&arc: &usize| {
+        let [copied, stated] =
+            [copy, network].map(|network| (network.ends(arc), network.lower(arc), network.capacity(arc)));
+        copied != stated
+            || columns.iter().any(|[copied, stated]| copied.map(|c| c.get(arc)) != stated.map(|c| c.get(arc)))
+    };
+    let arc = (0..network.arc_count()).find(differs).map(|arc| format!("arc {}", arc + 1));
+    let node = || (0..network.node_count()).find(|&node| copy.node_name(node) != network.node_name(node));
+    arc.or_else(|| node().map(|node| format!("node {}", network.node_name(node))))
 }
