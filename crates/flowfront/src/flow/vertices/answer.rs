@@ -22,7 +22,8 @@ impl<W: Int, O: Oracle<W>> Search<'_, W, O> {
         let region = |point: u32| regions.as_ref().map(|regions| &regions[point as usize][..]);
         let is_asked = |point: &u32| region(*point).is_none_or(|region| !region.is_empty());
         let mut order: Vec<_> = (0..self.points.len() as u32).filter(is_asked).collect();
-        order.par_sort_unstable_by_key(|&point| &self.points[point as usize].values);
+        let values = |point: u32| &self.points[point as usize].values;
+        order.sort_by_cached_key(|&point| (values(point)[0].floor(), values(point)));
         let rounder = Rounder::new(self.instance);
         for batch in order.chunks(BATCH) {
             let plans: Vec<_> = batch.par_iter().map(|&point| self.plan(point, region(point), &rounder)).collect();
@@ -134,7 +135,7 @@ impl<W: Int, O: Oracle<W>> Search<'_, W, O> {
                 (corner.weights().to_vec(), points)
             })
             .collect();
-        facets.par_sort_unstable_by(|a, b| a.1.cmp(&b.1).then_with(|| compare_shares(&b.0, &a.0)));
+        facets.sort_unstable_by(|a, b| a.1.cmp(&b.1).then_with(|| compare_shares(&b.0, &a.0)));
         facets
     }
 }

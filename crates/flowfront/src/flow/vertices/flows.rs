@@ -103,13 +103,19 @@ fn list<W: Int>(search: &Search<W, NetworkOracle<W>>, batch: &mut Batch<W>, cont
             return Err(Halt::Stopped);
         }
         let corner = polytope.corner(stop.corner);
+        let neighbours = corner.neighbours().map(|other| polytope.corner(other));
+        let earlier: Vec<_> = neighbours.filter(|it| compare_shares(it.weights(), corner.weights()).is_gt()).collect();
+        let points: Vec<_> = polytope.points_at(corner).collect();
+        let shares_all =
+            |other| polytope.points_at(other).filter(|at| points.binary_search(at).is_ok()).count() == points.len();
+        if earlier.iter().copied().any(shares_all) {
+            continue;
+        }
         let mut is_free = vec![true; instance.graph.arc_count()];
         let optimum = basis.minimise(&instance.weighted(corner.weights()), control)?;
         optimum.priced_out(&basis).into_iter().for_each(|arc| is_free[arc as usize] = false);
         let (flows, values) = (basis.flows(), instance.values(&basis.support()));
         let free = (0..).zip(is_free).filter(|&(_, is_free)| is_free).map(|(arc, _)| arc);
-        let neighbours = corner.neighbours().map(|other| polytope.corner(other));
-        let earlier: Vec<_> = neighbours.filter(|it| compare_shares(it.weights(), corner.weights()).is_gt()).collect();
         batch.go_to(&flows);
         Face::new(&instance.graph, &flows, free, control).visit_extreme_flows(&mut |pieces| {
             let values = moved_values(instance, &values, &flows, pieces);
@@ -158,7 +164,7 @@ impl<'a, W: Int> Batch<'a, W> {
     /// Sets the flow that the next pieces change.
     fn go_to(&mut self, flows: &[W]) {
         if let Some(recorder) = &mut self.recorder {
-            (0..).zip(flows).for_each(|(arc, &flow)| recorder.set(arc, flow));
+            recorder.set_all(flows);
         }
     }
 

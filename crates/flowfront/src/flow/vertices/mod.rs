@@ -1,7 +1,7 @@
 //! Extreme points for any number of linear criteria, by a search of weight space.
 //!
 //! The problem is that of Menlioğlu's thesis, chapter III. The method is the dual variant of Benson's
-//! algorithm (Ehrgott, Löhne and Shao, 2012) in exact arithmetic: keep the least weighted sum of the
+//! outer approximation algorithm, in exact arithmetic: keep the least weighted sum of the
 //! points found as a polytope over the weights, ask an [`Oracle`] at each corner, and stop when no
 //! answer cuts. Takes continuous flows, with `--approx`, `--weight-range` and `--all-flows`.
 

@@ -4,11 +4,10 @@
 //! extreme rays, the corners, and the edges between them. A corner is a facet of the points' hull.
 //! A cut walks along edges, so it touches only the corners that it removes and their neighbours.
 
-use dashu_base::{Gcd, UnsignedAbs};
 use dashu_int::IBig;
 use smallvec::SmallVec;
 
-use super::vector::{dot, unit_vector};
+use super::vector::{combine, dot};
 
 type Indices = SmallVec<[u32; 8]>;
 
@@ -18,10 +17,8 @@ const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Debug)]
 pub(super) struct Corner {
-    /// The weights, then the level.
-    pub at: Vec<IBig>,
-    /// The true least weighted sum is at most this far below the level.
-    pub depth: IBig,
+    /// The weights, the level, and the depth.
+    at: Vec<IBig>,
     /// The constraints that it lies on, rising.
     tight: Indices,
     neighbours: Indices,
@@ -35,15 +32,20 @@ pub(super) struct Corner {
 }
 
 impl Corner {
-    fn new(at: Vec<IBig>, depth: IBig, tight: Indices, neighbours: Indices, made_by: u32) -> Self {
-        Self { at, depth, tight, neighbours, removed_by: NONE, made_by, slack: IBig::ZERO, tested_by: NONE }
+    fn new(at: Vec<IBig>, tight: Indices, neighbours: Indices, made_by: u32) -> Self {
+        Self { at, tight, neighbours, removed_by: NONE, made_by, slack: IBig::ZERO, tested_by: NONE }
     }
 
     pub fn weights(&self) -> &[IBig] {
-        &self.at[..self.at.len() - 1]
+        &self.at[..self.at.len() - 2]
     }
 
     pub fn level(&self) -> &IBig {
+        &self.at[self.at.len() - 2]
+    }
+
+    /// The true least weighted sum is at most this far below the level.
+    pub fn depth(&self) -> &IBig {
         &self.at[self.at.len() - 1]
     }
 
@@ -77,6 +79,7 @@ pub(super) struct Polytope {
     removed: Vec<u32>,
     vacant: Vec<u32>,
     tidied: usize,
+    shared: Shared,
 }
 
 impl Polytope {
@@ -84,15 +87,23 @@ impl Polytope {
     pub fn new(row: &[IBig]) -> Self {
         let criteria = row.len() - 1;
         let all_but = |left_out: usize| (0..=criteria as u32).filter(|&index| index as usize != left_out).collect();
-        let downward = unit_vector(criteria + 1, criteria).into_iter().map(|entry| -entry).collect();
-        let mut corners = vec![Corner::new(downward, IBig::NEG_ONE, all_but(criteria), all_but(0), NONE)];
+        let downward = (0..criteria + 2).map(|index| -IBig::from(index >= criteria)).collect();
+        let mut corners = vec![Corner::new(downward, all_but(criteria), all_but(0), NONE)];
         for axis in 0..criteria {
-            let mut at = vec![IBig::ZERO; criteria + 1];
+            let mut at = vec![IBig::ZERO; criteria + 2];
             (at[axis], at[criteria]) = (-&row[criteria], row[axis].clone());
-            corners.push(Corner::new(at, IBig::ZERO, all_but(axis), all_but(axis + 1), NONE));
+            corners.push(Corner::new(at, all_but(axis), all_but(axis + 1), NONE));
         }
         let constraints = (0..=criteria).map(|index| Constraint::new((index == criteria).then_some(0))).collect();
-        Self { criteria, corners, constraints, removed: Vec::new(), vacant: Vec::new(), tidied: 0 }
+        Self {
+            criteria,
+            corners,
+            constraints,
+            removed: Vec::new(),
+            vacant: Vec::new(),
+            tidied: 0,
+            shared: Shared::default(),
+        }
     }
 
     pub fn corner(&self, index: u32) -> &Corner {
@@ -100,14 +111,14 @@ impl Polytope {
     }
 
     pub fn set_depth(&mut self, index: u32, depth: IBig) {
-        self.corners[index as usize].depth = depth;
+        self.corners[index as usize].at[self.criteria + 1] = depth;
     }
 
     pub fn corners(&self) -> impl Iterator<Item = (u32, &Corner)> {
         (0..).zip(&self.corners).skip(1).filter(|(_, corner)| !corner.is_removed())
     }
 
-    /// The points whose weighted sum at `corner` is its level.
+    /// The points whose weighted sum at `corner` is its level, rising.
     pub fn points_at<'a>(&'a self, corner: &'a Corner) -> impl Iterator<Item = u32> + 'a {
         corner.tight.iter().filter_map(|&constraint| self.constraints[constraint as usize].point)
     }
@@ -184,21 +195,15 @@ impl Polytope {
     /// Makes the corner where the present cut crosses an edge.
     fn split(&mut self, kept: u32, lost: u32) -> u32 {
         let (inside, outside) = (self.corner(kept), self.corner(lost));
-        let mix = |a: &IBig, b: &IBig| b * &inside.slack - a * &outside.slack;
-        let mut at: Vec<_> = inside.at.iter().zip(&outside.at).map(|(a, b)| mix(a, b)).collect();
-        let nonzero = at.iter().filter(|entry| !entry.is_zero());
-        let divisor =
-            IBig::from(nonzero.map(UnsignedAbs::unsigned_abs).reduce(Gcd::gcd).expect("a weight is positive"));
-        at.iter_mut().for_each(|entry| *entry /= &divisor);
-        // The least weighted sum is concave, so depths mix as the corners do. This rounds up.
-        let depth = (mix(&inside.depth, &outside.depth) + &divisor - IBig::ONE) / divisor;
+        // The least weighted sum is concave, so the mixed depths bound the new one.
+        let at = combine(&inside.slack, &outside.at, &outside.slack, &inside.at);
         let mut others = outside.tight.iter().peekable();
         let is_shared = |constraint: &u32| {
             while others.next_if(|&other| other < constraint).is_some() {}
             others.peek() == Some(&constraint)
         };
         let tight = inside.tight.iter().copied().filter(is_shared).collect();
-        let corner = Corner::new(at, depth, tight, Indices::from_slice(&[kept]), outside.removed_by);
+        let corner = Corner::new(at, tight, Indices::from_slice(&[kept]), outside.removed_by);
         if let Some(index) = self.vacant.pop() {
             self.corners[index as usize] = corner;
             return index;
@@ -218,19 +223,21 @@ impl Polytope {
                 self.constraints[constraint as usize].sharers.push(place);
             }
         }
-        let mut shared = Shared::default();
+        let mut shared = std::mem::take(&mut self.shared);
         for (place, &corner) in (0..).zip(rim) {
             let tight = &self.corners[corner as usize].tight;
             shared.reset(rim.len(), tight.len());
             for (bit, &constraint) in tight.iter().enumerate() {
-                let others = self.constraints[constraint as usize].sharers.iter().filter(|&&other| other != place);
-                others.for_each(|&other| shared.add(other, bit));
+                shared.add(&self.constraints[constraint as usize].sharers, place, bit);
             }
             shared.keep_those_with(self.criteria.saturating_sub(2));
-            for &other in shared.places.iter().filter(|&&other| other > place && shared.is_unmatched(other)) {
-                self.link(corner, rim[other as usize]);
+            for &other in &shared.places {
+                if other > place && shared.is_unmatched(other) {
+                    self.link(corner, rim[other as usize]);
+                }
             }
         }
+        self.shared = shared;
         for &corner in rim {
             for &constraint in &self.corners[corner as usize].tight {
                 self.constraints[constraint as usize].sharers = Indices::new();
@@ -270,31 +277,47 @@ impl Shared {
         self.counts.resize(places, 0);
     }
 
-    fn add(&mut self, place: u32, bit: usize) {
-        if self.counts[place as usize] == 0 {
-            self.places.push(place);
+    /// Puts `bit` into the set of each of `places` but `own`.
+    #[inline]
+    fn add(&mut self, places: &[u32], own: u32, bit: usize) {
+        let (bits, mask) = (&mut self.bits[bit / 64..], 1 << (bit % 64));
+        for &place in places {
+            if place != own {
+                if self.counts[place as usize] == 0 {
+                    self.places.push(place);
+                }
+                self.counts[place as usize] += 1;
+                bits[place as usize * self.words] |= mask;
+            }
         }
-        self.counts[place as usize] += 1;
-        self.bits[place as usize * self.words + bit / 64] |= 1 << (bit % 64);
     }
 
     /// Empties the sets of fewer than `least` constraints.
     fn keep_those_with(&mut self, least: usize) {
-        self.places.retain(|&place| {
-            let place = place as usize;
-            let is_kept = self.counts[place] as usize >= least;
-            if !is_kept {
+        let mut kept = 0;
+        for index in 0..self.places.len() {
+            let place = self.places[index] as usize;
+            if self.counts[place] as usize >= least {
+                self.places[kept] = place as u32;
+                kept += 1;
+            } else {
                 self.counts[place] = 0;
-                self.bits[place * self.words..][..self.words].iter_mut().for_each(|word| *word = 0);
+                self.bits[place * self.words] = 0;
+                if self.words > 1 {
+                    self.bits[place * self.words..][..self.words].fill(0);
+                }
             }
-            is_kept
-        });
+        }
+        self.places.truncate(kept);
     }
 
     /// Whether no other set holds that of `place`.
     fn is_unmatched(&self, place: u32) -> bool {
-        let set = |place: u32| &self.bits[place as usize * self.words..][..self.words];
-        let holds = |other: u32| set(place).iter().zip(set(other)).all(|(own, other)| own & !other == 0);
-        !self.places.iter().any(|&other| other != place && holds(other))
+        let holds = |other: u32| {
+            let word = |place: u32, word: usize| self.bits[place as usize * self.words + word];
+            (0..self.words).all(|at| word(place, at) & !word(other, at) == 0)
+        };
+        let is_large_enough = |other: u32| self.counts[other as usize] >= self.counts[place as usize];
+        !self.places.iter().any(|&other| other != place && is_large_enough(other) && holds(other))
     }
 }

@@ -4,8 +4,6 @@
 //! parallel, each with its own oracle, so nothing depends on the number of threads. Every round
 //! refines the whole front, so a stopped run has an even spread of points and a small gap.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
-
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 use rayon::prelude::*;
@@ -23,6 +21,7 @@ use crate::int::Int;
 use crate::reduce::Instance;
 
 const MOST_LANES: usize = 64;
+const STEPS_PER_CHECK: usize = 64;
 /// A lane skips a corner that one of its last few points cuts off.
 const RECENT: usize = 6;
 
@@ -49,6 +48,12 @@ struct Parked<O> {
     place: Floats,
 }
 
+struct Lane<O, K> {
+    parked: Parked<O>,
+    replies: Vec<Reply<K>>,
+    end: Result<(), Halt>,
+}
+
 pub(super) struct Search<'a, W, O: Oracle<W>> {
     pub instance: &'a Instance<W>,
     control: &'a Control,
@@ -71,7 +76,7 @@ impl<'a, W: Int, O: Oracle<W>> Search<'a, W, O> {
     pub fn run(oracle: O, instance: &'a Instance<W>, control: &'a Control) -> Result<Self, Halt> {
         let mut search = Self::start(oracle, instance, control)?;
         while !search.is_stopped {
-            let stops = search.tour_of(|corner| !search.has_depths || search.is_too_deep(corner, &corner.depth));
+            let stops = search.tour_of(|corner| !search.has_depths || search.is_too_deep(corner, corner.depth()));
             if stops.is_empty() {
                 break;
             }
@@ -144,12 +149,11 @@ impl<'a, W: Int, O: Oracle<W>> Search<'a, W, O> {
 
     fn ask_all(&mut self, stops: &[Stop]) -> Result<Vec<Reply<O::Kept>>, Halt> {
         let lanes = (stops.len().isqrt() / 4).clamp(2, MOST_LANES);
-        let count = AtomicUsize::new(self.points.len());
         let lanes = stops.par_chunks(stops.len().div_ceil(lanes)).with_max_len(1);
-        let ends: Vec<_> = lanes.map(|lane| self.ask_along(lane, &count)).collect();
+        let ends: Vec<_> = lanes.map(|lane| self.ask_along(lane)).collect();
         let mut replies = Vec::with_capacity(stops.len());
         self.parked.clear();
-        for (parked, lane_replies, end) in ends {
+        for Lane { parked, replies: lane_replies, end } in ends {
             match end {
                 Err(Halt::Stopped) => self.is_stopped = true,
                 other => other?,
@@ -160,7 +164,7 @@ impl<'a, W: Int, O: Oracle<W>> Search<'a, W, O> {
         Ok(replies)
     }
 
-    fn ask_along(&self, lane: &[Stop], count: &AtomicUsize) -> (Parked<O>, Vec<Reply<O::Kept>>, Result<(), Halt>) {
+    fn ask_along(&self, lane: &[Stop]) -> Lane<O, O::Kept> {
         let distance = |parked: &Parked<O>| tour::squared_distance(&parked.place, &lane[0].place);
         let nearest = self.parked.iter().min_by(|a, b| distance(a).total_cmp(&distance(b)));
         let mut oracle = nearest.expect("every round has a lane").oracle.clone();
@@ -171,14 +175,13 @@ impl<'a, W: Int, O: Oracle<W>> Search<'a, W, O> {
             if self.has_depths && recent.any(|found| corner.is_cut_by(&found.row)) {
                 return Ok(());
             }
-            let reply = self.ask(&mut oracle, stop.corner)?;
-            if reply.found.is_some() && count.fetch_add(1, Ordering::Relaxed).is_multiple_of(64) {
+            replies.push(self.ask(&mut oracle, stop.corner)?);
+            if replies.len().is_multiple_of(STEPS_PER_CHECK) {
                 self.control.report(self.points.len(), None);
             }
-            replies.push(reply);
             Ok(())
         });
-        (Parked { oracle, place: lane[lane.len() - 1].place.clone() }, replies, end)
+        Lane { parked: Parked { oracle, place: lane[lane.len() - 1].place.clone() }, replies, end }
     }
 
     fn ask(&self, oracle: &mut O, index: u32) -> Result<Reply<O::Kept>, Halt> {
@@ -193,6 +196,7 @@ impl<'a, W: Int, O: Oracle<W>> Search<'a, W, O> {
         } else if self.tolerance.is_none() && is_positive(corner.weights()) {
             Some(find_at(oracle, corner.weights().to_vec(), self.control)?)
         } else {
+            // Shorter weights may give up an eighth of the depth.
             let enough = if self.has_depths { (least * IBig::from(7) + corner.level()) / IBig::from(8) } else { least };
             Some(find_near(oracle, &self.searched, corner.weights(), &enough, self.control)?)
         };
@@ -211,9 +215,9 @@ impl<'a, W: Int, O: Oracle<W>> Search<'a, W, O> {
             cuts.sort_by_cached_key(|(corner, _)| std::cmp::Reverse(self.gap_at(*corner).ok_or(())));
         }
         for (step, (index, found)) in cuts.into_iter().enumerate() {
-            self.is_stopped |= step % 64 == 63 && self.control.is_stopped();
+            self.is_stopped |= (step + 1).is_multiple_of(STEPS_PER_CHECK) && self.control.is_stopped();
             let corner = self.polytope.corner(index);
-            let is_needless = is_sparing && (corner.is_removed() || !self.is_too_deep(corner, &corner.depth));
+            let is_needless = is_sparing && (corner.is_removed() || !self.is_too_deep(corner, corner.depth()));
             if !is_needless && self.known.insert(found.row.clone()) {
                 self.keep(found, index);
             }
@@ -240,11 +244,11 @@ impl<'a, W: Int, O: Oracle<W>> Search<'a, W, O> {
     /// A corner's depth as a share of the ranges; `None` if it has depth where they are all zero.
     pub fn gap_at(&self, corner: u32) -> Option<RBig> {
         let corner = self.polytope.corner(corner);
-        if corner.depth.is_zero() {
+        if corner.depth().is_zero() {
             return Some(RBig::ZERO);
         }
         let range = self.weighted_range(corner.weights());
-        (!range.is_zero()).then(|| RBig::from(corner.depth.clone()) / range)
+        (!range.is_zero()).then(|| RBig::from(corner.depth().clone()) / range)
     }
 }
 

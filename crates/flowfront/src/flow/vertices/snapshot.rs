@@ -62,6 +62,10 @@ impl<W: Int> Recorder<W> {
         }
     }
 
+    pub fn set_all(&mut self, flows: &[W]) {
+        (0..).zip(flows).for_each(|(arc, &amount)| self.set(arc, amount));
+    }
+
     pub fn snapshot(&mut self) -> Arc<Snapshot<W>> {
         self.touched.iter().for_each(|&(arc, _)| self.is_touched[arc as usize] = false);
         let changed = self.touched.drain(..).filter(|&(arc, before)| self.flows[arc as usize] != before);

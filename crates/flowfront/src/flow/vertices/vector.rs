@@ -2,8 +2,8 @@
 
 use std::cmp::Ordering;
 
-use dashu_base::{BitTest, UnsignedAbs};
-use dashu_int::{IBig, UBig};
+use dashu_base::{Gcd, Sign, UnsignedAbs};
+use dashu_int::{IBig, UBig, Word};
 use dashu_ratio::RBig;
 use smallvec::SmallVec;
 
@@ -12,9 +12,73 @@ use crate::reduce::in_lowest_terms;
 /// One float for each criterion.
 pub(super) type Floats = SmallVec<[f64; 5]>;
 
+/// The value, if it fits. Nearly all do, and machine arithmetic is several times faster.
+#[inline(always)]
+fn small(value: &IBig) -> Option<i128> {
+    let (sign, words) = value.as_sign_words();
+    let magnitude = match *words {
+        [] => 0,
+        [low] => i128::from(low),
+        [low, high] => i128::try_from(u128::from(high) << Word::BITS | u128::from(low)).ok()?,
+        _ => return None,
+    };
+    Some(if sign == Sign::Negative { -magnitude } else { magnitude })
+}
+
+/// `sum + a × b`, if it all fits.
+#[inline(always)]
+fn add_product(sum: i128, a: i128, b: i128) -> Option<i128> {
+    match (i64::try_from(a), i64::try_from(b)) {
+        (Ok(a), Ok(b)) => sum.checked_add(i128::from(a) * i128::from(b)),
+        _ => sum.checked_add(a.checked_mul(b)?),
+    }
+}
+
 /// The sum of products, as far as the shorter vector goes.
 pub(super) fn dot(left: &[IBig], right: &[IBig]) -> IBig {
-    left.iter().zip(right).fold(IBig::ZERO, |sum, (a, b)| sum + a * b)
+    let mut sum = 0;
+    for index in 0..left.len().min(right.len()) {
+        let operands = small(&left[index]).zip(small(&right[index]));
+        match operands.and_then(|(a, b)| add_product(sum, a, b)) {
+            Some(next) => sum = next,
+            None => return left.iter().zip(right).skip(index).fold(sum.into(), |sum: IBig, (a, b)| sum + a * b),
+        }
+    }
+    sum.into()
+}
+
+/// `a × left − b × right`, divided so that all but its last entry are in lowest terms. That one is rounded up.
+pub(super) fn combine(a: &IBig, left: &[IBig], b: &IBig, right: &[IBig]) -> Vec<IBig> {
+    combine_small(a, left, b, right).unwrap_or_else(|| {
+        let common = IBig::from(a.gcd(b));
+        let (a, b) = (a / &common, b / &common);
+        let mut sums: Vec<_> = left.iter().zip(right).map(|(left, right)| &a * left - &b * right).collect();
+        let (last, others) = sums.split_last_mut().expect("the vectors are not empty");
+        let nonzero = others.iter().filter(|sum| !sum.is_zero()).map(UnsignedAbs::unsigned_abs);
+        let divisor = IBig::from(nonzero.reduce(Gcd::gcd).unwrap_or(UBig::ONE));
+        *last += &divisor - IBig::ONE;
+        sums.iter_mut().for_each(|sum| *sum /= &divisor);
+        sums
+    })
+}
+
+fn combine_small(a: &IBig, left: &[IBig], b: &IBig, right: &[IBig]) -> Option<Vec<IBig>> {
+    let (a, b, last) = (small(a)?, small(b)?, left.len() - 1);
+    let (mut sums, mut divisor) = (SmallVec::<[i128; 8]>::new(), 0);
+    for index in 0..=last {
+        sums.push(add_product(add_product(0, a, small(&left[index])?)?, -b, small(&right[index])?)?);
+    }
+    for sum in &sums[..last] {
+        // The divisor is large and the quotients are small, so Euclid takes few steps.
+        let mut other = sum.unsigned_abs();
+        while divisor != 0 {
+            (other, divisor) = (divisor, other % divisor);
+        }
+        divisor = other;
+    }
+    let divisor = i128::try_from(divisor).ok()?;
+    sums[last] = sums[last].checked_add(divisor - 1)?;
+    Some(sums.iter().map(|sum| IBig::from(sum / divisor)).collect())
 }
 
 pub(super) fn weighted_sum(weights: &[IBig], values: &[RBig]) -> RBig {
@@ -23,11 +87,12 @@ pub(super) fn weighted_sum(weights: &[IBig], values: &[RBig]) -> RBig {
 
 /// The numerators over a common denominator, and then that denominator negated.
 pub(super) fn homogeneous(values: &[RBig]) -> Vec<IBig> {
-    let fractional = values.iter().map(RBig::denominator).filter(|denominator| !denominator.is_one());
-    let common: UBig = fractional.product();
+    if values.iter().all(|value| value.denominator().is_one()) {
+        return values.iter().map(|value| value.numerator().clone()).chain([IBig::NEG_ONE]).collect();
+    }
+    let common: UBig = values.iter().map(RBig::denominator).product();
     let numerators = values.iter().map(|value| value.numerator() * (&common / value.denominator()));
-    let row = numerators.chain([-IBig::from(common.clone())]).collect();
-    if common.is_one() { row } else { in_lowest_terms(row) }
+    in_lowest_terms(numerators.chain([-IBig::from(common.clone())]).collect())
 }
 
 pub(super) fn unit_vector(length: usize, index: usize) -> Vec<IBig> {
@@ -47,7 +112,8 @@ pub(super) fn total<'a>(vectors: impl IntoIterator<Item = &'a [IBig]>) -> Vec<IB
 }
 
 pub(super) fn bit_length(value: &IBig) -> usize {
-    value.unsigned_abs().bit_len()
+    let words = value.as_sign_words().1;
+    words.last().map_or(0, |top| words.len() * Word::BITS as usize - top.leading_zeros() as usize)
 }
 
 /// Floats in the proportions of `weights`, each within a few roundings, the largest between ½ and 1.

@@ -14,7 +14,7 @@ use dashu_ratio::RBig;
 
 use super::Oracle;
 use super::snapshot::{Recorder, Snapshot};
-use super::vector::dot;
+use super::vector::{bit_length, dot};
 use crate::halt::Halt;
 use crate::int::Int;
 use crate::reduce::{Flow, Instance};
@@ -23,7 +23,11 @@ use crate::{Control, Detail};
 use potentials::{Potentials, Ties};
 use watchlist::Watchlist;
 
-const PIVOTS_PER_CHECK: u32 = 256;
+const PIVOTS_PER_CHECK: usize = 256;
+/// A question that takes this many pivots, and one more for each so many arcs, is far from the last.
+const PATIENCE: usize = 256;
+/// A leap keeps at least this many bits of the largest weight.
+const LEAP_BITS: usize = 24;
 
 #[derive(Clone)]
 pub(super) struct NetworkOracle<'a, W: Int> {
@@ -53,18 +57,41 @@ impl<'a, W: Int> NetworkOracle<'a, W> {
     }
 
     fn minimise(&mut self, weights: &[IBig], ties: Ties, control: &Control) -> Result<(), Halt> {
-        if self.potentials.weigh(weights) {
-            self.watchlist.reprice(&self.potentials);
-        }
-        let mut pivots = 0_u32;
-        while let Some(entering) = self.watchlist.entering(&self.basis, &self.potentials, ties) {
+        let patience = PATIENCE + self.instance.graph.arc_count() / PATIENCE;
+        self.weigh(weights);
+        for pivots in 1.. {
+            let Some(entering) = self.watchlist.entering(&self.basis, &self.potentials, ties) else { break };
             self.pivot(entering)?;
-            pivots = pivots.wrapping_add(1);
+            if pivots == patience {
+                self.leap(weights, control)?;
+            }
             if pivots.is_multiple_of(PIVOTS_PER_CHECK) && control.is_stopped() {
                 return Err(Halt::Stopped);
             }
         }
         Ok(())
+    }
+
+    fn weigh(&mut self, weights: &[IBig]) {
+        if self.potentials.weigh(weights) {
+            self.watchlist.reprice(&self.potentials);
+        }
+    }
+
+    /// Covers a long way with the simplex's own pricing, at weights cut down to a fast width.
+    fn leap(&mut self, weights: &[IBig], control: &Control) -> Result<(), Halt> {
+        let excess = self.instance.weighted(weights).bits(&self.basis).saturating_sub(63);
+        let spare = weights.iter().map(bit_length).max().unwrap_or(0).saturating_sub(LEAP_BITS);
+        let short: Vec<_> = weights.iter().map(|weight| weight >> excess.min(spare)).collect();
+        let result = self.basis.minimise(&self.instance.weighted(&short), control);
+        self.values = self.instance.values(&self.basis.support());
+        if let Some(recorder) = &mut self.recorder {
+            recorder.set_all(&self.basis.flows());
+        }
+        self.potentials = Potentials::new(self.instance, &self.basis);
+        self.watchlist.forget();
+        self.weigh(weights);
+        result.map(drop)
     }
 
     fn pivot(&mut self, entering: usize) -> Result<(), Halt> {
@@ -73,17 +100,19 @@ impl<'a, W: Int> NetworkOracle<'a, W> {
             return Err(Halt::Unbounded(self.basis.ray(&cycle)));
         }
         if cycle.room != W::ZERO {
-            let amount = cycle.room.signed(self.basis.signs()[entering]).big();
+            let amount = cycle.room.signed(self.basis.signs()[entering]).wide();
             for (value, reduced) in self.values.iter_mut().zip(self.potentials.reduced(entering)) {
-                *value += &amount * reduced.big();
+                *value += amount.checked_mul(reduced.wide()).map_or_else(|| reduced.big() * amount, IBig::from);
             }
             if let Some(recorder) = &mut self.recorder {
                 self.basis.visit_cycle(&cycle, |arc, way| recorder.add(arc, cycle.room.signed(way)));
             }
         }
+        let leaving = self.basis.leaving(&cycle);
         if let Some(moved) = self.basis.pivot(&cycle) {
             self.potentials.follow(&self.basis, moved);
         }
+        self.watchlist.replace_entered(leaving, &self.basis, &self.potentials);
         Ok(())
     }
 }

@@ -3,7 +3,6 @@
 use std::cmp::Ordering;
 
 use dashu_int::IBig;
-use smallvec::SmallVec;
 
 use crate::flow::vertices::vector::{Floats, floats};
 use crate::int::Int;
@@ -24,8 +23,10 @@ const MOST_DECAY: f64 = 65536.0;
 #[derive(Clone)]
 pub(super) struct Potentials<'a, W> {
     instance: &'a Instance<W>,
-    /// Node by node, one potential for each criterion. Only differences mean anything, and they wrap.
+    /// Criterion by criterion, the potential of each node. Only differences mean anything, and they wrap.
     exact: Vec<W>,
+    /// Room for the nodes that a pivot moves.
+    side: Vec<u32>,
     weights: Vec<IBig>,
     /// Each criterion's largest cost, or 1.
     pub largest: Floats,
@@ -42,11 +43,11 @@ pub(super) struct Potentials<'a, W> {
 impl<'a, W: Int> Potentials<'a, W> {
     pub fn new(instance: &'a Instance<W>, basis: &Basis<W>) -> Self {
         let criteria = instance.criteria();
-        let columns: Vec<_> = criteria.iter().map(|of| Objective::of(&of.cost).prices::<W>(basis).potential).collect();
-        let nodes = columns[0].len();
+        let nodes = basis.tree().root() + 1;
         Self {
             instance,
-            exact: (0..nodes).flat_map(|node| columns.iter().map(move |column| column[node])).collect(),
+            exact: criteria.iter().flat_map(|of| Objective::of(&of.cost).prices::<W>(basis).potential).collect(),
+            side: Vec::new(),
             weights: Vec::new(),
             largest: criteria.iter().map(|criterion| criterion.cost.largest().to_f64().max(1.0)).collect(),
             rough_weights: Floats::new(),
@@ -71,12 +72,14 @@ impl<'a, W: Int> Potentials<'a, W> {
     }
 
     fn refresh(&mut self) {
-        let criteria = self.weights.len();
-        self.rough.fill(0.0);
-        for (index, weight) in self.rough_weights.iter().enumerate() {
-            let root = self.exact[self.exact.len() - criteria + index];
-            for (sum, node) in self.rough.iter_mut().zip(self.exact.chunks_exact(criteria)) {
-                *sum += weight * node[index].minus(&root).to_f64();
+        let nodes = self.rough.len();
+        let rough = &mut self.rough[..nodes];
+        rough.fill(0.0);
+        for (index, &weight) in self.rough_weights.iter().enumerate() {
+            let exact = &self.exact[index * nodes..][..nodes];
+            let root = exact[nodes - 1];
+            for node in 0..nodes {
+                rough[node] += weight * exact[node].minus(&root).to_f64();
             }
         }
         // A potential is the cost of a path from the root.
@@ -94,8 +97,10 @@ impl<'a, W: Int> Potentials<'a, W> {
     #[inline]
     pub fn reduced(&self, arc: usize) -> impl Iterator<Item = W> + Clone {
         let (criteria, (tail, head)) = (self.instance.criteria(), self.instance.graph.ends(arc));
-        let ends = self.exact[tail * criteria.len()..].iter().zip(&self.exact[head * criteria.len()..]);
-        criteria.iter().zip(ends).map(move |(criterion, (tail, head))| criterion.cost[arc].plus(tail).minus(head))
+        (0..criteria.len()).map(move |index| {
+            let start = index * self.rough.len();
+            criteria[index].cost[arc].plus(&self.exact[start + tail]).minus(&self.exact[start + head])
+        })
     }
 
     /// Whether moving `arc` the way of `sign` is better, exactly.
@@ -114,17 +119,23 @@ impl<'a, W: Int> Potentials<'a, W> {
         let tree = basis.tree();
         let link = tree.link(moved.top as usize);
         let way = if link.points_up == tree.is_smaller_side(moved.top) { -1 } else { 1 };
-        let shift: SmallVec<[W; 5]> = self.reduced(link.arc as usize).map(|reduced| reduced.signed(way)).collect();
-        let terms = shift.iter().zip(&self.rough_weights).map(|(shift, weight)| weight * shift.to_f64());
-        let (rough_shift, size) = terms.fold((0.0, 0.0), |(sum, size), term| (sum + term, size + term.abs()));
-        let (exact, rough, shift) = (&mut self.exact[..], &mut self.rough[..], &shift[..]);
-        tree.visit_smaller_side(moved.top, |node| {
-            rough[node] += rough_shift;
-            for (potential, shift) in exact[node * shift.len()..][..shift.len()].iter_mut().zip(shift) {
-                *potential = potential.plus(shift);
+        let (arc, (tail, head)) = (link.arc as usize, basis.graph().ends(link.arc as usize));
+        self.side.clear();
+        tree.visit_smaller_side(moved.top, |node| self.side.push(node as u32));
+        let (nodes, mut rough_shift) = (self.rough.len(), 0.0);
+        for (index, criterion) in self.instance.criteria().iter().enumerate() {
+            let exact = &mut self.exact[index * nodes..][..nodes];
+            let shift = criterion.cost[arc].plus(&exact[tail]).minus(&exact[head]).signed(way);
+            for &node in &self.side {
+                exact[node as usize] = exact[node as usize].plus(&shift);
             }
-        });
-        self.reach += size;
+            let term = self.rough_weights[index] * shift.to_f64();
+            rough_shift += term;
+            self.reach += term.abs();
+        }
+        for &node in &self.side {
+            self.rough[node as usize] += rough_shift;
+        }
         self.noise += 4.0 * self.rounding();
         if self.noise > self.noise_limit {
             self.refresh();

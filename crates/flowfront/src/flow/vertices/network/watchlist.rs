@@ -14,35 +14,41 @@ use crate::simplex::Basis;
 /// A full pricing aims to watch one in this many of the nonbasic arcs.
 const ONE_IN: usize = 8;
 /// The margin is judged from about this many arcs.
-const SAMPLE: usize = 128;
+const SAMPLE: usize = 96;
 /// A scan pauses when it has found this many improving arcs.
 const ENOUGH: usize = 24;
 
+/// The cost of an empty place on the list.
+const NEVER: f64 = 1e300;
+
+/// A nonbasic arc, with its ends in the order in which entering would send flow over it.
 #[derive(Clone, Copy)]
 struct Watched {
     arc: u32,
-    tail: u32,
-    head: u32,
+    from: u32,
+    to: u32,
 }
 
 #[derive(Clone, Default)]
 pub(super) struct Watchlist {
     /// For each criterion, the cost of every arc.
     columns: Arc<[Vec<f64>]>,
-    /// The basic arcs of the full pricing are here too, since they can leave.
     arcs: Vec<Watched>,
-    /// For each criterion, the cost of each watched arc.
+    /// For each criterion, the cost of each watched arc in its direction.
     watched_columns: Vec<Vec<f64>>,
-    /// The weighted cost of each watched arc.
+    /// The weighted sum of those.
     costs: Vec<f64>,
     /// The places in `arcs` of those that improved when last priced.
     improving: Vec<u32>,
     cursor: usize,
+    /// The place of the arc that was last chosen to enter.
+    entered: usize,
     margin: f64,
     weights_then: Floats,
     potentials_then: Vec<f64>,
-    /// Room for the reduced cost of every arc.
-    slopes: Vec<f64>,
+    /// Room for a full pricing: the cost of every arc, and the arcs that it picks.
+    all_costs: Vec<f64>,
+    near: Vec<u32>,
 }
 
 impl Watchlist {
@@ -52,6 +58,14 @@ impl Watchlist {
         Self { columns: columns.collect(), watched_columns, ..Self::default() }
     }
 
+    /// Watches nothing and vouches for nothing, until the next full pricing.
+    pub fn forget(&mut self) {
+        self.arcs.clear();
+        self.improving.clear();
+        self.watched_columns.iter_mut().for_each(Vec::clear);
+        (self.cursor, self.margin) = (0, 0.0);
+    }
+
     /// Follows a change of weights.
     pub fn reprice<W: Int>(&mut self, potentials: &Potentials<W>) {
         weigh_columns(&self.watched_columns, &potentials.rough_weights, &mut self.costs);
@@ -59,12 +73,10 @@ impl Watchlist {
 
     /// An arc that improves, or `None` if there is none in the whole network.
     pub fn entering<W: Int>(&mut self, basis: &Basis<W>, potentials: &Potentials<W>, ties: Ties) -> Option<usize> {
+        let improves = |arc: u32| potentials.improves(arc as usize, basis.signs()[arc as usize], ties);
         let mut is_fresh = false;
-        loop {
-            if let Some(arc) = self.best_known(basis, potentials, ties) {
-                return Some(arc);
-            }
-            self.scan(basis, potentials, ties);
+        while !self.choose(&potentials.rough, potentials.noise, &improves) {
+            self.scan(&potentials.rough, potentials.noise, &improves);
             if self.improving.is_empty() {
                 if is_fresh || self.drift(potentials) < self.margin {
                     return None;
@@ -73,34 +85,47 @@ impl Watchlist {
                 is_fresh = true;
             }
         }
+        Some(self.arcs[self.entered].arc as usize)
     }
 
-    /// Prices the arcs that improved before, and takes the steepest that still does.
-    fn best_known<W: Int>(&mut self, basis: &Basis<W>, potentials: &Potentials<W>, ties: Ties) -> Option<usize> {
-        let (mut steepest, mut best) = (f64::INFINITY, None);
-        self.improving.retain(|&place| {
-            let Watched { arc, tail, head } = self.arcs[place as usize];
-            let sign = basis.signs()[arc as usize];
-            let slope = slope(self.costs[place as usize], &potentials.rough, tail, head, sign);
-            let improves = slope < -potentials.noise
-                || (slope <= potentials.noise && potentials.improves(arc as usize, sign, ties));
-            if improves && slope < steepest {
-                (steepest, best) = (slope, Some(arc as usize));
+    /// After a pivot, gives the place of the arc that entered to the one that left, if it is a real one.
+    pub fn replace_entered<W: Int>(&mut self, left: Option<usize>, basis: &Basis<W>, potentials: &Potentials<W>) {
+        let (place, arc) = (self.entered, left.unwrap_or(0));
+        let ((from, to), sign) = (basis.direction(arc), left.map_or(0, |arc| basis.signs()[arc]));
+        (self.arcs[place], self.costs[place]) = (Watched { arc: arc as u32, from, to }, 0.0);
+        for (index, weight) in potentials.rough_weights.iter().enumerate() {
+            let cost = if sign == 0 { NEVER } else { self.columns[index][arc] * f64::from(sign) };
+            self.watched_columns[index][place] = cost;
+            self.costs[place] += weight * cost;
+        }
+    }
+
+    /// Prices the arcs that improved before, and chooses the steepest that still does, if any.
+    fn choose(&mut self, potentials: &[f64], noise: f64, improves: &dyn Fn(u32) -> bool) -> bool {
+        let (mut steepest, mut kept) = (f64::INFINITY, 0);
+        for index in 0..self.improving.len() {
+            let place = self.improving[index] as usize;
+            let Watched { arc, from, to } = self.arcs[place];
+            let slope = self.costs[place] + potentials[from as usize] - potentials[to as usize];
+            let is_kept = if slope.abs() > noise { slope < 0.0 } else { improves(arc) };
+            self.improving[kept] = place as u32;
+            kept += usize::from(is_kept);
+            if is_kept & (slope < steepest) {
+                (steepest, self.entered) = (slope, place);
             }
-            improves
-        });
-        best
+        }
+        self.improving.truncate(kept);
+        kept > 0
     }
 
     /// Goes on round the watched arcs, once at most, until it has enough that improve.
-    fn scan<W: Int>(&mut self, basis: &Basis<W>, potentials: &Potentials<W>, ties: Ties) {
-        let (signs, rough, noise) = (basis.signs(), &potentials.rough[..], potentials.noise);
-        for stretch in [self.cursor..self.arcs.len(), 0..self.cursor] {
-            let priced = self.arcs[stretch.clone()].iter().zip(&self.costs[stretch.clone()]);
-            for (place, (&Watched { arc, tail, head }, &cost)) in stretch.zip(priced) {
-                let sign = signs[arc as usize];
-                let slope = slope(cost, rough, tail, head, sign);
-                if slope <= noise && (slope < -noise || potentials.improves(arc as usize, sign, ties)) {
+    fn scan(&mut self, potentials: &[f64], noise: f64, improves: &dyn Fn(u32) -> bool) {
+        let (arcs, costs) = (&self.arcs[..], &self.costs[..self.arcs.len()]);
+        for stretch in [self.cursor..arcs.len(), 0..self.cursor] {
+            for place in stretch {
+                let Watched { arc, from, to } = arcs[place];
+                let slope = costs[place] + potentials[from as usize] - potentials[to as usize];
+                if slope <= noise && (slope < -noise || improves(arc)) {
                     self.improving.push(place as u32);
                     if self.improving.len() == ENOUGH {
                         self.cursor = place + 1;
@@ -115,61 +140,72 @@ impl Watchlist {
     fn drift<W: Int>(&self, potentials: &Potentials<W>) -> f64 {
         let changes = potentials.rough_weights.iter().zip(&self.weights_then).map(|(now, then)| (now - then).abs());
         let of_costs: f64 = changes.zip(&potentials.largest).map(|(change, cost)| change * cost).sum();
-        let moves = potentials.rough.iter().zip(&self.potentials_then).map(|(now, then)| now - then);
-        let widen = |(low, high), by| (if by < low { by } else { low }, if by > high { by } else { high });
-        let first = moves.clone().next().unwrap_or(0.0);
-        let (low, high) = moves.fold((first, first), widen);
-        of_costs + (high - low) + 2.0 * potentials.noise
+        of_costs + spread(&potentials.rough, &self.potentials_then) + 2.0 * potentials.noise
     }
 
     fn price_all<W: Int>(&mut self, basis: &Basis<W>, potentials: &Potentials<W>) {
-        let (graph, rough) = (basis.graph(), &potentials.rough[..]);
-        weigh_columns(&self.columns, &potentials.rough_weights, &mut self.slopes);
-        let ends = graph.tails.iter().zip(&graph.heads);
-        for ((cost, (&tail, &head)), &sign) in self.slopes.iter_mut().zip(ends).zip(basis.signs()) {
-            *cost = slope(*cost, rough, tail, head, sign);
+        self.forget();
+        weigh_columns(&self.columns, &potentials.rough_weights, &mut self.all_costs);
+        let (graph, rough, count) = (basis.graph(), &potentials.rough[..], self.all_costs.len());
+        let (tails, heads, signs) = (&graph.tails[..count], &graph.heads[..count], &basis.signs()[..count]);
+        let costs = &self.all_costs[..count];
+        let slope = |arc: usize| {
+            let reduced = costs[arc] + rough[tails[arc] as usize] - rough[heads[arc] as usize];
+            // A table keeps this free of branches, and NaN is neither above nor below anything.
+            reduced * [f64::NAN, 1.0, f64::NAN, -1.0][signs[arc] as usize & 3]
+        };
+        let bar = bar((0..count).step_by((count / SAMPLE) | 1).map(slope)).max(4.0 * potentials.noise);
+        self.near.resize(count, 0);
+        let (near, mut near_count) = (&mut self.near[..], 0);
+        for arc in 0..count {
+            near[near_count] = arc as u32;
+            near_count += usize::from(slope(arc) < bar);
         }
-        let bar = self.bar().max(4.0 * potentials.noise);
-        self.margin = bar - 2.0 * potentials.noise;
-        let tree = basis.tree();
-        let basic = (0..tree.root()).map(|node| tree.link(node)).filter(|link| !link.is_artificial());
-        let near = (0..).zip(&self.slopes).filter(|&(_, &slope)| slope < bar).map(|(arc, _)| arc);
-        let watched = |arc: u32| Watched { arc, tail: graph.tails[arc as usize], head: graph.heads[arc as usize] };
-        self.arcs.clear();
-        self.arcs.extend(near.chain(basic.map(|link| link.arc)).map(watched));
+        for &arc in &near[..near_count] {
+            let (from, to) = basis.direction(arc as usize);
+            self.arcs.push(Watched { arc, from, to });
+        }
         for (watched, column) in self.watched_columns.iter_mut().zip(&*self.columns) {
-            watched.clear();
-            watched.extend(self.arcs.iter().map(|watched| column[watched.arc as usize]));
+            watched.extend(self.arcs.iter().map(|it| column[it.arc as usize] * f64::from(signs[it.arc as usize])));
         }
         self.reprice(potentials);
-        self.cursor = 0;
+        self.margin = bar - 2.0 * potentials.noise;
         self.weights_then.clone_from(&potentials.rough_weights);
         self.potentials_then.clone_from(&potentials.rough);
     }
-
-    /// The slope that about one in [`ONE_IN`] of the arcs that do not improve stay below.
-    fn bar(&self) -> f64 {
-        let spaced = self.slopes.iter().step_by((self.slopes.len() / SAMPLE) | 1);
-        let mut sample: Vec<_> = spaced.copied().filter(|slope| (0.0..NEVER / 2.0).contains(slope)).collect();
-        let rank = sample.len() / ONE_IN;
-        if sample.is_empty() { 0.0 } else { *sample.select_nth_unstable_by(rank, f64::total_cmp).1 }
-    }
 }
 
-/// The slope of an arc that cannot enter.
-const NEVER: f64 = 1e300;
+/// The slope that about one in [`ONE_IN`] of the arcs that could enter, but do not improve, stay below.
+fn bar(sample: impl Iterator<Item = f64>) -> f64 {
+    // Positive floats are in the order of their bits.
+    let mut sample: Vec<_> = sample.filter(|&slope| slope > 0.0).map(f64::to_bits).collect();
+    let rank = sample.len() / ONE_IN;
+    if sample.is_empty() { 0.0 } else { f64::from_bits(*sample.select_nth_unstable(rank).1) }
+}
 
-/// Roughly what moving an arc one unit off its bound costs. Tables keep it free of branches.
-#[inline(always)]
-fn slope(cost: f64, potentials: &[f64], tail: u32, head: u32, sign: i8) -> f64 {
-    let (factor, offset) = [(0.0, NEVER), (1.0, 0.0), (0.0, NEVER), (-1.0, 0.0)][sign as usize & 3];
-    (cost + potentials[tail as usize] - potentials[head as usize]) * factor + offset
+/// The greatest change of a potential less the least, in four lanes so that it vectorises.
+fn spread(now: &[f64], then: &[f64]) -> f64 {
+    let (mut low, mut high) = ([f64::INFINITY; 4], [f64::NEG_INFINITY; 4]);
+    let mut widen = |lane: usize, change: f64| {
+        low[lane] = if change < low[lane] { change } else { low[lane] };
+        high[lane] = if change > high[lane] { change } else { high[lane] };
+    };
+    let ((now, now_rest), (then, then_rest)) = (now.as_chunks::<4>(), then.as_chunks::<4>());
+    for index in 0..now.len().min(then.len()) {
+        (0..4).for_each(|lane| widen(lane, now[index][lane] - then[index][lane]));
+    }
+    now_rest.iter().zip(then_rest).for_each(|(now, then)| widen(0, now - then));
+    (high.into_iter().fold(f64::MIN, f64::max) - low.into_iter().fold(f64::MAX, f64::min)).max(0.0)
 }
 
 fn weigh_columns(columns: &[Vec<f64>], weights: &[f64], sums: &mut Vec<f64>) {
     sums.clear();
-    sums.extend(columns[0].iter().map(|cost| cost * weights[0]));
-    for (column, weight) in columns.iter().zip(weights).skip(1) {
-        sums.iter_mut().zip(column).for_each(|(sum, cost)| *sum += cost * weight);
+    sums.resize(columns[0].len(), 0.0);
+    let sums = &mut sums[..];
+    for (column, &weight) in columns.iter().zip(weights) {
+        let column = &column[..sums.len()];
+        for index in 0..sums.len() {
+            sums[index] += column[index] * weight;
+        }
     }
 }
