@@ -3,6 +3,7 @@
 import importlib.util
 import multiprocessing
 import os
+import warnings
 from multiprocessing.connection import Connection
 from pathlib import Path
 
@@ -33,6 +34,7 @@ def bensolve(path: Path, answer: Connection) -> None:
     from scipy.sparse import lil_matrix
 
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    warnings.simplefilter("ignore")  # It warns that it keeps no flows.
     network = read_dimacs(path)
     arcs = np.array(network.arcs)
     incidence = lil_matrix((len(network.supply), len(arcs)))

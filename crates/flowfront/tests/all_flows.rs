@@ -114,6 +114,16 @@ fn tied_assignment(size: usize) -> Case {
 }
 
 #[test]
+fn the_example_of_menlioglu_has_seven_flows() {
+    let ends = [(0, 1), (0, 2), (1, 3), (1, 4), (2, 1), (2, 3), (2, 4), (3, 4)];
+    let costs = [[1, 2, 0], [2, 4, -1], [5, 2, 0], [4, 2, 0], [1, 2, -1], [3, 1, 0], [1, 3, 0], [2, 1, 0]];
+    let arc = |((tail, head), costs): (_, [i64; 3])| Arc { tail, head, lower: 0, capacity: 99, costs: costs.into() };
+    let case = Case { supply: vec![11, 2, -1, -8, -4], arcs: ends.into_iter().zip(costs).map(arc).collect() };
+    let seven = [[54, 66, -11], [56, 62, -11], [60, 56, -9], [64, 64, -13], [68, 48, -1], [72, 84, -17], [88, 88, -21]];
+    assert_eq!(values(&all_flows(case.problem()).unwrap()), seven);
+}
+
+#[test]
 fn degenerate_bases_make_no_repeats() {
     assert_eq!(all_flows(tied_assignment(7).problem()).unwrap().points().len(), 5040);
 }

@@ -3,7 +3,7 @@
 mod support;
 mod weight_space;
 
-use flowfront::{Class, Number, Outcome, ProblemBuilder, front};
+use flowfront::{Class, Number, Outcome, ProblemBuilder, front, solve};
 use proptest::prelude::*;
 use support::{Case, cases, config, threads, values, weighted};
 use weight_space::{corners, is_best, large_case, least, ranges, stopping_at, weighted_number, within};
@@ -78,6 +78,17 @@ fn few_points_stand_for_a_large_front() {
         assert!(matches!(outcome, Outcome::Approximate(_)) && checked_gap(&case, &outcome, &exact, &[]) <= percent(1));
         assert!(outcome.points().len() <= most && exact.len() > 4 * most, "{} {}", outcome.points().len(), exact.len());
         assert_eq!(outcome.front(), front(&problem, &threads(3)).unwrap().front());
+    }
+}
+
+#[test]
+fn long_moves_on_a_large_network_end_at_the_optimum() {
+    let case = large_case(500, 3000, 3, 1_000_000, 6);
+    let outcome = run(case.problem().approx(percent(10)));
+    case.audit(&outcome);
+    for point in outcome.points() {
+        let best = solve(&case.problem().weights(point.weights.clone()).build().unwrap(), &threads(1)).unwrap();
+        assert_eq!(best.points()[0].values, point.values);
     }
 }
 
