@@ -16,6 +16,27 @@ fn first_criteria(case: &Case, count: usize) -> ProblemBuilder {
     (1..=count).fold(case.problem(), |problem, index| problem.criterion(format!("c{index}").parse().unwrap()))
 }
 
+/// Dynamic programming over the amount shipped so far.
+fn front_of_parallel_arcs(case: &Case) -> Vec<Vec<i64>> {
+    let mut fronts = vec![Vec::new(); case.supply[0] as usize + 1];
+    fronts[0].push([0, 0]);
+    for arc in &case.arcs {
+        let (mut left, mut units) = (arc.capacity, 1);
+        while left > 0 {
+            for amount in (units as usize..fronts.len()).rev() {
+                let more = fronts[amount - units as usize].iter().map(|[a, b]| [a + units * arc.costs[0], b + units * arc.costs[1]]);
+                let mut merged: Vec<_> = more.chain(fronts[amount].iter().copied()).collect();
+                merged.sort();
+                merged.dedup_by(|later, kept| later[1] >= kept[1]);
+                fronts[amount] = merged;
+            }
+            left -= units;
+            units = left.min(2 * units);
+        }
+    }
+    fronts.pop().unwrap().into_iter().map(Vec::from).collect()
+}
+
 fn classes(outcome: &Outcome) -> Vec<Class> {
     outcome.points().iter().map(|point| point.class.unwrap()).collect()
 }
@@ -78,6 +99,24 @@ proptest! {
 
 proptest! {
     #![proptest_config(config(300))]
+
+    /// Parallel arcs with much room make long edges, which are searched a stretch at a time.
+    #[test]
+    fn large_capacities_lose_no_point(
+        arcs in prop::collection::vec((prop_oneof![1..4_i64, 60..200_i64], [-3..=4_i64, -3..=4], 1..=3_i64), 3..=6),
+        share in 1..10_i64,
+    ) {
+        let amount = arcs.iter().map(|arc| arc.0).sum::<i64>() * share / 10;
+        let arc = |(capacity, costs, factor): (i64, [i64; 2], i64)| {
+            support::Arc { tail: 0, head: 1, lower: 0, capacity, costs: costs.map(|cost| cost * factor).into() }
+        };
+        let case = Case { supply: vec![amount, -amount], arcs: arcs.into_iter().map(arc).collect() };
+        let outcome = whole_front(case.problem(), 2);
+        let wanted = front_of_parallel_arcs(&case);
+        prop_assert_eq!(&values(&outcome), &wanted);
+        prop_assert_eq!(classes(&outcome), true_classes(&wanted));
+        case.audit(&outcome);
+    }
 
     #[test]
     fn large_costs_scale_the_front(case in cases(2..=4, 3..=8, 3, 2..=3, -9..=20), bits in 20..=52_u32, noise in prop::collection::vec(0..3_i64, 24)) {

@@ -139,7 +139,8 @@ impl<'a, 'b, const N: usize, R: Region<N>> Round<'a, 'b, N, R> {
             self.count_work(item.ways.len())?;
             self.arrive(point, excess, index)?;
             (point, excess) = (plus(point, item.change), excess + item.excess);
-            if excess > self.level || !self.survey.region.is_promising(point, excess, index + 1) {
+            let region = &self.survey.region;
+            if excess > self.level || region.is_overshot(point, &item, times + 1) || !region.is_promising(point, excess, index + 1) {
                 break;
             }
         }

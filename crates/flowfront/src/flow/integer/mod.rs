@@ -14,12 +14,15 @@ mod corners;
 mod cycles;
 mod facets;
 mod ground;
+mod halving;
 mod hull;
 mod outlook;
 mod question;
 mod region;
+mod stops;
 mod stored;
 mod survey;
+mod triangle;
 mod triangles;
 
 use crate::Control;

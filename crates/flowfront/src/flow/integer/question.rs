@@ -7,12 +7,13 @@ use dashu_ratio::RBig;
 
 use super::ground::{Ground, Move, Slack};
 use super::hull::UNLIMITED;
+use super::stops::{self, Stop};
 use super::stored::StoredFlow;
 use crate::flow::limits::{Flows, only};
 use crate::halt::Halt;
 use crate::int::Int;
 use crate::reduce::Instance;
-use crate::simplex::Basis;
+use crate::simplex::{Basis, Objective};
 use crate::{Control, Detail, Error};
 
 /// Whether any flow lies within a corner.
@@ -24,7 +25,11 @@ pub(super) enum Reply {
 
 pub(super) trait Solver: Sync {
     /// An optimal flow for `weights`, with the moves whose excess is at most `cap`.
-    fn ground(&self, weights: &[i64], cap: i128) -> Result<Ground, Halt>;
+    /// It is `start` if that is given, which must then be optimal.
+    fn ground(&self, weights: &[i64], cap: i128, start: Option<&StoredFlow>) -> Result<Ground, Halt>;
+
+    /// Stops along the edge of a two-criteria front that has these weights, from its first end on.
+    fn stops(&self, weights: &[i64]) -> Result<Vec<Stop>, Halt>;
 
     /// Looks for a flow with no value above `corner`, best by `weights`, for at most `effort` of work.
     fn look_within(&self, corner: &[i64], weights: &[i64], effort: u64) -> Result<Reply, Halt>;
@@ -51,8 +56,8 @@ impl<'a, W: Int> Network<'a, W> {
         work(basis.get_or_insert_with(|| Basis::new(&self.instance.graph)))
     }
 
-    fn stored(&self, support: impl FnOnce() -> Vec<(u32, W)>) -> Option<StoredFlow> {
-        (self.instance.detail >= Detail::Plans).then(|| StoredFlow::new(support()))
+    fn stored(&self, flow: impl FnOnce() -> StoredFlow) -> Option<StoredFlow> {
+        (self.instance.detail >= Detail::Plans).then(flow)
     }
 
     fn big(&self, weights: &[i64]) -> Vec<IBig> {
@@ -60,23 +65,28 @@ impl<'a, W: Int> Network<'a, W> {
     }
 }
 
-fn narrow(value: &IBig) -> Result<i64, Halt> {
+pub(super) fn narrow(value: &IBig) -> Result<i64, Halt> {
     let value = i64::try_from(value).ok().filter(|value| value.unsigned_abs() < UNLIMITED as u64);
     let too_large = "a point of this whole-number front lies too far from its extreme points; change the unit";
     value.ok_or_else(|| Halt::Refused(Error::unsupported(too_large)))
 }
 
 impl<W: Int> Solver for Network<'_, W> {
-    fn ground(&self, weights: &[i64], cap: i128) -> Result<Ground, Halt> {
+    fn ground(&self, weights: &[i64], cap: i128, start: Option<&StoredFlow>) -> Result<Ground, Halt> {
         let (graph, criteria) = (&self.instance.graph, self.instance.criteria());
         self.with_basis(|basis| {
             let mut prices = self.instance.weighted(&self.big(weights)).prices::<i64>(basis);
             basis.optimise(&mut prices, self.control)?;
-            let support = basis.support();
+            let mut flows = basis.flows();
+            if let Some(start) = start {
+                flows.fill(W::ZERO);
+                start.amounts().into_iter().for_each(|(arc, amount)| flows[arc as usize] = W::from_i128(amount));
+            }
+            let support: Vec<_> = (0..).zip(flows.iter().copied()).filter(|&(_, flow)| flow != W::ZERO).collect();
             let mut ground = Ground {
                 node_count: graph.node_count(),
                 values: self.instance.values(&support).iter().map(narrow).collect::<Result<_, _>>()?,
-                flow: self.stored(|| support),
+                flow: self.stored(|| start.cloned().unwrap_or_else(|| StoredFlow::new(support))),
                 ..Ground::default()
             };
             let tree = basis.tree();
@@ -89,7 +99,7 @@ impl<W: Int> Solver for Network<'_, W> {
             );
             arcs[tree_arcs..].sort_unstable();
             for (index, (excess, arc)) in arcs.into_iter().enumerate() {
-                let (flow, ends) = (basis.flow(arc), [graph.tails[arc], graph.heads[arc]]);
+                let (flow, ends) = (flows[arc], [graph.tails[arc], graph.heads[arc]]);
                 let room = [graph.capacity[arc] - flow, flow].map(|room| room.wide().min(UNLIMITED.into()) as i64);
                 for falls in (0..2).filter(|&falls| room[falls] > 0) {
                     ground.moves.push(Move {
@@ -105,6 +115,14 @@ impl<W: Int> Solver for Network<'_, W> {
             }
             Ok(ground)
         })
+    }
+
+    fn stops(&self, weights: &[i64]) -> Result<Vec<Stop>, Halt> {
+        let end = |axis: usize| {
+            let stages = [self.instance.weighted(&self.big(weights)), Objective::of(&self.instance.measures[axis].cost)];
+            self.with_basis(|basis| basis.minimise_in_order(&stages, self.control).map(|()| basis.flows()))
+        };
+        stops::between(self.instance, &end(0)?, &end(1)?, self.control)
     }
 
     fn look_within(&self, corner: &[i64], weights: &[i64], effort: u64) -> Result<Reply, Halt> {
@@ -124,7 +142,7 @@ impl<W: Int> Solver for Network<'_, W> {
                 let whole = |(arc, amount): (u32, RBig)| (arc, W::from_big(amount.numerator()));
                 Ok(Reply::Found(
                     values,
-                    self.stored(|| best.flow.support().into_iter().map(whole).collect()).unwrap_or_default(),
+                    self.stored(|| StoredFlow::new(best.flow.support().into_iter().map(whole))).unwrap_or_default(),
                 ))
             }
             Ok(None) => Ok(Reply::Empty),

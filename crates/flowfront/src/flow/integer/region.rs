@@ -8,6 +8,11 @@ use super::stored::StoredFlow;
 pub(super) trait Region<const N: usize> {
     fn weights(&self) -> [i64; N];
 
+    /// An optimal flow near the region, where not just any will do.
+    fn start(&self) -> Option<&StoredFlow> {
+        None
+    }
+
     /// The open corner of greatest excess, with that excess.
     fn highest_corner(&self) -> Option<([i64; N], i128)>;
 
@@ -28,4 +33,9 @@ pub(super) trait Region<const N: usize> {
 
     /// False only if no sum of the first `count` items takes `point` into an open corner.
     fn is_promising(&self, point: [i64; N], excess: i64, count: usize) -> bool;
+
+    /// True only if no needed sum holds `times` copies of `item` and passes `point` on the way.
+    fn is_overshot(&self, _point: [i64; N], _item: &Item<N>, _times: i64) -> bool {
+        false
+    }
 }

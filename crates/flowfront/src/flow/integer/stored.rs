@@ -14,7 +14,7 @@ use crate::{Class, Detail};
 pub(super) struct StoredFlow {
     pub base: Arc<[(u32, i128)]>,
     /// An arc may repeat.
-    pub step: Box<[(u32, i64)]>,
+    pub step: Box<[(u32, i128)]>,
 }
 
 impl StoredFlow {
@@ -22,9 +22,9 @@ impl StoredFlow {
         Self { base: support.into_iter().map(|(arc, amount)| (arc, amount.wide())).collect(), step: Box::default() }
     }
 
-    fn amounts(&self) -> FxHashMap<u32, i128> {
+    pub fn amounts(&self) -> FxHashMap<u32, i128> {
         let mut amounts: FxHashMap<_, _> = self.base.iter().copied().collect();
-        self.step.iter().for_each(|&(arc, amount)| *amounts.entry(arc).or_default() += i128::from(amount));
+        self.step.iter().for_each(|&(arc, amount)| *amounts.entry(arc).or_default() += amount);
         amounts.retain(|_, amount| *amount != 0);
         amounts
     }

@@ -16,6 +16,7 @@ use crate::halt::Halt;
 
 /// A round with less work than this is followed by one at twice the level.
 const LIGHT_ROUND: usize = 20_000;
+const CHEAP_MOVES: usize = 3;
 /// About how long branch and bound takes for a unit of its effort.
 const NANOSECONDS_PER_EFFORT: u64 = 20;
 
@@ -44,14 +45,15 @@ impl<'a, const N: usize, R: Region<N>> Survey<'a, N, R> {
         control: &'a Control,
     ) -> Result<(), Halt> {
         let Some((_, cap)) = region.highest_corner() else { return Ok(()) };
-        let ground = solver.ground(&region.weights(), cap)?;
+        let ground = solver.ground(&region.weights(), cap, region.start())?;
         let changes: Vec<_> = (0..2 * ground.slacks.len() as u32).map(|way| ground.change(way)).collect();
         let (started, asking, allowance) = (Instant::now(), Duration::ZERO, Duration::from_micros(250));
         let mut survey =
             Self { region, solver, control, work: 0, tied_work: 0, guidance: 0, started, asking, allowance };
+        let cheap = ground.moves.get(ground.tree_moves + CHEAP_MOVES).map_or(i64::MAX, |step| step.excess);
         let mut last_work = 0;
         while let Some((_, cap)) = survey.region.highest_corner().filter(|_| survey.work <= budget) {
-            let level = next_level(settled, cap.min((UNLIMITED / 4).into()) as i64, last_work);
+            let level = next_level(settled, cap.min((UNLIMITED / 4).into()) as i64, cheap, last_work);
             let before = survey.work;
             survey.guidance = 0;
             if level <= settled || !Round::run(&mut survey, &ground, &changes, level)? {
@@ -97,10 +99,12 @@ impl<'a, const N: usize, R: Region<N>> Survey<'a, N, R> {
     }
 }
 
-fn next_level(settled: i64, cap: i64, last_work: usize) -> i64 {
+/// `cheap` is the excess of a few of the cheapest moves; where ties abound, even `cap` ÷ 16 is far above it.
+fn next_level(settled: i64, cap: i64, cheap: i64, last_work: usize) -> i64 {
+    let start = cheap.min(cap / 16);
     let level = match settled {
-        ..0 => cap / 16,
-        _ if last_work < LIGHT_ROUND => (2 * settled).max(cap / 16) + 1,
+        ..0 => start,
+        _ if last_work < LIGHT_ROUND => start.max(2 * settled) + 1,
         _ => settled + settled / 4 + 1,
     };
     if level + level / 8 >= cap { cap } else { level }
