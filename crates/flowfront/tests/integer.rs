@@ -24,7 +24,9 @@ fn front_of_parallel_arcs(case: &Case) -> Vec<Vec<i64>> {
         let (mut left, mut units) = (arc.capacity, 1);
         while left > 0 {
             for amount in (units as usize..fronts.len()).rev() {
-                let more = fronts[amount - units as usize].iter().map(|[a, b]| [a + units * arc.costs[0], b + units * arc.costs[1]]);
+                let more = fronts[amount - units as usize]
+                    .iter()
+                    .map(|[a, b]| [a + units * arc.costs[0], b + units * arc.costs[1]]);
                 let mut merged: Vec<_> = more.chain(fronts[amount].iter().copied()).collect();
                 merged.sort();
                 merged.dedup_by(|later, kept| later[1] >= kept[1]);

@@ -4,6 +4,8 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use unicode_normalization::UnicodeNormalization;
+
 /// The first `numbered` nodes are called 1, 2, … and take no memory; the rest have names.
 #[derive(Clone, Debug, Default)]
 pub(super) struct NodeNames {
@@ -68,8 +70,10 @@ impl NodeNames {
 
 /// The position of the only candidate that differs from `name` in case or outer spaces alone.
 pub(super) fn only_loose_match<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<usize> {
-    let wanted = name.trim().to_lowercase();
-    let mut matches = candidates.enumerate().filter(|(_, candidate)| candidate.trim().to_lowercase() == wanted);
+    // Some systems save an accent apart from its letter.
+    let loose = |name: &str| name.trim().nfc().collect::<String>().to_lowercase();
+    let wanted = loose(name);
+    let mut matches = candidates.enumerate().filter(|(_, candidate)| loose(candidate) == wanted);
     let (position, _) = matches.next()?;
     matches.next().is_none().then_some(position)
 }

@@ -3,7 +3,6 @@
 use dashu_int::IBig;
 
 use super::Graph;
-use super::pricing::Shortlist;
 use super::tree::{Link, Moved, Tree};
 use crate::int::{Int, sum_of_products};
 
@@ -27,13 +26,14 @@ pub(crate) struct Basis<'a, W> {
     pub(super) sign: Vec<i8>,
     pub(super) tree: Tree<W>,
     pub(super) condition: Condition,
-    pub(super) shortlist: Shortlist,
+    /// The arc at which pricing goes on at the next solve.
+    pub(super) cursor: usize,
 }
 
 impl<W: Int> Clone for Basis<'_, W> {
     fn clone(&self) -> Self {
         let (lower, upper, sign) = (self.lower.clone(), self.upper.clone(), self.sign.clone());
-        Self { lower, upper, sign, tree: self.tree.clone(), shortlist: Shortlist::default(), ..*self }
+        Self { lower, upper, sign, tree: self.tree.clone(), ..*self }
     }
 
     /// Allocates nothing, so a search can keep one saved basis for each depth.
@@ -43,7 +43,7 @@ impl<W: Int> Clone for Basis<'_, W> {
         self.upper.clone_from(&source.upper);
         self.sign.clone_from(&source.sign);
         self.tree.clone_from(&source.tree);
-        self.shortlist.clear();
+        self.cursor = source.cursor;
     }
 }
 
@@ -79,7 +79,7 @@ impl<'a, W: Int> Basis<'a, W> {
             sign: graph.capacity.iter().map(|&capacity| i8::from(capacity > W::ZERO)).collect(),
             tree: Tree::star(&graph.supply),
             condition: Condition::Unsolved,
-            shortlist: Shortlist::default(),
+            cursor: 0,
         }
     }
 

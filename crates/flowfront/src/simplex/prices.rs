@@ -71,9 +71,8 @@ impl<C: Cost> Prices<C> {
     #[inline]
     pub fn follow<W: Int>(&mut self, basis: &Basis<W>, moved: Moved) {
         let tree = &basis.tree;
-        let link = tree.link(moved.top as usize);
-        let reduced = self.reduced(basis, link.arc as usize);
-        let shift = reduced.signed(if link.points_up == tree.is_smaller_side(moved.top) { -1 } else { 1 });
+        let (arc, sign) = tree.shift_after(moved);
+        let shift = self.reduced(basis, arc).signed(sign);
         if shift != C::default() {
             let potential = &mut self.potential[..];
             tree.visit_smaller_side(moved.top, |node| potential[node] = potential[node].plus(&shift));

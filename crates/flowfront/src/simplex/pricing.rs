@@ -6,37 +6,24 @@
 use super::{Basis, Prices};
 use crate::int::{Cost, Int};
 
-/// Where the scan stands; it goes on from there at the next solve.
-#[derive(Debug, Default)]
-pub(super) struct Shortlist {
-    cursor: usize,
-}
-
-impl Shortlist {
-    pub fn clear(&mut self) {
-        self.cursor = 0;
-    }
-}
+/// How many good arcs are carried from one step to the next.
+const KEPT: usize = 6;
+/// A block is this share of the square root of the number of arcs.
+const BLOCK_FACTOR: f64 = 0.6;
+const LEAST_BLOCK: usize = 16;
 
 pub(super) struct Pricer<C> {
     /// The arcs that improved most when last priced, best first.
     kept: Vec<(C, u32)>,
     spare: Vec<(C, u32)>,
-    keep: usize,
     block: usize,
     pub cursor: usize,
 }
 
 impl<C: Cost> Pricer<C> {
     pub fn new<W: Int>(basis: &Basis<W>) -> Self {
-        let arcs = basis.sign.len();
-        let block = (((arcs as f64).sqrt() * 1.0) as usize).max(16);
-        let keep = 8;
-        Self { kept: Vec::new(), spare: Vec::new(), keep, block, cursor: basis.shortlist.cursor }
-    }
-
-    pub fn suspend(&self) -> Shortlist {
-        Shortlist { cursor: self.cursor }
+        let block = (((basis.sign.len() as f64).sqrt() * BLOCK_FACTOR) as usize).max(LEAST_BLOCK);
+        Self { kept: Vec::new(), spare: Vec::new(), block, cursor: basis.cursor }
     }
 
     #[inline]
@@ -76,7 +63,7 @@ impl<C: Cost> Pricer<C> {
     /// Puts an arc on the list, and returns the slope that the next one must beat.
     #[inline]
     fn offer(&mut self, slope: C, arc: usize) -> C {
-        if self.kept.len() == self.keep {
+        if self.kept.len() == KEPT {
             self.kept.pop();
         }
         self.kept.push((slope, arc as u32));
@@ -85,6 +72,6 @@ impl<C: Cost> Pricer<C> {
             self.kept.swap(at, at - 1);
             at -= 1;
         }
-        self.kept.get(self.keep - 1).map_or_else(C::default, |(slope, _)| slope.clone())
+        self.kept.get(KEPT - 1).map_or_else(C::default, |(slope, _)| slope.clone())
     }
 }

@@ -50,7 +50,7 @@ impl<W: Int> Basis<'_, W> {
                 return Err(Halt::Stopped);
             }
         }
-        self.shortlist = pricer.suspend();
+        self.cursor = pricer.cursor;
         Ok(())
     }
 

@@ -114,6 +114,14 @@ impl<W: Int> Tree<W> {
         2 * self.links[top as usize].size as usize <= self.links.len()
     }
 
+    /// The arc that entered, and the sign with which its reduced cost must be added to the potentials
+    /// of the smaller side to make it zero.
+    #[inline(always)]
+    pub fn shift_after(&self, moved: Moved) -> (usize, i8) {
+        let link = self.link(moved.top as usize);
+        (link.arc as usize, if link.points_up == self.is_smaller_side(moved.top) { -1 } else { 1 })
+    }
+
     /// Visits the subtree of `top` or the rest of the tree, whichever is smaller, in no set order.
     #[inline(always)]
     pub fn visit_smaller_side(&self, top: u32, mut visit: impl FnMut(usize)) {

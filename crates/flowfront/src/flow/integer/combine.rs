@@ -140,7 +140,10 @@ impl<'a, 'b, const N: usize, R: Region<N>> Round<'a, 'b, N, R> {
             self.arrive(point, excess, index)?;
             (point, excess) = (plus(point, item.change), excess + item.excess);
             let region = &self.survey.region;
-            if excess > self.level || region.is_overshot(point, &item, times + 1) || !region.is_promising(point, excess, index + 1) {
+            if excess > self.level
+                || region.is_overshot(point, &item, times + 1)
+                || !region.is_promising(point, excess, index + 1)
+            {
                 break;
             }
         }

@@ -151,7 +151,9 @@ impl Table {
             self.before.extend_from_slice(&self.cells[start..]);
             let (change, excess) = (item.change[0] * copies, item.excess * copies);
             match period {
-                Some(period) => [0, period].into_iter().for_each(|wrap| self.allow(change.rem_euclid(period) - wrap, excess)),
+                Some(period) => {
+                    [0, period].into_iter().for_each(|wrap| self.allow(change.rem_euclid(period) - wrap, excess))
+                }
                 None => self.allow(change, excess),
             }
             left -= copies;
@@ -165,7 +167,8 @@ impl Table {
         // A move that is no whole number of cells lands in one of two.
         for cells in change >> self.shift..=-(-change >> self.shift) {
             let distance = (cells.unsigned_abs() as usize).min(row.len());
-            let (here, there) = if cells < 0 { (&mut row[distance..], before) } else { (&mut row[..], &before[distance..]) };
+            let (here, there) =
+                if cells < 0 { (&mut row[distance..], before) } else { (&mut row[..], &before[distance..]) };
             with_vectors(
                 #[inline(always)]
                 || (0..here.len().min(there.len())).for_each(|at| here[at] = here[at].max(there[at] - excess)),

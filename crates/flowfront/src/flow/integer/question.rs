@@ -119,7 +119,8 @@ impl<W: Int> Solver for Network<'_, W> {
 
     fn stops(&self, weights: &[i64]) -> Result<Vec<Stop>, Halt> {
         let end = |axis: usize| {
-            let stages = [self.instance.weighted(&self.big(weights)), Objective::of(&self.instance.measures[axis].cost)];
+            let stages =
+                [self.instance.weighted(&self.big(weights)), Objective::of(&self.instance.measures[axis].cost)];
             self.with_basis(|basis| basis.minimise_in_order(&stages, self.control).map(|()| basis.flows()))
         };
         stops::between(self.instance, &end(0)?, &end(1)?, self.control)

@@ -21,14 +21,27 @@ pub(super) struct Stop {
 
 /// Stops from the `first` flow up to, but without, the `last`, where both are optimal for the same weights
 /// and the first is best in the first criterion. After a stop of the run they are fewer, but evenly spread.
-pub(super) fn between<W: Int>(instance: &Instance<W>, first: &[W], last: &[W], control: &Control) -> Result<Vec<Stop>, Halt> {
+pub(super) fn between<W: Int>(
+    instance: &Instance<W>,
+    first: &[W],
+    last: &[W],
+    control: &Control,
+) -> Result<Vec<Stop>, Halt> {
     let graph = &instance.graph;
     let base = StoredFlow::new((0..).zip(first.iter().copied()).filter(|&(_, amount)| amount != W::ZERO));
     let differing = (0..first.len()).filter(|&arc| first[arc] != last[arc]);
-    let difference = |arc: usize| Difference { arc: arc as u32, ends: [graph.tails[arc], graph.heads[arc]], amount: (last[arc] - first[arc]).wide() };
+    let difference = |arc: usize| Difference {
+        arc: arc as u32,
+        ends: [graph.tails[arc], graph.heads[arc]],
+        amount: (last[arc] - first[arc]).wide(),
+    };
     let whole: Vec<_> = differing.map(difference).collect();
     let change = |way: &[i128], axis: usize| -> i128 {
-        whole.iter().zip(way).map(|(difference, amount)| amount * instance.measures[axis].cost[difference.arc as usize].wide()).sum()
+        whole
+            .iter()
+            .zip(way)
+            .map(|(difference, amount)| amount * instance.measures[axis].cost[difference.arc as usize].wide())
+            .sum()
     };
     // Each way is what a stop adds to the first flow on the differing arcs.
     let mut ways = vec![vec![0; whole.len()], whole.iter().map(|difference| difference.amount).collect()];
@@ -36,7 +49,8 @@ pub(super) fn between<W: Int>(instance: &Instance<W>, first: &[W], last: &[W], c
         let (count, mut finer) = (ways.len(), vec![ways[0].clone()]);
         for pair in ways.windows(2) {
             let rest = whole.iter().zip(pair[0].iter().zip(&pair[1]));
-            let rest: Vec<_> = rest.map(|(difference, (from, to))| Difference { amount: to - from, ..*difference }).collect();
+            let rest: Vec<_> =
+                rest.map(|(difference, (from, to))| Difference { amount: to - from, ..*difference }).collect();
             let is_long = rest.iter().any(|difference| difference.amount.abs() > SHORT);
             if is_long && change(&pair[0], 0) != change(&pair[1], 0) && !control.is_stopped() {
                 finer.push(halve(&rest).into_iter().zip(&pair[0]).map(|(half, from)| from + half).collect());
@@ -50,7 +64,8 @@ pub(super) fn between<W: Int>(instance: &Instance<W>, first: &[W], last: &[W], c
     }
     ways.dedup_by_key(|way| change(way, 0));
     ways.pop();
-    let start = instance.values(&base.base.iter().map(|&(arc, amount)| (arc, W::from_i128(amount))).collect::<Vec<_>>());
+    let start =
+        instance.values(&base.base.iter().map(|&(arc, amount)| (arc, W::from_i128(amount))).collect::<Vec<_>>());
     let stop = |way: Vec<i128>| {
         let [first, second] = [0, 1].map(|axis| super::question::narrow(&(&start[axis] + change(&way, axis))));
         let step = whole.iter().zip(way).map(|(difference, amount)| (difference.arc, amount));

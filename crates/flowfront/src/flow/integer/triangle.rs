@@ -127,7 +127,8 @@ impl Region<2> for Triangle {
     }
 
     fn look_ahead(&mut self, items: &[Item<2>], level: i64, effort: usize) {
-        let openings: Vec<_> = self.open_corners().map(|(low, corner, excess)| Opening { low, high: corner[0], excess }).collect();
+        let openings: Vec<_> =
+            self.open_corners().map(|(low, corner, excess)| Opening { low, high: corner[0], excess }).collect();
         self.outlook.rebuild(&openings, self.frame.weights[0], items, level, effort);
     }
 

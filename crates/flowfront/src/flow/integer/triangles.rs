@@ -19,7 +19,12 @@ use crate::{Class, Control};
 /// Every triangle gets a little work before any gets much, so that a stopped run has points everywhere.
 const BUDGETS: [usize; 3] = [1 << 16, 1 << 22, usize::MAX];
 
-pub(super) fn front(hull: Hull, solver: &dyn Solver, control: &Control, emit: &mut dyn FnMut(Found)) -> Result<Summary, Halt> {
+pub(super) fn front(
+    hull: Hull,
+    solver: &dyn Solver,
+    control: &Control,
+    emit: &mut dyn FnMut(Found),
+) -> Result<Summary, Halt> {
     let over_edges = (1..hull.points.len()).into_par_iter().map(|right| over_edge(&hull, right, solver, control));
     let mut edges = over_edges.collect::<Result<Vec<_>, _>>()?;
     if hull.is_complete {
@@ -29,7 +34,8 @@ pub(super) fn front(hull: Hull, solver: &dyn Solver, control: &Control, emit: &m
         }
     }
     let unfinished = edges.iter().flatten().filter(|triangle| hull.is_complete && !triangle.is_finished);
-    let bounds: Vec<_> = unfinished.map(|triangle| vec![triangle.ends[0][0].into(), triangle.ends[1][1].into()]).collect();
+    let bounds: Vec<_> =
+        unfinished.map(|triangle| vec![triangle.ends[0][0].into(), triangle.ends[1][1].into()]).collect();
     let summary = Summary::complete_if(hull.is_complete && bounds.is_empty());
     let mut emit = |point: Found| is_within(&point.values, &hull.ceiling).then(|| emit(point)).unwrap_or_default();
     let mut edges = edges.into_iter();
@@ -37,7 +43,13 @@ pub(super) fn front(hull: Hull, solver: &dyn Solver, control: &Control, emit: &m
         emit(extreme);
         for (index, mut triangle) in edges.next().into_iter().flatten().enumerate() {
             if let Some(flow) = triangle.start.take().filter(|_| index > 0) {
-                emit(Found { values: triangle.ends[0].into(), flow, class: Class::Supported, weights: Vec::new(), proven: true });
+                emit(Found {
+                    values: triangle.ends[0].into(),
+                    flow,
+                    class: Class::Supported,
+                    weights: Vec::new(),
+                    proven: true,
+                });
             }
             triangle.into_inner_points(solver.two_way()).for_each(&mut emit);
         }
@@ -59,14 +71,20 @@ fn over_edge(hull: &Hull, right: usize, solver: &dyn Solver, control: &Control) 
         Some(stops) => stops?,
     };
     let nexts: Vec<_> = stops.iter().skip(1).map(|stop| stop.values).chain([ends[1]]).collect();
-    Ok(stops.into_iter().zip(nexts).map(|(stop, next)| Triangle::new(frame, [stop.values, next], Some(stop.flow))).collect())
+    Ok(stops
+        .into_iter()
+        .zip(nexts)
+        .map(|(stop, next)| Triangle::new(frame, [stop.values, next], Some(stop.flow)))
+        .collect())
 }
 
 /// Weights that were rounded to fit may favour a point off the edge; the sums are convex along the hull.
 fn least_sum(hull: &Hull, right: usize, weights: [i64; 2]) -> i128 {
     let descend = |side: &mut dyn Iterator<Item = &Found>| {
         let mut last = i128::MAX;
-        side.map(|point| weighted(&weights, &point.values)).take_while(|&sum| sum < std::mem::replace(&mut last, sum)).min()
+        side.map(|point| weighted(&weights, &point.values))
+            .take_while(|&sum| sum < std::mem::replace(&mut last, sum))
+            .min()
     };
     descend(&mut hull.points[..right].iter().rev()).min(descend(&mut hull.points[right..].iter())).unwrap_or(0)
 }

@@ -120,7 +120,6 @@ impl<'a, W: Int> Lane<'a, W> {
         // The slope of the last edge, while more pivots may lengthen it.
         let mut open_edge: Option<Slope<C>> = None;
         let mut pivots = 0_u32;
-        let t0 = std::time::Instant::now();
         while let Some((entering, slope)) = screen.next_breakpoint(&basis) {
             open_edge.take_if(|edge| edge.compare_turns(slope).is_ne());
             pivots = pivots.wrapping_add(1);
@@ -156,9 +155,6 @@ impl<'a, W: Int> Lane<'a, W> {
             let left = basis.leaving(&cycle);
             let moved = basis.pivot(&cycle);
             screen.reprice(&basis, moved, left);
-        }
-        if std::env::var("STATS").is_ok() {
-            eprintln!("pivots {pivots} {:?} {:?}", screen.stats, t0.elapsed());
         }
         meeting.positions[near].store(f64::INFINITY.to_bits(), Relaxed);
         Ok(())

@@ -6,11 +6,12 @@
 //! of lanes start at the two ends of a range of weights and stop where they meet.
 
 mod lane;
-pub(crate) mod screen;
+mod screen;
 mod sieve;
 mod stitch;
 mod trail;
 mod turn;
+mod window;
 
 use dashu_int::IBig;
 use rayon::prelude::*;
