@@ -27,7 +27,6 @@ pub(super) enum Effort {
 
 impl Effort {
     fn rounds(self, width: usize) -> Vec<Round> {
-        let round = |ways, growth| Round { ways, growth };
         let all = [(4, 0), (4, 0), (9, 0), (16, 0), (25, 2), (36, 4), (64, 8), (100, 12)];
         // Each round costs more and saves less; a search costs more with each measure.
         let count = match (self, width) {
@@ -37,7 +36,7 @@ impl Effort {
             (Self::OnePair, _) => 6,
             (Self::ManyPairs, _) => all.len(),
         };
-        all[..count].iter().map(|&(ways, growth)| round(ways, growth)).collect()
+        all[..count].iter().map(|&(ways, growth)| Round { ways, growth }).collect()
     }
 }
 
@@ -109,33 +108,61 @@ impl<'a, V: Levels> Engine<'a, V> {
 
     /// The nondominated routes in order, and whether none is missing.
     fn search(&self, corridor: &Corridor<V>, ends: Ends, want: Want, allowance: &Allowance) -> (Vec<Found<V>>, bool) {
-        let Setting { measures, .. } = &self.setting;
-        let is_plane = self.setting.has_two_sums() && measures.len() == 2;
-        let in_plane = |sought| plane::explore(corridor, [measures[0].total, measures[1].total], sought, allowance);
-        let (mut found, complete) = match want {
-            Want::Compromise(worst) if is_plane && measures.iter().all(|measure| measure.limit.is_none()) => {
-                let levels = |worst: &[Number]| [0, 1].map(|lane| measures[lane].whole_level(&worst[lane], ends));
-                in_plane(Sought::Crossing(worst.map(levels)))
+        let (mut found, complete) = match &self.setting.measures[..] {
+            [first, second] if first.rule == Rule::Sum && second.rule == Rule::Sum => {
+                self.search_two_sums(corridor, ends, want, allowance)
             }
             _ => {
-                let judge = |levels: &V, count| {
-                    allowance.control.report(count, None);
-                    let patience = if is_plane { plane::patience(corridor, levels, count) } else { NONE };
-                    Verdict { reach: self.setting.reach(levels, ends), patience }
-                };
-                let mut goal = Destination::new(corridor.destination, corridor.ceiling.clone(), &judge, allowance);
-                let end = search(corridor, &mut goal, allowance).0;
-                let (End::Finished, Some(last)) = (end, goal.found.last()) else {
-                    return (goal.found, end == End::Exhausted);
-                };
-                let [done, most] = [&last.levels, &corridor.ceiling].map(|levels| plane::pair::<i128>(levels)[0]);
-                let (rest, complete) = in_plane(Sought::Within(done + 1..=most));
-                goal.found.extend(rest);
-                (goal.found, complete)
+                let (found, end) = self.search_plainly(corridor, ends, &|_, _| NONE, allowance);
+                (found, end == End::Exhausted)
             }
         };
         let mut sieve = self.setting.sieve(corridor.ceiling.clone(), ends);
         found.retain(|found| sieve(&found.levels));
+        (found, complete)
+    }
+
+    /// `patience` hears of the last route and the number of routes, and says at which label to give up.
+    fn search_plainly(
+        &self,
+        corridor: &Corridor<V>,
+        ends: Ends,
+        patience: &dyn Fn(&V, usize) -> u32,
+        allowance: &Allowance,
+    ) -> (Vec<Found<V>>, End) {
+        let judge = |levels: &V, count| {
+            allowance.control.report(count, None);
+            Verdict { reach: self.setting.reach(levels, ends), patience: patience(levels, count) }
+        };
+        let mut goal = Destination::new(corridor.destination, corridor.ceiling.clone(), &judge, allowance);
+        goal.patience = patience(&corridor.ahead[0], 0);
+        let end = search(corridor, &mut goal, allowance).0;
+        (goal.found, end)
+    }
+
+    fn search_two_sums(
+        &self,
+        corridor: &Corridor<V>,
+        ends: Ends,
+        want: Want,
+        allowance: &Allowance,
+    ) -> (Vec<Found<V>>, bool) {
+        let Setting { ref measures, criteria, .. } = self.setting;
+        let in_plane = |sought| plane::explore(corridor, [measures[0].total, measures[1].total], sought, allowance);
+        if let (Want::Compromise(worst), 2) = (want, criteria) {
+            let levels = |worst: &[Number]| [0, 1].map(|lane| measures[lane].whole_level(&worst[lane], ends));
+            return in_plane(Sought::Crossing(worst.map(levels)));
+        }
+        let patience = |levels: &V, count| {
+            if criteria == 1 && count > 0 { NONE } else { plane::patience(corridor, levels, count) }
+        };
+        let (mut found, end) = self.search_plainly(corridor, ends, &patience, allowance);
+        if end != End::Finished {
+            return (found, end == End::Exhausted);
+        }
+        let next = found.last().map_or(0, |last| plane::pair::<i128>(&last.levels)[0] + 1);
+        let (rest, complete) = in_plane(if criteria == 1 { Sought::First } else { Sought::From(next) });
+        found.extend(rest.into_iter().map(|found| Found { proven: complete || criteria == 2, ..found }));
         (found, complete)
     }
 

@@ -1,9 +1,10 @@
-//! Two summed criteria, stretch by stretch of the front (the two-phase method of Ulungu and Teghem).
+//! Two sums, stretch by stretch of the front (the two-phase method of Ulungu and Teghem).
 //!
 //! Between two known points, labels are ordered by the weighted sum that makes those points equal.
 //! Its estimate is exact, and the corners between known points cap it, so only labels near the hull
 //! are made. A stretch that proves costly is split at its best point, and its halves run in parallel.
-//! A compromise follows only the stretch in which the two memberships cross.
+//! A compromise follows only the stretch in which the two memberships cross, and one criterion with
+//! one limit only the stretch in which the limit is crossed.
 
 use std::ops::RangeInclusive;
 
@@ -22,7 +23,7 @@ use super::tree::{Stopped, Tree};
 const LABELS_PER_NODE: f64 = 0.7;
 /// The plain search is left for this one when its labels outrun an allowance: so many for each node
 /// at the start, so many more across the width of the front, and so many for each point found.
-const PLAIN_START_PER_NODE: f64 = 2.0;
+const PLAIN_START_PER_NODE: f64 = 3.0;
 const PLAIN_PACE_PER_NODE: f64 = 100.0;
 const PLAIN_PER_POINT: f64 = 16.0;
 
@@ -33,12 +34,15 @@ pub(super) fn patience<V: Levels>(corridor: &Corridor<V>, levels: &V, points: us
     (per_node * corridor.ahead.len() as f64 + PLAIN_PER_POINT * points as f64) as u32
 }
 
-/// Which points are sought.
+/// Which points under the corridor's ceiling are sought. Others may come with them.
+#[derive(Clone, Copy)]
 pub(super) enum Sought {
-    /// The points whose first level is in this range.
-    Within(RangeInclusive<i128>),
-    /// Both ends of the front, and the points on either side of equal membership. The memberships
-    /// are zero at these levels, or else at the nadir.
+    /// Those whose first level is at least this.
+    From(i128),
+    /// The first one.
+    First,
+    /// The first, the last, and those on either side of equal membership. The memberships are zero
+    /// at these levels, or else at the nadir.
     Crossing(Option<[i128; 2]>),
 }
 
@@ -71,6 +75,7 @@ struct Plane<'a, W> {
     entering: Star<Link<[W; 2]>>,
     ahead: Vec<[W; 2]>,
     destination: u32,
+    ceiling: [W; 2],
     top: [i128; 2],
     allowance: &'a Allowance<'a>,
 }
@@ -83,7 +88,15 @@ where
     fn new<V: Levels>(corridor: &Corridor<V>, top: [i128; 2], allowance: &'a Allowance<'a>) -> Self {
         let leaving = corridor.links.map(|link| Link { node: link.node, edge: link.edge, cost: pair(&link.cost) });
         let ahead = corridor.ahead.iter().map(pair).collect();
-        Self { entering: leaving.reversed(), leaving, ahead, destination: corridor.destination, top, allowance }
+        Self {
+            entering: leaving.reversed(),
+            leaving,
+            ahead,
+            destination: corridor.destination,
+            ceiling: pair(&corridor.ceiling),
+            top,
+            allowance,
+        }
     }
 
     fn run<V: Levels>(&self, sought: Sought) -> (Vec<Found<V>>, bool) {
@@ -97,42 +110,56 @@ where
     }
 
     fn seek(&self, sought: Sought) -> Yield<W> {
-        let mut found: Vec<_> = [0, 1].into_iter().filter_map(|lane| self.best_in(lane)).collect();
-        let (between, complete) = match (&found[..], &sought) {
-            ([first, last], Sought::Within(range)) => {
-                let range = W::narrow(*range.start())..=W::narrow(*range.end());
-                self.fill(vec![first.levels, last.levels], Some(range), &|_, _| true)
+        let mut found = Vec::new();
+        for lane in [0, 1] {
+            match self.best_in(lane) {
+                (Some(end), _) => found.push(end),
+                (None, end) => return (Vec::new(), end == End::Exhausted),
             }
-            (&[Found { levels: start, .. }, Found { levels: end, .. }], Sought::Crossing(worst)) => {
-                let (best, worst) = ([start[0], end[1]], worst.unwrap_or([end[0].into(), start[1].into()]));
-                let margin = |lane: usize, levels: [W; 2]| IBig::from(worst[lane] - levels[lane].into());
-                let leans_first = |at| margin(0, at) * margin(1, best) >= margin(1, at) * margin(0, best);
-                let crosses = |before, after| leans_first(before) && !leans_first(after);
-                self.fill(vec![start, end], Some(start[0]..=end[0]), &crosses)
-            }
-            _ => (Vec::new(), false),
-        };
-        found.extend(between);
-        if let Sought::Within(range) = sought {
-            found.retain(|found| range.contains(&found.levels[0].into()));
         }
-        found.sort_by_key(|found| found.levels);
+        let (hull, ceiling) = ([found[0].levels, found[1].levels], self.ceiling);
+        let fill = |found: &mut Vec<_>, open, wanted: Wanted<W>| {
+            let (more, complete) = self.fill(hull.to_vec(), Some(open), wanted);
+            found.extend(more);
+            found.sort_by_key(|found| found.levels);
+            complete
+        };
+        let complete = match sought {
+            Sought::From(least) => {
+                let complete = fill(&mut found, W::narrow(least)..=ceiling[0], &|_, _| true);
+                found.retain(|found| found.levels[0] >= W::narrow(least));
+                complete
+            }
+            Sought::First => fill(&mut found, W::ZERO..=ceiling[0], &|before, _| before[1] > ceiling[1]),
+            Sought::Crossing(worst) => {
+                let holds_an_end = |before: [W; 2], after: [W; 2]| before[1] > ceiling[1] || after[0] > ceiling[0];
+                let has_ends = fill(&mut found, W::ZERO..=ceiling[0], &holds_an_end);
+                let admitted = || found.iter().map(|found| found.levels).filter(|levels| levels.covers(&ceiling));
+                match admitted().next().zip(admitted().next_back()) {
+                    Some((first, last)) if has_ends => {
+                        fill(&mut found, first[0]..=last[0], &crossing(first, last, worst))
+                    }
+                    _ => has_ends,
+                }
+            }
+        };
         (found, complete)
     }
 
-    /// The end of the front at which `lane` is least; none if the run was stopped.
-    fn best_in(&self, lane: usize) -> Option<Found<[W; 2]>> {
+    /// The end of the front at which `lane` is least.
+    fn best_in(&self, lane: usize) -> (Option<Found<[W; 2]>>, End) {
         let weights = [0, 1].map(|other| W::narrow((other == lane).into()));
         let space = self.weighted(weights, |node| self.ahead[node as usize][lane]);
         let ceiling = [self.top[lane], self.top[0], self.top[1]].map(W::narrow);
-        let mut goal =
-            Destination::new(self.destination, ceiling, &|&reach, _| Verdict { reach, patience: 0 }, self.allowance);
-        search(&space, &mut goal, self.allowance);
-        goal.found.pop().map(|Found { levels: [_, first, second], edges, proven }| Found {
+        let judge = |&reach: &[W; 3], _| Verdict { reach, patience: 0 };
+        let mut goal = Destination::new(self.destination, ceiling, &judge, self.allowance);
+        let end = search(&space, &mut goal, self.allowance).0;
+        let narrow = |Found { levels: [_, first, second], edges, proven }: Found<[W; 3]>| Found {
             levels: [first, second],
             edges,
             proven,
-        })
+        };
+        (goal.found.pop().map(narrow), end)
     }
 
     fn weighted(&self, weights: [W; 2], estimate: impl Fn(u32) -> W) -> Weighted<'_, W> {
@@ -161,7 +188,13 @@ where
             known,
             open,
             weights,
-            Rules { wanted, destination: self.destination, patience, allowance: self.allowance },
+            Rules {
+                wanted,
+                most_second: self.ceiling[1],
+                destination: self.destination,
+                patience,
+                allowance: self.allowance,
+            },
         );
         if stretch.cap < W::ZERO {
             return (Vec::new(), true);
@@ -190,6 +223,14 @@ where
         })?;
         Ok(self.weighted(weights, |node| tree.estimate(node).min(cap + W::narrow(1))))
     }
+}
+
+/// Whether the memberships cross between two neighbours, on the front from `first` to `last`.
+fn crossing<W: Whole>(first: [W; 2], last: [W; 2], worst: Option<[i128; 2]>) -> impl Fn([W; 2], [W; 2]) -> bool {
+    let (best, worst) = ([first[0], last[1]], worst.unwrap_or([last[0].into(), first[1].into()]));
+    let margin = move |lane: usize, levels: [W; 2]| IBig::from(worst[lane] - levels[lane].into());
+    let leans_first = move |at| margin(0, at) * margin(1, best) >= margin(1, at) * margin(0, best);
+    move |before, after| leans_first(before) && !leans_first(after)
 }
 
 /// The plane with a weighted sum put before its two lanes.

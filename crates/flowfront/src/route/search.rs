@@ -151,7 +151,7 @@ pub(super) struct Destination<'a, V: Levels> {
     judge: &'a dyn Fn(&V, usize) -> Verdict<V>,
     allowance: &'a Allowance<'a>,
     needless: V::Seen,
-    patience: u32,
+    pub patience: u32,
     pub found: Vec<Found<V>>,
 }
 

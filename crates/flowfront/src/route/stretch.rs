@@ -18,6 +18,8 @@ pub(super) type Wanted<'a, W> = &'a (dyn Fn([W; 2], [W; 2]) -> bool + Sync);
 /// What all stretches of a front share.
 pub(super) struct Rules<'a, W> {
     pub wanted: Wanted<'a, W>,
+    /// No point with a higher second level is wanted.
+    pub most_second: W,
     pub destination: u32,
     /// After this many labels the search ends, if the stretch can be split.
     pub patience: u32,
@@ -64,7 +66,8 @@ impl<'a, W: Whole> Stretch<'a, W> {
 
     /// The greatest weighted sum of a point between two neighbours, if one may be missing there.
     fn gap_cap(&self, before: [W; 2], after: [W; 2]) -> Option<W> {
-        let inside = [after[0].minus(&W::narrow(1)).min(*self.open.end()), before[1].minus(&W::narrow(1))];
+        let below = |level: W, most: W| level.minus(&W::narrow(1)).min(most);
+        let inside = [below(after[0], *self.open.end()), below(before[1], self.rules.most_second)];
         let has_room = inside[0] > before[0] && inside[0] >= *self.open.start() && inside[1] > after[1];
         has_room
             .then(|| weigh(self.weights, inside))

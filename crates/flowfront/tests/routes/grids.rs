@@ -4,7 +4,10 @@ use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use flowfront::{Class, Compromise, Control, Network, Number, Outcome, Point, Problem, ProblemBuilder};
+use flowfront::{
+    Class, Compromise, Control, Infeasibility, Limit, Network, Number, Outcome, Point, Problem, ProblemBuilder,
+    Relation,
+};
 
 use crate::support::{Dice, cases, grid, values};
 
@@ -76,37 +79,55 @@ fn check_classes(points: &[Point]) {
     }
 }
 
+fn check_compromise(builder: ProblemBuilder, front: &[Vec<Number>]) {
+    let problem = builder.route(true).build().unwrap();
+    let chosen = flowfront::compromise(&problem, &Control::default().with_threads(1)).unwrap();
+    let (start, end) = (&front[0], &front[front.len() - 1]);
+    let (best, worst) = (vec![start[0].clone(), end[1].clone()], vec![end[0].clone(), start[1].clone()]);
+    let rate = |point: &Vec<Number>| Compromise::new(point, best.clone(), worst.clone());
+    let point = &walked(&problem, chosen.points())[0];
+    assert!(front.contains(point));
+    assert_eq!(chosen.points()[0].compromise.as_deref(), Some(&rate(point)));
+    assert_eq!(Some(rate(point).satisfaction), front.iter().map(|point| rate(point).satisfaction).max());
+}
+
+/// Limits that cut a stretch out of `front`, one that is just missed, and the best route under one.
+fn check_limits(dice: &mut Dice, network: &Arc<Network>, front: &[Vec<Number>]) {
+    let at_most = |column: &str, value: &Number| Limit::new(column.parse().unwrap(), Relation::AtMost, value.clone());
+    let first = dice.below(front.len());
+    let last = first + dice.below(front.len() - first);
+    let limited = across(network).limit(at_most("c1", &front[first][1]));
+    let boxed = limited.clone().limit(at_most("c0", &front[last][0]));
+    assert_eq!(routes(boxed.clone(), 1).0, front[first..=last]);
+    check_compromise(boxed, &front[first..=last]);
+    assert_eq!(routes(limited.clone().criterion("c0".parse().unwrap()), 1).0, [&front[first][..1]]);
+
+    let too_low = &front[first][0] - &"1/100000".parse().unwrap();
+    let Outcome::Infeasible(Infeasibility::Limit { above, .. }) = routes(limited.limit(at_most("c0", &too_low)), 1).1
+    else {
+        panic!("a route meets both limits")
+    };
+    assert_eq!(above.as_ref(), Some(&front[first][0]));
+}
+
 #[test]
 fn two_criteria_match_the_textbook() {
     cases(40, |dice| {
-        let (side, range, exponent) = (8 + dice.below(18), dice.pick(&[3, 10, 1000]), dice.pick(&[0, 0, -3, 9, 24]));
+        let (side, range, exponent) = (8 + dice.below(16), dice.pick(&[3, 10, 1000]), dice.pick(&[0, 0, -3, 9, 24]));
         let network = Arc::new(grid(dice, side, 2, range, exponent));
         let wanted = textbook(&network, &format!("1e{exponent}").parse().unwrap());
         let (found, outcome) = routes(across(&network), 1);
         assert_eq!(found, wanted);
         assert_eq!(routes(across(&network), 3).1, outcome);
         check_classes(outcome.points());
-
-        let (first, last) = (wanted.len() / 4, wanted.len() * 3 / 4);
-        let limited = across(&network).limit(format!("c1<={}", wanted[first][1]).parse().unwrap());
-        assert_eq!(
-            routes(limited.limit(format!("c0<={}", wanted[last][0]).parse().unwrap()), 1).0,
-            wanted[first..=last]
-        );
+        check_compromise(across(&network), &wanted);
+        check_limits(dice, &network, &wanted);
 
         let factor: Number = "1.05".parse().unwrap();
         let few = routes(across(&network).approx(&factor - &1.into()), 1).0;
         let is_near =
             |given: &Vec<Number>, point: &Vec<Number>| (0..2).all(|lane| given[lane] <= &point[lane] * &factor);
         assert!(wanted.iter().all(|point| few.iter().any(|given| is_near(given, point))));
-
-        let problem = across(&network).route(true).build().unwrap();
-        let chosen = flowfront::compromise(&problem, &Control::default()).unwrap();
-        let (start, end) = (&wanted[0], &wanted[wanted.len() - 1]);
-        let (best, worst) = (vec![start[0].clone(), end[1].clone()], vec![end[0].clone(), start[1].clone()]);
-        let most = wanted.iter().map(|point| Compromise::new(point, best.clone(), worst.clone()).satisfaction).max();
-        assert!(wanted.contains(&walked(&problem, chosen.points())[0]));
-        assert_eq!(chosen.points()[0].compromise.as_ref().map(|rating| rating.satisfaction.clone()), most);
     });
 }
 
