@@ -1,9 +1,10 @@
 //! One coordinate of a label: never negative, and lower is better.
 
-use std::cmp::Ordering;
 use std::sync::Arc;
 
 use dashu_int::UBig;
+
+use super::chance::Chance;
 
 /// A coordinate in the narrowest type that holds the problem's sums.
 pub(super) trait Level: Clone + Ord + Send + Sync + 'static {
@@ -12,7 +13,7 @@ pub(super) trait Level: Clone + Ord + Send + Sync + 'static {
     const UNLIMITED: Self;
 
     fn plus(&self, other: &Self) -> Self;
-    /// Undoes [`Self::plus`] with the same `other`.
+    /// Undoes the [`Self::plus`] with `other` that made `self`.
     fn minus(&self, other: &Self) -> Self;
     /// Never falls as the level rises.
     fn rough(&self) -> f64;
@@ -85,14 +86,7 @@ pub(super) enum Exact {
 impl Exact {
     /// The level of the reliability `above ÷ below`, which must be positive.
     pub fn of_chance(above: UBig, below: UBig) -> Self {
-        if above >= below {
-            return Self::ZERO;
-        }
-        let risk = below.to_f64().value().ln() - above.to_f64().value().ln();
-        // Two logarithms below 710 are each off by less than 2e-13. Past the range of a float the
-        // risk is not finite, and every comparison is made exactly.
-        let error = if risk.is_finite() { 1e-12 } else { f64::INFINITY };
-        Self::Chance(Arc::new(Chance { above, below, risk, error }))
+        if above >= below { Self::ZERO } else { Self::Chance(Arc::new(Chance::new(above, below))) }
     }
 
     #[inline]
@@ -101,48 +95,6 @@ impl Exact {
     }
 }
 
-/// A probability below 1. Its fraction is never reduced, so that a factor can be divided out again.
-#[derive(Debug)]
-pub(super) struct Chance {
-    pub above: UBig,
-    pub below: UBig,
-    /// Minus the logarithm, within `error`; it settles all but near ties.
-    risk: f64,
-    error: f64,
-}
-
-impl Chance {
-    fn error_with(&self, other: &Self) -> f64 {
-        self.error + other.error + (self.risk + other.risk).abs() * f64::EPSILON
-    }
-}
-
-impl Ord for Chance {
-    fn cmp(&self, other: &Self) -> Ordering {
-        if (self.risk - other.risk).abs() > self.error_with(other) {
-            self.risk.total_cmp(&other.risk)
-        } else if self.below == other.below {
-            other.above.cmp(&self.above)
-        } else {
-            (&other.above * &self.below).cmp(&(&self.above * &other.below))
-        }
-    }
-}
-
-impl PartialOrd for Chance {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl PartialEq for Chance {
-    fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
-    }
-}
-
-impl Eq for Chance {}
-
 impl Level for Exact {
     const ZERO: Self = Self::Whole(0);
     const UNLIMITED: Self = Self::Unlimited;
@@ -150,10 +102,7 @@ impl Level for Exact {
     fn plus(&self, other: &Self) -> Self {
         match (self, other) {
             (Self::Whole(a), Self::Whole(b)) => Self::Whole(a + b),
-            (Self::Chance(a), Self::Chance(b)) => {
-                let (above, below) = (&a.above * &b.above, &a.below * &b.below);
-                Self::Chance(Arc::new(Chance { above, below, risk: a.risk + b.risk, error: a.error_with(b) }))
-            }
+            (Self::Chance(a), Self::Chance(b)) => Self::Chance(Arc::new(a.times(b))),
             _ => self.max(other).clone(),
         }
     }
@@ -161,11 +110,7 @@ impl Level for Exact {
     fn minus(&self, other: &Self) -> Self {
         match (self, other) {
             (Self::Whole(a), Self::Whole(b)) => Self::Whole(a - b),
-            (Self::Chance(a), Self::Chance(b)) if a.below == b.below => Self::ZERO,
-            (Self::Chance(a), Self::Chance(b)) => {
-                let (above, below) = (&a.above / &b.above, &a.below / &b.below);
-                Self::Chance(Arc::new(Chance { above, below, risk: a.risk - b.risk, error: a.error_with(b) }))
-            }
+            (Self::Chance(a), Self::Chance(b)) => a.before(b).map_or(Self::ZERO, Self::Chance),
             _ => self.clone(),
         }
     }

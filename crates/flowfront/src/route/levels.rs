@@ -75,9 +75,7 @@ impl Levels for Box<[Exact]> {
     }
 
     fn heap_bytes(&self) -> usize {
-        use dashu_base::BitTest;
-        let digits =
-            |level: &Exact| if let Exact::Chance(chance) = level { 128 + chance.below.bit_len() / 4 } else { 0 };
+        let digits = |level: &Exact| if let Exact::Chance(chance) = level { chance.bytes() } else { 0 };
         size_of_val::<[Exact]>(self) + self.iter().map(digits).sum::<usize>()
     }
 }

@@ -151,7 +151,8 @@ impl<'a> Measure<'a> {
                 Number::scaled(if self.rising { -cost } else { cost }, self.column.places())
             }
             Exact::Chance(chance) => {
-                Number::from_ratio(RBig::from_parts(chance.above.clone().into(), chance.below.clone()))
+                let [above, below] = (**chance.fraction()).clone();
+                Number::from_ratio(RBig::from_parts(above.into(), below))
             }
             _ => self.rule.empty_value(),
         }

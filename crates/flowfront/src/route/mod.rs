@@ -6,6 +6,7 @@
 
 mod allowance;
 mod batch;
+mod chance;
 mod choice;
 mod class;
 mod contract;

@@ -149,6 +149,24 @@ fn more_criteria_match_the_textbook() {
 }
 
 #[test]
+fn reliabilities_stay_exact_along_long_routes() {
+    // At each step the slower of two arcs is safer by a hair that no float of the product can show.
+    const STEPS: usize = 150;
+    let mut ladder = flowfront::NetworkBuilder::numbered(STEPS + 1);
+    for step in 0..STEPS {
+        ladder.arc(step, step + 1).arc(step, step + 1);
+    }
+    let alternating = |texts: [&str; 2]| {
+        (0..2 * STEPS).map(|arc| texts[arc % 2].parse::<flowfront::Decimal>().unwrap()).collect::<flowfront::Column>()
+    };
+    ladder.column("hours", alternating(["1", "2"])).column("safe", alternating(["0.9", "0.900000000000001"]));
+    let builder = across(&Arc::new(ladder.build().unwrap())).criterion("hours".parse().unwrap());
+    let found = routes(builder.criterion("reliability:safe".parse().unwrap()), 1).0;
+    let hours: Vec<_> = found.iter().map(|point| point[0].to_i64().unwrap() as usize).collect();
+    assert_eq!(hours, (STEPS..=2 * STEPS).collect::<Vec<_>>());
+}
+
+#[test]
 fn a_stopped_search_keeps_its_routes_and_says_which_are_proven() {
     let network = Arc::new(grid(&mut Dice(7), 14, 3, 10, 0));
     let whole = routes(across(&network), 1).0;
