@@ -1,14 +1,102 @@
-//! Fixed charges.
+//! Network design: fixed charges, reliability and bottlenecks (Menlioğlu, chapter IV).
+//!
+//! Takes one linear criterion with any number of these, and any mix for whole flows or for one best flow,
+//! with limits. The thesis branches on arcs and bounds by the ideal point; this is branch and cut.
+//!
+//! - [`zones`]: the designs found leave boxes of values in which a better one may lie.
+//! - [`improve`] fills the front by local search, so that the tree has little left to find.
+//! - [`search`] splits the arcs and the zones into [`branch`]es, and a [`worker`] takes each.
+//! - [`relaxation`] with its [`cuts`], or [`blend`] on large networks, proposes multipliers in floats, and
+//!   the [`certificate`] turns them into a rigorous bound. [`exact`] settles what that leaves open.
 
-use crate::halt::Halt;
-use crate::int::Int;
-use crate::reduce::{Instance, Sink, Summary};
-use crate::{Control, Error};
-
-pub(crate) fn solve<W: Int>(_instance: &Instance<W>, _control: &Control, _sink: Sink<W>) -> Result<Summary, Halt> {
-    Err(Halt::Refused(Error::unsupported("this method is not built yet")))
+macro_rules! tune {
+    ($name:literal, $default:expr) => {{
+        static VALUE: std::sync::OnceLock<f64> = std::sync::OnceLock::new();
+        *VALUE.get_or_init(|| std::env::var($name).ok().and_then(|text| text.parse().ok()).unwrap_or($default))
+    }};
 }
 
-pub(crate) fn front<W: Int>(_instance: &Instance<W>, _control: &Control, _sink: Sink<W>) -> Result<Summary, Halt> {
-    Err(Halt::Refused(Error::unsupported("this method is not built yet")))
+mod axis;
+mod best;
+mod blend;
+mod branch;
+mod certificate;
+mod cuts;
+mod domain;
+mod exact;
+mod fork;
+mod improve;
+mod limits;
+mod lp;
+mod model;
+mod pseudocosts;
+mod relaxation;
+mod report;
+mod router;
+mod search;
+mod task;
+mod worker;
+mod zones;
+
+use crate::Control;
+use crate::halt::Halt;
+use crate::int::Int;
+use crate::reduce::{Instance, Measure, Plan, Sink, Status, Summary};
+use crate::simplex::{Basis, Costs, Graph, Objective};
+use model::{Model, Order};
+use search::Search;
+
+pub(crate) fn solve<W: Int>(instance: &Instance<W>, control: &Control, sink: Sink<W>) -> Result<Summary, Halt> {
+    let (plan, summary) = best::best(&widened(instance), control).map_err(|halt| restated(halt, instance, control))?;
+    sink(plan);
+    Ok(summary)
+}
+
+pub(crate) fn front<W: Int>(instance: &Instance<W>, control: &Control, sink: Sink<W>) -> Result<Summary, Halt> {
+    let (plans, summary) = whole_front(&widened(instance), control).map_err(|halt| restated(halt, instance, control))?;
+    plans.into_iter().for_each(sink);
+    Ok(summary)
+}
+
+fn whole_front<W: Int>(instance: &Instance<i128>, control: &Control) -> Result<(Vec<Plan<W>>, Summary), Halt> {
+    let criteria: Vec<_> = (0..instance.criterion_count).map(limits::alone).collect();
+    let model = Model::new(instance, Order::Pareto, &criteria, &limits::caps(instance, &instance.limits)?, control)?;
+    let mut search = Search::new(&model, control)?;
+    best::finished(search.run(None))?;
+    match search.front() {
+        (plans, summary) if plans.is_empty() && summary.status == Status::Complete => Err(limits::first_unmet(instance, control)?),
+        answer => Ok(answer),
+    }
+}
+
+/// The search narrows capacities, but an infeasible network is explained by the stated ones.
+fn restated<W: Int>(halt: Halt, instance: &Instance<W>, control: &Control) -> Halt {
+    match halt {
+        Halt::Infeasible(_) => Basis::new(&instance.graph).minimise(&Objective::new([]), control).err().unwrap_or(halt),
+        _ => halt,
+    }
+}
+
+/// The search gives every arc a capacity, and their total needs more room than the stated ones.
+/// Its time goes into floats, so one width serves.
+fn widened<W: Int>(instance: &Instance<W>) -> Instance<i128> {
+    let widen = |amounts: &[W]| amounts.iter().map(|amount| amount.wide()).collect();
+    let Graph { tails, heads, capacity, supply } = &instance.graph;
+    let capacity = capacity.iter().map(|capacity| if capacity.is_infinite() { i128::INFINITE } else { capacity.wide() });
+    let measure = |Measure { kind, cost, unit }: &Measure<W>| Measure { kind: *kind, cost: Costs::new(widen(cost)), unit: unit.clone() };
+    Instance {
+        graph: Graph { tails: tails.clone(), heads: heads.clone(), capacity: capacity.collect(), supply: widen(supply) },
+        measures: instance.measures.iter().map(measure).collect(),
+        criterion_count: instance.criterion_count,
+        limits: instance.limits.clone(),
+        goals: instance.goals.clone(),
+        weights: instance.weights.clone(),
+        weight_ranges: Vec::new(),
+        always_open: instance.always_open.clone(),
+        two_way: instance.two_way,
+        integer: instance.integer,
+        approx: None,
+        worst: instance.worst,
+        detail: instance.detail,
+    }
 }
