@@ -138,10 +138,6 @@ impl<'a> Model<'a> {
         let values = self.axes.iter().map(|axis| axis.value(&flow, &used)).collect();
         Design { values, flow, ray: None, weights: weights.to_vec() }
     }
-
-    pub fn is_within_caps(&self, values: &[Value]) -> bool {
-        values.iter().zip(&self.caps).all(|(value, cap)| value <= cap)
-    }
 }
 
 pub(super) fn used_arcs(flow: &Flow<i128>) -> Vec<u32> {

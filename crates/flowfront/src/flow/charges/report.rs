@@ -34,7 +34,9 @@ impl Search<'_> {
         let mut open = BTreeMap::new();
         for mut branch in std::mem::take(&mut self.pool) {
             branch.refresh(&self.incumbents);
-            self.planes.iter().for_each(|plane| drop(branch.cut_off(plane)));
+            for plane in &self.planes {
+ branch.cut_off(plane);
+}
             for target in branch.targets {
                 let held = open.entry(position(&target)).or_insert_with(|| target.clone());
                 held.floor.iter_mut().zip(target.floor).for_each(|(held, floor)| *held = held.min(floor));

@@ -67,8 +67,8 @@ impl Worker<'_> {
                 }
                 Verdict::Fork([first, second]) => {
                     branch.depth += 1;
-                    let twin = Branch { decision: Some(first), ..branch.clone() };
-                    branch.decision = Some(second);
+                    let mut twin = branch.clone();
+(twin.decision, branch.decision) = (Some(first), Some(second));
                     stack.push(twin);
                 }
             }
