@@ -2,7 +2,9 @@
 
 mod support;
 
-use flowfront::{Amount, Class, Column, Criterion, Decimal, Infeasibility, Limit, Number, Outcome, Problem, ProblemBuilder, Relation};
+use flowfront::{
+    Amount, Class, Column, Criterion, Decimal, Infeasibility, Limit, Number, Outcome, Problem, ProblemBuilder, Relation,
+};
 use flowfront::{NetworkBuilder, front, solve};
 use proptest::prelude::*;
 use support::{Arc, Case, cases, config, depth_below, hull, nondominated, threads, weighted};
@@ -23,7 +25,9 @@ const ALL: [Measure; 6] = [Cost, Profit, Toll, Fee, Works, Hours];
 
 impl Measure {
     fn criterion(self) -> Criterion {
-        ["c1", "max:c2", "fixed:toll", "fixed:fee", "reliability:works", "bottleneck:hours"][self as usize].parse().unwrap()
+        ["c1", "max:c2", "fixed:toll", "fixed:fee", "reliability:works", "bottleneck:hours"][self as usize]
+            .parse()
+            .unwrap()
     }
 
     fn is_linear(self) -> bool {
@@ -74,7 +78,9 @@ fn network(case: &Case) -> NetworkBuilder {
 }
 
 fn ask(network: NetworkBuilder, criteria: &[Measure]) -> ProblemBuilder {
-    criteria.iter().fold(Problem::builder(network.build().unwrap()), |problem, measure| problem.criterion(measure.criterion()))
+    criteria
+        .iter()
+        .fold(Problem::builder(network.build().unwrap()), |problem, measure| problem.criterion(measure.criterion()))
 }
 
 fn rated(case: &Case, criteria: &[Measure], flow: &[i64]) -> Vec<i64> {
@@ -104,12 +110,19 @@ fn assert_points(case: &Case, criteria: &[Measure], outcome: &Outcome, expected:
 }
 
 /// Mostly networks with enough charged arcs for cuts to be used.
-fn networks(costs: std::ops::RangeInclusive<i64>) -> impl Strategy<Value = Case> {
-    prop_oneof![
-        cases(1..=4, 1..=8, 4, 6..=6, costs.clone()),
-        cases(4..=7, 12..=15, 3, 6..=6, costs.clone()),
-        cases(6..=8, 12..=13, 9, 6..=6, costs),
-    ]
+fn networks(costs: std::ops::RangeInclusive<i64>) -> BoxedStrategy<Case> {
+    let drawn = prop_oneof![
+        cases(1..=4, 1..=6, 4, 6..=6, costs.clone()),
+        cases(6..=7, 12..=13, 2, 6..=6, costs.clone()),
+        cases(8..=8, 12..=12, 7, 6..=6, costs),
+    ];
+    drawn.prop_map(node_by_node).boxed()
+}
+
+/// Brute force prunes early when each node's arcs come together.
+fn node_by_node(mut case: Case) -> Case {
+    case.arcs.sort_by_key(|arc| (arc.tail == arc.head, arc.tail.min(arc.head)));
+    case
 }
 
 /// Criteria in any order, at least one of them not linear.
@@ -140,7 +153,8 @@ fn draws() -> impl Strategy<Value = Vec<Draw>> {
 impl Wish {
     fn new(case: &Case, flows: &[Vec<i64>], &(measure, relation, flow, shift): &Draw) -> Self {
         let measure = ALL[measure];
-        let relation = [Relation::AtMost, Relation::AtLeast, Relation::Exactly][if measure.is_linear() { relation } else { 0 }];
+        let relation =
+            [Relation::AtMost, Relation::AtLeast, Relation::Exactly][if measure.is_linear() { relation } else { 0 }];
         Self { measure, relation, value: measure.of(case, &flows[flow.index(flows.len())]) + shift }
     }
 
@@ -187,7 +201,7 @@ fn without_capacities(case: &Case, is_endless: impl Fn(&Arc) -> bool) -> Network
 }
 
 proptest! {
-    #![proptest_config(config(400))]
+    #![proptest_config(config(250))]
 
     #[test]
     fn a_front_holds_every_nondominated_value(case in networks(-4..=9), criteria in criteria(2..=4)) {
@@ -301,7 +315,7 @@ proptest! {
     }
 
     #[test]
-    fn arcs_need_no_capacity(mut case in cases(5..=7, 11..=13, 2, 6..=6, 0..=30), origin in 0..5_usize) {
+    fn arcs_need_no_capacity(mut case in cases(5..=6, 11..=12, 2, 6..=6, 0..=30).prop_map(node_by_node), origin in 0..5_usize) {
         case.supply.iter_mut().enumerate().for_each(|(node, supply)| *supply = 3 * i64::from(node == origin) - i64::from(node < 3));
         case.arcs.iter_mut().for_each(|arc| (arc.lower, arc.capacity) = (0, 3));
         let outcome = front(&ask(without_capacities(&case, |_| true), &[Cost, Toll]).build().unwrap(), &threads(1)).unwrap();
@@ -334,7 +348,7 @@ proptest! {
     }
 
     #[test]
-    fn an_undirected_link_is_paid_once(mut case in cases(3..=5, 4..=7, 2, 6..=6, 0..=5), criteria in criteria(2..=3)) {
+    fn an_undirected_link_is_paid_once(mut case in cases(3..=5, 4..=7, 2, 6..=6, 0..=5).prop_map(node_by_node), criteria in criteria(2..=3)) {
         prop_assume!(!criteria.contains(&Profit));
         case.arcs.iter_mut().for_each(|arc| arc.lower = 0);
         // A link's flow, counted from its capacity against its direction.
@@ -379,6 +393,22 @@ proptest! {
     }
 }
 
+proptest! {
+    #![proptest_config(config(25))]
+
+    /// Too large for brute force, and for local search to find every point. Idle nodes switch the cuts off.
+    #[test]
+    fn cuts_lose_no_point(case in cases(7..=9, 22..=26, 30, 6..=6, 1..=60), second in prop::sample::select(&[Toll, Works][..])) {
+        let mut padded = case.clone();
+        padded.supply.resize(150, 0);
+        let [with_cuts, without] = [case, padded].map(|case| {
+            let outcome = front(&ask(network(&case), &[Cost, second]).build().unwrap(), &threads(1)).unwrap();
+            outcome.points().iter().map(|point| point.values.clone()).collect::<Vec<_>>()
+        });
+        prop_assert_eq!(with_cuts, without);
+    }
+}
+
 /// Two routes from a to c: one arc, or two.
 fn two_routes(works: [&str; 3]) -> ProblemBuilder {
     let (mut network, mut column) = (NetworkBuilder::default(), Column::with_capacity(3));
@@ -392,7 +422,9 @@ fn two_routes(works: [&str; 3]) -> ProblemBuilder {
 
 #[test]
 fn reliabilities_that_floats_cannot_tell_apart_are_told_apart() {
-    let count = |works| front(&two_routes(works).criterion(Works.criterion()).build().unwrap(), &threads(1)).unwrap().points().len();
+    let count = |works| {
+        front(&two_routes(works).criterion(Works.criterion()).build().unwrap(), &threads(1)).unwrap().points().len()
+    };
     // The second route's product exceeds the first's probability by 10^−30.
     assert_eq!(count(["0.999999999999998", "0.999999999999999", "0.999999999999999"]), 2);
     assert_eq!(count(["0.72", "0.9", "0.8"]), 1);

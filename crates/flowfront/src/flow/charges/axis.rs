@@ -157,7 +157,8 @@ impl<'a> Axis<'a> {
                 (Kind::Fixed, _) => paid().map(cost).sum::<i128>().into(),
                 (Kind::Bottleneck, _) => paid().map(cost).max().unwrap_or(0).into(),
                 (Kind::Reliability, _) => {
-                    let factors: Vec<_> = paid().map(cost).filter(|&works| measure.unit != works.unsigned_abs().into()).collect();
+                    let factors: Vec<_> =
+                        paid().map(cost).filter(|&works| measure.unit != works.unsigned_abs().into()).collect();
                     let product: IBig = factors.iter().map(|&works| IBig::from(works)).product();
                     RBig::from_parts(-product, measure.unit.pow(factors.len()))
                 }

@@ -6,7 +6,7 @@ use dashu_base::Abs;
 use dashu_ratio::RBig;
 
 use super::axis::{Axis, Terms, Value};
-use super::limits::{alone, caps, first_unmet, nearest, sides};
+use super::limits::{Latest, alone, caps, first_unmet, nearest, sides};
 use super::model::{Cap, Design, Model, Order, used_arcs};
 use super::report::{lowest, plan, round_up};
 use super::search::Search;
@@ -25,18 +25,33 @@ struct Question<'a> {
     instance: &'a Instance<i128>,
     /// The weighted sum, if there is one, and then each criterion.
     stages: Vec<Terms>,
+    latest: Latest,
     control: &'a Control,
 }
 
 pub(super) fn best<W: Int>(instance: &Instance<i128>, control: &Control) -> Result<(Plan<W>, Summary), Halt> {
     let by_priority = (0..instance.criterion_count).map(alone);
-    let question = Question { instance, stages: weighted_sum(instance)?.into_iter().chain(by_priority).collect(), control };
+    let question = Question {
+        instance,
+        stages: weighted_sum(instance)?.into_iter().chain(by_priority).collect(),
+        latest: Latest::default(),
+        control,
+    };
     let caps = caps(instance, &instance.limits)?;
-    let Some(Best { design, summary }) = question.under_goals(caps, &instance.goals)? else {
-        return Err(first_unmet(instance, control)?);
+    let Best { design, summary } = match question.under_goals(caps, &instance.goals) {
+        Ok(Some(best)) => best,
+        Ok(None) => return Err(first_unmet(instance, control)?),
+        Err(Halt::Stopped) => {
+            Best { design: question.latest.take().ok_or(Halt::Stopped)?, summary: Summary::complete_if(false) }
+        }
+        Err(halt) => return Err(halt),
     };
     if let Some(ray) = &design.ray {
-        return Err(if summary.status == Status::Complete { Halt::Unbounded(ray.cycle.clone()) } else { Halt::Stopped });
+        return Err(if summary.status == Status::Complete {
+            Halt::Unbounded(ray.cycle.clone())
+        } else {
+            Halt::Stopped
+        });
     }
     let values = (0..instance.criterion_count).map(|measure| question.value(alone(measure), &design).exact);
     let mut plan = plan(&design.flow, values.collect());
@@ -79,14 +94,23 @@ impl Question<'_> {
     /// Turns each goal into caps at its least miss. A goal of one value can be missed equally on both sides.
     fn under_goals(&self, caps: Vec<Cap>, goals: &[Bound]) -> Result<Option<Best>, Halt> {
         let Some((goal, later)) = goals.split_first() else { return self.over_bottlenecks(caps, self.stages.clone()) };
-        let options = match nearest(self.instance, &caps, goal, self.control)? {
+        let options = match nearest(self.instance, &caps, goal, &self.latest, self.control)? {
             None => vec![goal.clone()],
             Some([below, above]) => {
                 let below = below.zip(goal.low.as_ref()).map(|(value, low)| (low - &value, value));
                 let above = above.zip(goal.high.as_ref()).map(|(value, high)| (&value - high, value));
                 let least = below.iter().chain(&above).map(|(miss, _)| miss.clone()).min();
-                let at = |value: RBig| Bound { low: goal.low.as_ref().map(|_| value.clone()).filter(|_| self.is_linear(goal)), high: goal.high.as_ref().map(|_| value), ..*goal };
-                below.into_iter().chain(above).filter(|(miss, _)| Some(miss) == least.as_ref()).map(|(_, value)| at(value)).collect()
+                let at = |value: RBig| Bound {
+                    low: goal.low.as_ref().map(|_| value.clone()).filter(|_| self.is_linear(goal)),
+                    high: goal.high.as_ref().map(|_| value),
+                    ..*goal
+                };
+                below
+                    .into_iter()
+                    .chain(above)
+                    .filter(|(miss, _)| Some(miss) == least.as_ref())
+                    .map(|(_, value)| at(value))
+                    .collect()
             }
         };
         let mut found = Vec::new();
@@ -106,8 +130,11 @@ impl Question<'_> {
         let is_complete = found.iter().all(|best| best.summary.status == Status::Complete);
         let key = |best: &Best| {
             let misses: Vec<_> = goals.iter().map(|goal| self.miss(goal, &best.design)).collect();
-            let is_endless = |stage: usize| best.design.values[..=stage].contains(&Value::LOWEST);
-            let value = |(stage, terms): (usize, &Terms)| if is_endless(stage) { Value::LOWEST } else { self.value(terms.clone(), &best.design) };
+            let is_endless =
+                |stage: usize| best.design.values.iter().take(stage + 1).any(|value| *value == Value::LOWEST);
+            let value = |(stage, terms): (usize, &Terms)| {
+                if is_endless(stage) { Value::LOWEST } else { self.value(terms.clone(), &best.design) }
+            };
             (misses, self.stages.iter().enumerate().map(value).collect::<Vec<_>>())
         };
         if asked == 1 {
@@ -123,7 +150,8 @@ impl Question<'_> {
             return self.in_order(&caps, &stages);
         }
         let (levels, rest): (Terms, Terms) = stages[0].iter().cloned().partition(is_level);
-        let criteria: Vec<_> = std::iter::once(rest.clone()).chain(levels.iter().map(|&(measure, _)| alone(measure))).collect();
+        let criteria: Vec<_> =
+            std::iter::once(rest.clone()).chain(levels.iter().map(|&(measure, _)| alone(measure))).collect();
         let model = Model::new(self.instance, Order::Pareto, &criteria, &caps, self.control)?;
         let mut search = Search::new(&model, self.control)?;
         let is_complete = finished(search.run(None))?;
@@ -136,7 +164,9 @@ impl Question<'_> {
             let at_levels = (1..criteria.len()).map(|axis| (criteria[axis].clone(), design.values[axis].exact.clone()));
             match self.in_order(&caps.iter().cloned().chain(at_levels).collect::<Vec<_>>(), &stages) {
                 Ok(Some(best)) if is_complete && best.summary.status == Status::Complete => found.push(best),
-                Ok(_) | Err(Halt::Stopped) => return Ok(Some(Best { design: design.clone(), summary: Summary::complete_if(false) })),
+                Ok(_) | Err(Halt::Stopped) => {
+                    return Ok(Some(Best { design: design.clone(), summary: Summary::complete_if(false) }));
+                }
                 Err(halt) => return Err(halt),
             }
         }
@@ -151,8 +181,11 @@ impl Question<'_> {
         let Some(design) = search.incumbents.designs().first().map(|&design| design.clone()) else {
             return if open.is_empty() { Ok(None) } else { Err(Halt::Stopped) };
         };
-        let bounds = |axes: std::ops::Range<usize>| open.iter().map(|target| search.bound(target, axes.clone())).collect::<Option<Vec<_>>>();
-        let (first, least) = (&design.values[0].exact, bounds(0..1).and_then(|bounds| bounds.into_iter().flatten().min()));
+        let bounds = |axes: std::ops::Range<usize>| {
+            open.iter().map(|target| search.bound(target, axes.clone())).collect::<Option<Vec<_>>>()
+        };
+        let (first, least) =
+            (&design.values[0].exact, bounds(0..1).and_then(|bounds| bounds.into_iter().flatten().min()));
         let gap = least.filter(|_| !first.is_zero()).map(|least| round_up((first - least) / first.clone().abs()));
         let bounds = lowest(bounds(stages.len() - self.instance.criterion_count..stages.len()).unwrap_or_default());
         Ok(Some(Best { design, summary: Summary { gap, bounds, ..Summary::complete_if(open.is_empty()) } }))

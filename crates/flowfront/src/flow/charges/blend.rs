@@ -46,7 +46,9 @@ pub(super) fn spread(
 /// Each arc's cost for a unit of flow, with a free arc's charge spread over its capacity.
 pub(super) fn slopes(model: &Model, domain: &Domain, weights: &[f64]) -> Vec<f64> {
     let (mut slopes, charges) = weighted_costs(model, weights);
-    (0..slopes.len()).filter(|&arc| domain.is_free(arc)).for_each(|arc| slopes[arc] += charges[arc] / float(domain.upper[arc]));
+    (0..slopes.len())
+        .filter(|&arc| domain.is_free(arc))
+        .for_each(|arc| slopes[arc] += charges[arc] / float(domain.upper[arc]));
     slopes
 }
 

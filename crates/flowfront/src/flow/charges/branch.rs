@@ -53,13 +53,15 @@ impl Branch {
         if std::mem::replace(&mut self.version, incumbents.version) == incumbents.version {
             return;
         }
-        let old = std::mem::take(&mut self.targets);
-        for zone in &incumbents.zones {
-            let mut around = old.iter().filter(|target| zone.is_inside(&target.zone));
-            if let Some(first) = around.next() {
-                self.targets.push(Target { zone: zone.clone(), floor: first.floor.clone() });
-            }
+        let mut inside = Vec::new();
+        for target in &self.targets {
+            inside.extend(incumbents.inside(&target.zone).into_iter().map(|index| (index, target)));
         }
+        inside.sort_by_key(|&(index, _)| index);
+        inside.dedup_by_key(|&mut (index, _)| index);
+        let renew =
+            |(index, old): (usize, &Target)| Target { zone: incumbents.zones[index].clone(), floor: old.floor.clone() };
+        self.targets = inside.into_iter().map(renew).collect();
         self.decision.iter_mut().for_each(|decision| decision.lesson = None);
     }
 

@@ -22,7 +22,8 @@ impl Plane {
     /// How much the weighted sum can exceed `least` in the zone, rounded up. If negative, it holds nothing.
     pub fn room(&self, zone: &Zone) -> f64 {
         let terms = self.weights.iter().zip(&zone.limits).map(|(weight, limit)| weight * limit);
-        let (sum, size) = terms.fold((-self.least, self.least.abs()), |(sum, size), term| (sum + term, size + term.abs()));
+        let (sum, size) =
+            terms.fold((-self.least, self.least.abs()), |(sum, size), term| (sum + term, size + term.abs()));
         let room = sum + size * (self.weights.len() + 8) as f64 * f64::EPSILON;
         if room.is_finite() { room } else { f64::INFINITY }
     }

@@ -76,11 +76,13 @@ pub(super) struct Separator {
     violated: Vec<(f64, Vec<u32>, Rounding)>,
 }
 
-const LEAST_VIOLATION: f64 = 0.02;
+/// Violations are measured in openings.
+const LEAST_VIOLATION: f64 = 0.05;
+const HOPELESS: f64 = -9.0;
 
 impl Separator {
-    /// Up to `most` cuts that `relaxed` violates. Sets start as single nodes or as `seeds`, and change by
-    /// one node at a time, up to `steps` times.
+    /// Up to `most` cuts that `relaxed` violates. It tries the sets in `seeds`, clusters, and single nodes,
+    /// which grow by up to `steps` more.
     pub fn separate<'s>(
         &mut self,
         (model, domain, relaxed): (&Model, &Domain, &Relaxed),
@@ -94,12 +96,14 @@ impl Separator {
                 self.climb(model, &[node], steps);
             }
         }
-        seeds.filter(|seed| seed.len() > 1).for_each(|seed| self.climb(model, seed, steps.min(tune!("SEEDSTEPS", 1.0) as usize)));
-        if tune!("CLUSTER", 1.0) > 0.0 { self.cluster(model); }
+        seeds.filter(|seed| seed.len() > 1).for_each(|seed| self.climb(model, seed, 0));
+        self.cluster(model);
         let mut violated = std::mem::take(&mut self.violated);
         violated.sort_by(|a, b| b.0.total_cmp(&a.0));
-        violated.dedup_by(|a, b| (a.0 - b.0).abs() < 1e-9 && tune!("DEDUP", 1.0) > 0.0);
-        let rounded = violated.into_iter().filter_map(|(_, nodes, how)| self.round((model, domain, relaxed), nodes, how));
+        // Sets with the same border give the same cut.
+        violated.dedup_by(|a, b| (a.0 - b.0).abs() < 1e-9);
+        let rounded =
+            violated.into_iter().filter_map(|(_, nodes, how)| self.round((model, domain, relaxed), nodes, how));
         let mut cuts: Vec<_> = rounded.take(most).collect();
         cuts.extend((0..relaxed.flow.len()).filter_map(|arc| narrowed_arc(domain, relaxed, arc)));
         cuts
@@ -113,7 +117,8 @@ impl Separator {
         for (arc, &flow) in relaxed.flow.iter().enumerate().filter(|&(_, &flow)| flow > 1e-6) {
             let ((tail, head), opening) = (model.graph.ends(arc), relaxed.opening[arc]);
             let (capacity, is_fractional) = (float(domain.upper[arc]), opening < 0.999);
-            let out = Crossing { arc: arc as u32, other: head as u32, inward: false, is_fractional, flow, opening, capacity };
+            let out =
+                Crossing { arc: arc as u32, other: head as u32, inward: false, is_fractional, flow, opening, capacity };
             self.crossings[tail].push(out);
             self.crossings[head].push(Crossing { other: tail as u32, inward: true, ..out });
         }
@@ -131,7 +136,7 @@ impl Separator {
         self.members.drain(..).for_each(|node| self.inside[node as usize] = false);
     }
 
-    /// Adds or removes the node that gives the most violated set, again and again.
+    /// Rates `seed`, and then `steps` times adds the neighbour that gives the most violated set.
     fn climb(&mut self, model: &Model, seed: &[u32], steps: usize) {
         seed.iter().for_each(|&node| self.flip(node));
         self.rate(model);
@@ -139,12 +144,9 @@ impl Separator {
         for _ in 0..steps {
             moves.clear();
             for &member in &self.members {
-                let outside = self.crossings[member as usize].iter().filter(|crossing| !self.inside[crossing.other as usize]);
-                let count = moves.len();
+                let outside =
+                    self.crossings[member as usize].iter().filter(|crossing| !self.inside[crossing.other as usize]);
                 moves.extend(outside.map(|crossing| crossing.other));
-                if seed.len() > 1 && moves.len() > count {
-                    moves.push(member);
-                }
             }
             let mut rate_move = |node: u32| {
                 self.flip(node);
@@ -152,7 +154,9 @@ impl Separator {
                 self.flip(node);
                 (violation, node)
             };
-            let Some((_, node)) = moves.iter().map(|&node| rate_move(node)).max_by(|a, b| a.0.total_cmp(&b.0)) else { break };
+            let Some((_, node)) = moves.iter().map(|&node| rate_move(node)).max_by(|a, b| a.0.total_cmp(&b.0)) else {
+                break;
+            };
             self.flip(node);
         }
         self.leave_all();
@@ -176,14 +180,15 @@ impl Separator {
                 let joining = std::mem::take(&mut clusters[b]);
                 joining.iter().for_each(|&node| leaders[node as usize] = a);
                 clusters[a].extend(joining);
-                self.climb(model, &clusters[a], tune!("CLSTEPS", 0.0) as usize);
+                self.climb(model, &clusters[a], 0);
             }
         }
     }
 
-    /// The largest violation for the present set, in openings. A violated set is noted.
+    /// The largest violation for the present set. A violated set is noted.
     fn rate(&mut self, model: &Model) -> f64 {
-        let scatter = |node: &u32| u64::from(node + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(29).wrapping_pow(2);
+        let scatter =
+            |node: &u32| u64::from(node + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(29).wrapping_pow(2);
         let hash = self.members.iter().map(scatter).fold(0, u64::wrapping_add);
         if let Some(&violation) = self.seen.get(&hash) {
             return violation;
@@ -192,22 +197,31 @@ impl Separator {
         let mut demand = 0.0;
         for &member in &self.members {
             demand -= float(model.graph.supply[member as usize]);
-            self.border.extend(self.crossings[member as usize].iter().filter(|crossing| !self.inside[crossing.other as usize]));
+            self.border.extend(
+                self.crossings[member as usize].iter().filter(|crossing| !self.inside[crossing.other as usize]),
+            );
         }
         let (violation, how) = best_rounding(&self.border, demand);
-        if violation > tune!("VIOL", LEAST_VIOLATION) {
-            self.violated.push((violation / (self.border.len() as f64).powf(tune!("NORM", 0.0)), self.members.clone(), how));
+        if violation > LEAST_VIOLATION {
+            self.violated.push((violation / (self.border.len() as f64).sqrt(), self.members.clone(), how));
         }
         self.seen.insert(hash, violation);
         violation
     }
 
-    fn round(&mut self, (model, domain, relaxed): (&Model, &Domain, &Relaxed), nodes: Vec<u32>, how: Rounding) -> Option<Cut> {
+    fn round(
+        &mut self,
+        (model, domain, relaxed): (&Model, &Domain, &Relaxed),
+        nodes: Vec<u32>,
+        how: Rounding,
+    ) -> Option<Cut> {
         nodes.iter().for_each(|&node| self.flip(node));
         let (mut border, mut demand) = (Vec::new(), 0);
         for &node in &nodes {
             demand += model.graph.supply[node as usize] * if how.inward { -1 } else { 1 };
-            for (arcs, others, inward) in [(&model.arcs_in, &model.graph.tails, true), (&model.arcs_out, &model.graph.heads, false)] {
+            for (arcs, others, inward) in
+                [(&model.arcs_in, &model.graph.tails, true), (&model.arcs_out, &model.graph.heads, false)]
+            {
                 for arc in arcs.at(node as usize).iter().map(|&arc| arc as usize) {
                     if domain.upper[arc] > 0 && !self.inside[others[arc] as usize] {
                         let is_covered = how.cover.holds(relaxed.flow[arc], float(domain.upper[arc]));
@@ -239,7 +253,8 @@ impl Separator {
                 }
                 (false, false) => continue,
             };
-            let (on_opening, constant) = if domain.open[arc] { (0, constant + on_opening) } else { (on_opening, constant) };
+            let (on_opening, constant) =
+                if domain.open[arc] { (0, constant + on_opening) } else { (on_opening, constant) };
             least -= constant;
             terms.push(Term { arc: arc as u32, on_flow: f64::from(on_flow), on_opening: float(on_opening) });
         }
@@ -257,7 +272,7 @@ fn narrowed_arc(domain: &Domain, relaxed: &Relaxed, arc: usize) -> Option<Cut> {
 }
 
 fn best_rounding(border: &[Crossing], demand: f64) -> (f64, Rounding) {
-    let mut best = (-9.0, Rounding { inward: true, cover: Cover::Empty, divisor: None });
+    let mut best = (HOPELESS, Rounding { inward: true, cover: Cover::Empty, divisor: None });
     let mut covered_before = None;
     for cover in [Cover::Empty, Cover::Full, Cover::HalfFull] {
         let covered = border.iter().filter(|crossing| cover.holds(crossing.flow, crossing.capacity));
@@ -276,12 +291,9 @@ fn best_rounding(border: &[Crossing], demand: f64) -> (f64, Rounding) {
             }
         };
         consider(rest > 0.0, None);
-        let mut tried = 0.0;
-        for crossing in border.iter().filter(|crossing| crossing.is_fractional).take(tune!("DIVS", 3.0) as usize) {
-            if std::mem::replace(&mut tried, crossing.capacity) != crossing.capacity {
-                consider(true, Some(crossing));
-                consider(false, Some(crossing));
-            }
+        if let Some(crossing) = border.iter().find(|crossing| crossing.is_fractional) {
+            consider(true, Some(crossing));
+            consider(false, Some(crossing));
         }
     }
     best
@@ -299,7 +311,7 @@ fn violation(border: &[Crossing], how: Rounding, demand: f64, divisor: f64) -> f
     };
     let rest = demand - divisor * floor(demand);
     if rest < 1e-3 * demand.abs().min(divisor) {
-        return -9.0;
+        return HOPELESS;
     }
     let rounded = |amount: f64| {
         let whole = floor(amount);

@@ -42,7 +42,8 @@ pub(super) fn best_design(
     let mut design = model.design(flow, &[]);
     if let Some((axis, ray)) = endless {
         // With side rows the cycle may need others beside it.
-        let mut paid: Vec<_> = (0..model.charged.len() as u32).filter(|&arc| model.splits_flows() && usable(arc as usize)).collect();
+        let mut paid: Vec<_> =
+            (0..model.charged.len() as u32).filter(|&arc| model.splits_flows() && usable(arc as usize)).collect();
         paid.extend(used_arcs(&design.flow).iter().chain(&ray));
         paid.sort_unstable();
         paid.dedup();
@@ -53,7 +54,13 @@ pub(super) fn best_design(
     Ok(Some(design))
 }
 
-fn best_flow(model: &Model, zone: &Zone, aims: &[&Axis], router: &mut Router, control: &Control) -> Result<Option<Flow<i128>>, Halt> {
+fn best_flow(
+    model: &Model,
+    zone: &Zone,
+    aims: &[&Axis],
+    router: &mut Router,
+    control: &Control,
+) -> Result<Option<Flow<i128>>, Halt> {
     if !model.splits_flows() {
         let objectives: Vec<_> = aims.iter().map(|axis| axis.objective()).collect();
         router.basis.minimise_in_order(&objectives, control)?;
@@ -73,10 +80,18 @@ fn best_flow(model: &Model, zone: &Zone, aims: &[&Axis], router: &mut Router, co
     let costs = instance.measures.iter().map(|measure| &measure.cost).collect();
     let forms: Vec<_> = aims.iter().map(|axis| axis.linear.clone()).collect();
     match Flows::new(router.basis.clone(), costs, instance.integer, control).best(&program, &forms)? {
-        Some(best) if best.proven => Ok(Some(Flow::Fractional(best.flow.support()))),
+        Some(best) if best.proven => Ok(Some(whole_if_possible(best.flow.support()))),
         Some(_) => Err(Halt::Stopped),
         None => Ok(None),
     }
+}
+
+fn whole_if_possible(amounts: Vec<(u32, RBig)>) -> Flow<i128> {
+    let whole = |(arc, amount): &(u32, RBig)| {
+        let units = i128::try_from(amount.numerator()).ok().filter(|_| amount.denominator().is_one())?;
+        Some((*arc, units))
+    };
+    amounts.iter().map(whole).collect::<Option<_>>().map_or(Flow::Fractional(amounts), Flow::Whole)
 }
 
 /// A cycle along which a criterion falls without end.
@@ -91,7 +106,9 @@ pub(super) struct Ray {
 pub(super) fn ideal(model: &Model, domain: &Domain, best: &Design) -> Vec<Value> {
     let is_paid = |arc: &u32| model.charged[*arc as usize] && domain.open[*arc as usize];
     let paid: Vec<_> = (0..model.charged.len() as u32).filter(is_paid).collect();
-    let value = |(axis, value): (&Axis, &Value)| if *value == Value::LOWEST { Value::LOWEST } else { axis.value(&best.flow, &paid) };
+    let value = |(axis, value): (&Axis, &Value)| {
+        if *value == Value::LOWEST { Value::LOWEST } else { axis.value(&best.flow, &paid) }
+    };
     model.axes.iter().zip(&best.values).map(value).collect()
 }
 
@@ -103,7 +120,7 @@ pub(super) fn may_reach(model: &Model, zone: &Zone, ideal: &[Value]) -> bool {
     for (index, (edge, value)) in zone.edges.iter().zip(ideal).enumerate() {
         let is_linear = model.axes[index].is_linear();
         let is_ordered = is_linear && (index < model.criteria && model.order == Order::Priority);
-        if !(edge.admits(value) || (is_ordered && is_ahead)) {
+        if !(edge.admits(value) || (is_ordered && is_ahead && *value <= model.caps[index])) {
             return false;
         }
         is_ahead |= is_ordered && value.cmp(&edge.value) == Ordering::Less;

@@ -6,6 +6,11 @@ use super::domain::Change;
 use super::relaxation::{CUTOFF, Relaxation};
 use super::worker::Worker;
 
+const TRUSTED_TRIALS: f32 = 2.0;
+const TRIAL_PIVOTS: usize = 15;
+/// The choice stands after this many candidates in a row were no better.
+const LOOKAHEAD: usize = 4;
+
 /// An opening or a flow that the relaxation left fractional.
 #[derive(Clone, Copy)]
 struct Candidate {
@@ -19,7 +24,7 @@ struct Candidate {
 
 impl Candidate {
     fn score(&self, miss: f64) -> f64 {
-        let least = tune!("LEAST", 0.01) * miss.abs() + 1e-12;
+        let least = 0.01 * miss.abs() + 1e-12;
         self.gains.iter().map(|gain| gain.max(least)).product()
     }
 }
@@ -37,22 +42,24 @@ impl Worker<'_> {
             None => {
                 let axes = || self.model.axes.iter().zip(&branch.weights);
                 let charge = |arc: u32| axes().map(|(axis, weight)| axis.charge[arc as usize] * weight).sum::<f64>();
-                let unpaid = |candidate: &Candidate| (charge(candidate.changes[0].arc) + 1e-300) * candidate.distances[1];
+                let unpaid =
+                    |candidate: &Candidate| (charge(candidate.changes[0].arc) + 1e-300) * candidate.distances[1];
                 candidates.into_iter().max_by(|a, b| unpaid(a).total_cmp(&unpaid(b)))?
             }
         };
-        let sides = if best.gains[0] < tune!("UP", 1.0) * best.gains[1] { [0, 1] } else { [1, 0] };
+        let sides = if best.gains[0] < best.gains[1] { [0, 1] } else { [1, 0] };
         let lesson = |side: usize| branch.relaxation.as_ref().map(|_| (best.row, side, best.distances[side]));
         Some(sides.map(|side| Decision { change: best.changes[side], lesson: lesson(side) }))
     }
 
     fn fractional_openings(&self) -> Vec<Candidate> {
         let openings = self.relaxed.opening.iter().enumerate();
-        let fractional = openings.filter(|&(arc, opening)| (1e-7..1.0 - 1e-6).contains(opening) && self.domain.is_free(arc));
+        let fractional =
+            openings.filter(|&(arc, opening)| (1e-7..1.0 - 1e-6).contains(opening) && self.domain.is_free(arc));
         let candidate = |(arc, &opening): (usize, &f64)| Candidate {
             row: arc,
             changes: [Change::close(arc), Change::open(arc)],
-            distances: [opening, 1.0 - opening].map(|distance| distance.max(0.01).powf(tune!("DIST", 1.0))),
+            distances: [opening, 1.0 - opening].map(|distance| distance.max(0.01)),
             gains: [0.0; 2],
         };
         fractional.map(candidate).collect()
@@ -72,14 +79,19 @@ impl Worker<'_> {
         self.relaxed.flow.iter().enumerate().filter_map(candidate).collect()
     }
 
-    fn most_telling(&mut self, mut candidates: Vec<Candidate>, relaxation: &Relaxation, miss: f64) -> Option<Candidate> {
+    fn most_telling(
+        &mut self,
+        mut candidates: Vec<Candidate>,
+        relaxation: &Relaxation,
+        miss: f64,
+    ) -> Option<Candidate> {
         for candidate in &mut candidates {
             candidate.gains = [0, 1].map(|side| self.pseudocosts.gain(candidate.row, side) * candidate.distances[side]);
         }
         candidates.sort_by(|a, b| b.score(miss).total_cmp(&a.score(miss)));
         let (mut best, mut in_vain) = (None::<Candidate>, 0);
         for mut candidate in candidates {
-            if self.pseudocosts.trials(candidate.row) < tune!("RELY", 2.0) as f32 && !self.control.is_stopped() {
+            if self.pseudocosts.trials(candidate.row) < TRUSTED_TRIALS && !self.control.is_stopped() {
                 for side in 0..2 {
                     let gain = (self.try_out(relaxation, candidate.changes[side]).min(miss.abs()) - miss).max(0.0);
                     self.pseudocosts.learn(candidate.row, side, gain / candidate.distances[side]);
@@ -90,7 +102,7 @@ impl Worker<'_> {
                 (best, in_vain) = (Some(candidate), 0);
             }
             in_vain += 1;
-            if in_vain > tune!("LOOK", 4.0) as usize {
+            if in_vain > LOOKAHEAD {
                 break;
             }
         }
@@ -105,6 +117,6 @@ impl Worker<'_> {
         }
         let mut trial = relaxation.clone();
         trial.restrict(self.model, &domain);
-        trial.solve(CUTOFF, tune!("TRIAL", 15.0) as usize, &mut self.space).0
+        trial.solve(CUTOFF, TRIAL_PIVOTS, &mut self.space).0
     }
 }

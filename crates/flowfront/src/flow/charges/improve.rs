@@ -34,7 +34,9 @@ impl<'a> Finds<'a> {
     pub fn floats(&self, support: &[(u32, i128)]) -> Vec<f64> {
         (self.model.axes.iter())
             .map(|axis| match axis.levels() {
-                Some(levels) => support.iter().map(|&(arc, _)| float(levels[arc as usize])).fold(axis.base.near, f64::max),
+                Some(levels) => {
+                    support.iter().map(|&(arc, _)| float(levels[arc as usize])).fold(axis.base.near, f64::max)
+                }
                 None => support.iter().fold(axis.base.near, |sum, &(arc, flow)| {
                     sum + axis.per_unit[arc as usize] * float(flow) + axis.charge[arc as usize]
                 }),
@@ -50,13 +52,16 @@ impl<'a> Finds<'a> {
             let values = found.values.iter().map(|value| value.near);
             match self.model.order {
                 Order::Pareto => values.zip(criteria).all(|(value, near)| value <= near + 1e-12 * near.abs()),
-                Order::Priority => values.take(criteria.len()).le(criteria.iter().map(|near| near + 1e-12 * near.abs())),
+                Order::Priority => {
+                    values.take(criteria.len()).le(criteria.iter().map(|near| near + 1e-12 * near.abs()))
+                }
             }
         };
         if self.incumbents.may_admit(&near) && !self.designs.iter().any(is_no_worse) {
             self.keep(self.model.design(Flow::Whole(support.to_vec()), weights));
         }
-        let priced = self.model.axes.iter().zip(near.iter().zip(weights)).filter(|(axis, _)| axis.shape != Shape::Level);
+        let priced =
+            self.model.axes.iter().zip(near.iter().zip(weights)).filter(|(axis, _)| axis.shape != Shape::Level);
         priced.map(|(_, (near, weight))| near * weight).sum()
     }
 }
@@ -121,7 +126,13 @@ impl<'a, 'b> Improver<'a, 'b> {
     }
 
     /// Starts from `support`. Each move closes an arc or offers a new one, and sends the flow the cheapest way.
-    pub fn wander(&mut self, support: &[(u32, i128)], moves: usize, random: &mut Rand32, finds: &mut Finds) -> Result<(), Halt> {
+    pub fn wander(
+        &mut self,
+        support: &[(u32, i128)],
+        moves: usize,
+        random: &mut Rand32,
+        finds: &mut Finds,
+    ) -> Result<(), Halt> {
         let mut here = (finds.offer(support, self.weights), support.to_vec());
         let mut pick = |count: usize| random.rand_range(0..count as u32) as usize;
         for _ in 0..moves {
@@ -143,8 +154,9 @@ impl<'a, 'b> Improver<'a, 'b> {
                 self.slopes[arc] = self.per_unit[arc];
             }
             self.slopes[chosen as usize] = dear;
-            let trial = self.scale_slopes(tune!("SCALE", 2.0) as usize, finds)?;
-            let tolerance = self.charge[chosen as usize] * tune!("TOL", 0.2) * pick(100) as f64 / 100.0;
+            let trial = self.scale_slopes(2, finds)?;
+            // Taking a slightly worse design leads out of local optima.
+            let tolerance = self.charge[chosen as usize] * pick(20) as f64 / 100.0;
             if trial.0 < here.0 + tolerance {
                 here = trial;
             }

@@ -9,13 +9,6 @@
 //! - [`relaxation`] with its [`cuts`], or [`blend`] on large networks, proposes multipliers in floats, and
 //!   the [`certificate`] turns them into a rigorous bound. [`exact`] settles what that leaves open.
 
-macro_rules! tune {
-    ($name:literal, $default:expr) => {{
-        static VALUE: std::sync::OnceLock<f64> = std::sync::OnceLock::new();
-        *VALUE.get_or_init(|| std::env::var($name).ok().and_then(|text| text.parse().ok()).unwrap_or($default))
-    }};
-}
-
 mod axis;
 mod best;
 mod blend;
@@ -53,7 +46,8 @@ pub(crate) fn solve<W: Int>(instance: &Instance<W>, control: &Control, sink: Sin
 }
 
 pub(crate) fn front<W: Int>(instance: &Instance<W>, control: &Control, sink: Sink<W>) -> Result<Summary, Halt> {
-    let (plans, summary) = whole_front(&widened(instance), control).map_err(|halt| restated(halt, instance, control))?;
+    let (plans, summary) =
+        whole_front(&widened(instance), control).map_err(|halt| restated(halt, instance, control))?;
     plans.into_iter().for_each(sink);
     Ok(summary)
 }
@@ -64,7 +58,9 @@ fn whole_front<W: Int>(instance: &Instance<i128>, control: &Control) -> Result<(
     let mut search = Search::new(&model, control)?;
     best::finished(search.run(None))?;
     match search.front() {
-        (plans, summary) if plans.is_empty() && summary.status == Status::Complete => Err(limits::first_unmet(instance, control)?),
+        (plans, summary) if plans.is_empty() && summary.status == Status::Complete => {
+            Err(limits::first_unmet(instance, control)?)
+        }
         answer => Ok(answer),
     }
 }
@@ -82,10 +78,20 @@ fn restated<W: Int>(halt: Halt, instance: &Instance<W>, control: &Control) -> Ha
 fn widened<W: Int>(instance: &Instance<W>) -> Instance<i128> {
     let widen = |amounts: &[W]| amounts.iter().map(|amount| amount.wide()).collect();
     let Graph { tails, heads, capacity, supply } = &instance.graph;
-    let capacity = capacity.iter().map(|capacity| if capacity.is_infinite() { i128::INFINITE } else { capacity.wide() });
-    let measure = |Measure { kind, cost, unit }: &Measure<W>| Measure { kind: *kind, cost: Costs::new(widen(cost)), unit: unit.clone() };
+    let capacity =
+        capacity.iter().map(|capacity| if capacity.is_infinite() { i128::INFINITE } else { capacity.wide() });
+    let measure = |Measure { kind, cost, unit }: &Measure<W>| Measure {
+        kind: *kind,
+        cost: Costs::new(widen(cost)),
+        unit: unit.clone(),
+    };
     Instance {
-        graph: Graph { tails: tails.clone(), heads: heads.clone(), capacity: capacity.collect(), supply: widen(supply) },
+        graph: Graph {
+            tails: tails.clone(),
+            heads: heads.clone(),
+            capacity: capacity.collect(),
+            supply: widen(supply),
+        },
         measures: instance.measures.iter().map(measure).collect(),
         criterion_count: instance.criterion_count,
         limits: instance.limits.clone(),

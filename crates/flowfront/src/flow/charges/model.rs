@@ -111,10 +111,13 @@ impl<'a> Model<'a> {
             self.graph.capacity = domain.upper;
         }
         for (index, axis) in self.axes.iter().enumerate().filter(|(_, axis)| axis.shape != Shape::Level) {
-            let when_full = || axis.per_unit.iter().zip(&self.graph.capacity).map(|(cost, &capacity)| cost * float(capacity));
+            let when_full =
+                || axis.per_unit.iter().zip(&self.graph.capacity).map(|(cost, &capacity)| cost * float(capacity));
             let charges: f64 = axis.charge.iter().sum();
-            self.floors[index] = 0.999_999 * axis.base.near + 1.000_001 * when_full().map(|cost| cost.min(0.0)).sum::<f64>();
-            self.ceilings[index] = 1.01 * (axis.base.near + charges + when_full().map(|cost| cost.max(0.0)).sum::<f64>());
+            self.floors[index] =
+                0.999_999 * axis.base.near + 1.000_001 * when_full().map(|cost| cost.min(0.0)).sum::<f64>();
+            self.ceilings[index] =
+                1.01 * (axis.base.near + charges + when_full().map(|cost| cost.max(0.0)).sum::<f64>());
         }
     }
 
@@ -176,7 +179,9 @@ fn pull_one_way(axes: &[Axis]) -> bool {
 /// cost, and one with a capacity.
 fn bound_capacities(graph: &mut Graph<i128>, axes: &[Axis], control: &Control) -> Result<bool, Halt> {
     let total = |keeps: &dyn Fn(usize) -> bool| {
-        (0..graph.arc_count()).filter(|&arc| keeps(arc)).fold(0_i128, |sum, arc| sum.saturating_add(graph.capacity[arc]))
+        (0..graph.arc_count())
+            .filter(|&arc| keeps(arc))
+            .fold(0_i128, |sum, arc| sum.saturating_add(graph.capacity[arc]))
     };
     let on_gains = total(&|arc| axes.iter().any(|axis| axis.per_unit[arc] < 0.0));
     if on_gains.is_infinite() && has_endless_gain(graph, axes, control)? {

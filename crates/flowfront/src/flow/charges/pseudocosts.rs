@@ -1,5 +1,7 @@
 //! How much each decision has raised the bound so far.
 
+const MEMORY: f32 = 20.0;
+
 /// For each row and each of its two sides: the total gain for a unit of distance, and the number of trials.
 #[derive(Clone)]
 pub(super) struct Pseudocosts {
@@ -22,7 +24,7 @@ impl Pseudocosts {
     fn add(&mut self, row: usize, side: usize, gain: f32) {
         for (total, trials) in [&mut self.rows[row][side], &mut self.overall[side]] {
             // Old trials fade, since they were made elsewhere in the tree.
-            let kept = if *trials < tune!("FADE", 20.0) as f32 { 1.0 } else { 1.0 - trials.recip() };
+            let kept = if *trials < MEMORY { 1.0 } else { 1.0 - trials.recip() };
             (*total, *trials) = (*total * kept + gain, *trials * kept + 1.0);
         }
     }

@@ -71,7 +71,8 @@ impl Relaxation {
         for (node, &supply) in graph.supply.iter().enumerate() {
             let leaving = model.arcs_out.at(node).iter().map(|&arc| (arc, capacity(arc)));
             let entering = model.arcs_in.at(node).iter().map(|&arc| (arc, -capacity(arc)));
-            let entries = leaving.chain(entering).filter(|&(arc, _)| graph.tails[arc as usize] != graph.heads[arc as usize]);
+            let entries =
+                leaving.chain(entering).filter(|&(arc, _)| graph.tails[arc as usize] != graph.heads[arc as usize]);
             lp.add_row(entries.collect(), float(supply), float(supply), Meaning::Balance(node));
         }
         let mut span = 0.0_f64;
@@ -145,8 +146,8 @@ impl Relaxation {
         self.lp.add_row(entries.collect(), cut.least, f64::INFINITY, Meaning::Cut(cut));
     }
 
-    pub fn drop_idle_cuts(&mut self, patience: u32) {
-        self.lp.drop_idle(patience, |meaning| matches!(*meaning, Meaning::Cut(_)));
+    pub fn drop_idle_cuts(&mut self) {
+        self.lp.drop_idle(|meaning| matches!(*meaning, Meaning::Cut(_)));
     }
 
     /// The node sets of the cuts that bind.
@@ -170,7 +171,8 @@ impl Relaxation {
         let arcs = self.has_opening_row.len();
         loop {
             let status = self.lp.solve(cutoff, pivots, space);
-            let is_over = |arc: &usize| !self.has_opening_row[*arc] && self.lp.value(*arc) + self.lp.value(arcs + arc) > 1.001;
+            let is_over =
+                |arc: &usize| !self.has_opening_row[*arc] && self.lp.value(*arc) + self.lp.value(arcs + arc) > 1.001;
             let over: Vec<_> = (0..arcs).filter(is_over).collect();
             if status != Status::Optimal || over.is_empty() {
                 return (if status == Status::Infeasible { f64::INFINITY } else { self.lp.objective() }, status);
@@ -183,7 +185,8 @@ impl Relaxation {
         let arcs = model.charged.len();
         relaxed.flow.clear();
         relaxed.flow.extend((0..arcs).map(|arc| self.lp.value(arc) * float(model.graph.capacity[arc])));
-        let opening = |arc| if domain.open[arc] { 1.0 } else { (self.lp.value(arc) + self.lp.value(arcs + arc)).min(1.0) };
+        let opening =
+            |arc| if domain.open[arc] { 1.0 } else { (self.lp.value(arc) + self.lp.value(arcs + arc)).min(1.0) };
         relaxed.opening.clear();
         relaxed.opening.extend((0..arcs).map(opening));
     }

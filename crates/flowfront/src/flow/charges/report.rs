@@ -10,11 +10,11 @@ use super::axis::HUGE;
 use super::branch::Target;
 use super::model::Design;
 use super::search::Search;
-use crate::Class;
+use crate::archive::classify;
 use crate::int::Int;
 use crate::reduce::{Flow, Plan, Status, Summary};
 
-/// The plan of a design, whose first `criteria` values are those of the instance's criteria.
+/// A plan at the instance's width.
 pub(super) fn plan<W: Int>(flow: &Flow<i128>, values: Vec<RBig>) -> Plan<W> {
     let flow = match flow {
         Flow::Whole(amounts) if amounts.iter().all(|&(_, amount)| amount < W::ROOMY) => {
@@ -35,8 +35,8 @@ impl Search<'_> {
         for mut branch in std::mem::take(&mut self.pool) {
             branch.refresh(&self.incumbents);
             for plane in &self.planes {
- branch.cut_off(plane);
-}
+                branch.cut_off(plane);
+            }
             for target in branch.targets {
                 let held = open.entry(position(&target)).or_insert_with(|| target.clone());
                 held.floor.iter_mut().zip(target.floor).for_each(|(held, floor)| *held = held.min(floor));
@@ -47,7 +47,9 @@ impl Search<'_> {
 
     /// A target's floor on these axes; `None` if one has no bound.
     pub fn bound(&self, target: &Target, axes: std::ops::Range<usize>) -> Option<Vec<RBig>> {
-        let on_axis = |index: usize| (target.floor[index] > -HUGE).then(|| self.model.axes[index].round_down(target.floor[index]));
+        let on_axis = |index: usize| {
+            (target.floor[index] > -HUGE).then(|| self.model.axes[index].round_down(target.floor[index]))
+        };
         axes.map(on_axis).collect()
     }
 
@@ -58,7 +60,9 @@ impl Search<'_> {
         designs.sort_by(|a, b| a.values[..criteria].cmp(&b.values[..criteria]));
         // Whatever dominates a design lies in a zone that reaches up to it.
         let is_in_doubt = |design: &Design| {
-            open.iter().any(|target| design.values[..criteria].iter().zip(&target.zone.edges).all(|(value, edge)| *value <= edge.value))
+            open.iter().any(|target| {
+                design.values[..criteria].iter().zip(&target.zone.edges).all(|(value, edge)| *value <= edge.value)
+            })
         };
         let to_plan = |design: &Arc<Design>| {
             let values = design.values[..criteria].iter().map(|value| value.exact.clone()).collect();
@@ -102,7 +106,9 @@ fn gap<W>(plans: &[Plan<W>], bounds: &[Vec<RBig>]) -> Option<RBig> {
     let near_ranges = floats(&ranges);
     let distance = |bound: &Vec<RBig>| {
         let near = floats(bound);
-        let about = |point: &[f64]| (0..near.len()).map(|axis| (point[axis] - near[axis]) / near_ranges[axis]).fold(0.0, f64::max);
+        let about = |point: &[f64]| {
+            (0..near.len()).map(|axis| (point[axis] - near[axis]) / near_ranges[axis]).fold(0.0, f64::max)
+        };
         let (_, nearest) = points.iter().map(|point| about(point)).zip(plans).min_by(|a, b| a.0.total_cmp(&b.0))?;
         (0..near.len()).map(|axis| (&nearest.values[axis] - &bound[axis]) / &ranges[axis]).max()
     };
@@ -112,31 +118,4 @@ fn gap<W>(plans: &[Plan<W>], bounds: &[Vec<RBig>]) -> Option<RBig> {
 /// A share to four decimal places, never too small.
 pub(super) fn round_up(share: RBig) -> RBig {
     RBig::from_parts((share * IBig::from(10_000)).ceil().max(IBig::ZERO), 10_000_u16.into())
-}
-
-/// Gives each plan of a whole front of two criteria its class, and each extreme one its weights.
-fn classify<W>(plans: &mut [Plan<W>]) {
-    let step = |from: usize, to: usize, axis: usize| &plans[to].values[axis] - &plans[from].values[axis];
-    let side = |before, middle, after| (step(before, after, 0) * step(before, middle, 1)).cmp(&(step(before, middle, 0) * step(before, after, 1)));
-    let mut hull: Vec<usize> = Vec::new();
-    for index in 0..plans.len() {
-        while matches!(hull[..], [.., before, last] if side(before, last, index).is_ge()) {
-            hull.pop();
-        }
-        hull.push(index);
-    }
-    let mut marks = Vec::new();
-    for (position, &index) in hull.iter().enumerate() {
-        let (before, after) = (hull[position.saturating_sub(1)], hull[(position + 1).min(hull.len() - 1)]);
-        // The chord between the neighbours is parallel to a tangent; at an end, tilt it.
-        let first = step(after, before, 1) * IBig::from(1 + u8::from(index == before));
-        let second = step(before, after, 0) * IBig::from(1 + u8::from(index == after));
-        let weights = [first.numerator() * second.denominator(), second.numerator() * first.denominator()];
-        marks.push((Class::Extreme, if before == after { vec![IBig::ONE; 2] } else { weights.into() }));
-        let class = |middle| if side(index, middle, after).is_eq() { Class::Supported } else { Class::Unsupported };
-        marks.extend((index + 1..after).map(|middle| (class(middle), Vec::new())));
-    }
-    for (plan, (class, weights)) in plans.iter_mut().zip(marks) {
-        (plan.class, plan.weights) = (Some(class), weights);
-    }
 }

@@ -25,6 +25,8 @@ use crate::halt::Halt;
 
 /// Past this much memory in waiting branches, only the deepest are taken.
 const POOL_BYTES: usize = 400 << 20;
+/// For this many rounds the tree waits as long as local search has new designs to start from.
+const EARLY_ROUNDS: usize = 40;
 
 pub(super) struct Search<'a> {
     pub model: &'a Model<'a>,
@@ -69,13 +71,12 @@ impl<'a> Search<'a> {
         if self.model.is_tame {
             self.seed()?;
         }
-        let is_enough = |incumbents: &Incumbents| enough.is_some_and(|enough| incumbents.designs().iter().any(|design| design.values[0] <= *enough));
+        let is_enough = |incumbents: &Incumbents| {
+            enough.is_some_and(|enough| incumbents.designs().iter().any(|design| design.values[0] <= *enough))
+        };
         while !self.pool.is_empty() && !is_enough(&self.incumbents) {
             let tasks = self.next_tasks();
             self.perform(tasks)?;
-        }
-        if tune!("STATS", 0.0) > 0.0 {
-            eprintln!("rounds {} nodes {} pivots {}", self.rounds, self.workers.iter().map(|w| w.visits).sum::<u64>(), self.workers.iter().map(|w| w.space.pivots).sum::<u64>());
         }
         Ok(())
     }
@@ -83,8 +84,13 @@ impl<'a> Search<'a> {
     /// Finds first designs and bounds across the whole front, and with them the scales.
     fn seed(&mut self) -> Result<(), Halt> {
         let (model, axes) = (self.model, self.model.axes.len());
-        let alone = |axis: usize| Task::Seed { weights: (0..axes).map(|other| f64::from(other == axis)).collect(), share: 1.0, rounds: 1 };
-        let corners = self.perform((0..axes).filter(|&axis| model.axes[axis].shape != Shape::Level).map(alone).collect())?;
+        let alone = |axis: usize| Task::Seed {
+            weights: (0..axes).map(|other| f64::from(other == axis)).collect(),
+            share: 1.0,
+            rounds: 1,
+        };
+        let corners =
+            self.perform((0..axes).filter(|&axis| model.axes[axis].shape != Shape::Level).map(alone).collect())?;
         self.measure_scales(corners.iter().map(Vec::as_slice));
         let count = if model.order == Order::Pareto { 16 } else { 4 };
         for rounds in [1, 8] {
@@ -123,7 +129,9 @@ impl<'a> Search<'a> {
         let mut weight = |axis: usize| match (model.order, axis) {
             (_, 0) => 1.0,
             (Order::Pareto, _) if axis + 1 == model.criteria => (10.0 * share - 5.0).exp2(),
-            (Order::Priority, _) if axis < model.criteria && model.caps[axis] == Value::HIGHEST => 1e-4_f64.powi(axis as i32),
+            (Order::Priority, _) if axis < model.criteria && model.caps[axis] == Value::HIGHEST => {
+                1e-4_f64.powi(axis as i32)
+            }
             _ => (10.0 * f64::from(self.random.rand_float()) - 6.0).exp2(),
         };
         let weights: Vec<_> = (0..model.axes.len()).map(&mut weight).collect();
@@ -133,8 +141,8 @@ impl<'a> Search<'a> {
     fn next_tasks(&mut self) -> Vec<Task> {
         let model = self.model;
         let most = if model.charged.len() > 20_000 { 16 } else { 64 };
-        let width = (self.rounds / 16).clamp(tune!("WIDTH", 8.0) as usize, most);
-        let is_early = self.rounds < tune!("EARLY", 40.0) as usize;
+        let width = (self.rounds / 16).clamp(8, most);
+        let is_early = self.rounds < EARLY_ROUNDS;
         let mut tasks = Vec::new();
         while tasks.len() < if is_early { width } else { width * 3 / 4 } {
             let Some(design) = self.unexplored.pop_front() else { break };
@@ -144,12 +152,12 @@ impl<'a> Search<'a> {
             return tasks;
         }
         let designs = self.incumbents.designs();
-        if self.has_local_search() && !designs.is_empty() && self.pool.len() > width && self.rounds % tune!("AGAIN", 2.0) as usize == 0 {
+        if self.has_local_search() && !designs.is_empty() && self.pool.len() > width && self.rounds.is_multiple_of(2) {
             let design = designs[self.random.rand_range(0..designs.len() as u32) as usize].clone();
             tasks.push(Task::Improve { design, seed: self.random.rand_u32() });
         }
         // While branches are few, a short task makes more of them soon.
-        let visits = if self.pool.len() < width { 2 } else { tune!("VISITS", 16.0) as usize };
+        let visits = if self.pool.len() < width { 2 } else { 16 };
         let branches = self.take_branches(width - tasks.len());
         branches.into_iter().map(|branch| Task::Explore { branch: Box::new(branch), visits }).chain(tasks).collect()
     }
@@ -163,7 +171,8 @@ impl<'a> Search<'a> {
     fn take_branches(&mut self, count: usize) -> Vec<Branch> {
         let bytes = self.pool.last().and_then(|branch| branch.relaxation.as_ref()).map_or(1000, Relaxation::bytes);
         let is_crowded = self.pool.len() * bytes > POOL_BYTES || self.pool.len() > 50_000;
-        let first_limit = |branch: &Branch| branch.targets.first().map_or(f64::NEG_INFINITY, |target| target.zone.limits[0]);
+        let first_limit =
+            |branch: &Branch| branch.targets.first().map_or(f64::NEG_INFINITY, |target| target.zone.limits[0]);
         let mut taken = Vec::new();
         let mut take = |count: usize, key: &dyn Fn(&Branch) -> f64| {
             let mut keys: Vec<_> = self.pool.iter().map(key).zip(0..).collect();
@@ -204,13 +213,12 @@ impl<'a> Search<'a> {
             values.extend(harvest.values);
             halt = halt.or(harvest.halt);
         }
-        if let Some(ray) = designs.iter().find_map(|design| design.ray.as_ref()).filter(|_| self.model.order == Order::Pareto) {
+        if let Some(ray) =
+            designs.iter().find_map(|design| design.ray.as_ref()).filter(|_| self.model.order == Order::Pareto)
+        {
             return Err(Halt::Unbounded(ray.cycle.clone()));
         }
         let kept = self.incumbents.absorb(self.model, designs);
-        if !kept.is_empty() && tune!("STATS", 0.0) > 1.0 {
-            eprintln!("round {} pool {} points {} first {}", self.rounds, self.pool.len(), self.incumbents.designs().len(), kept[0].values[0].near);
-        }
         if self.has_local_search() {
             self.unexplored.extend(kept.iter().map(Arc::downgrade));
         }
@@ -223,5 +231,5 @@ impl<'a> Search<'a> {
 fn has_use_for_cuts(model: &Model) -> bool {
     let (nodes, charged) = (model.graph.node_count(), model.charged.iter().filter(|&&charged| charged).count());
     let is_hard = charged > 8 + nodes / 8 || model.has_linear_front();
-    is_hard && nodes <= tune!("NODES", 500.0) as usize && model.charged.len() <= 10_000
+    is_hard && nodes <= 500 && model.charged.len() <= 10_000
 }

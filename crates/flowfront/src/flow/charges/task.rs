@@ -48,7 +48,11 @@ impl Worker<'_> {
             Task::Seed { weights, share, rounds } => self.seed(&weights, (share, rounds), &mut harvest, &mut finds),
             Task::Improve { design, seed } => self.improve(&design, &mut Rand32::new(seed.into()), &mut finds),
         };
-        harvest.branches.iter_mut().filter_map(|branch| branch.relaxation.as_mut()).for_each(|relaxation| relaxation.shelve());
+        harvest
+            .branches
+            .iter_mut()
+            .filter_map(|branch| branch.relaxation.as_mut())
+            .for_each(|relaxation| relaxation.shelve());
         Harvest { designs: finds.designs, halt: result.err(), ..harvest }
     }
 
@@ -68,7 +72,7 @@ impl Worker<'_> {
                 Verdict::Fork([first, second]) => {
                     branch.depth += 1;
                     let mut twin = branch.clone();
-(twin.decision, branch.decision) = (Some(first), Some(second));
+                    (twin.decision, branch.decision) = (Some(first), Some(second));
                     stack.push(twin);
                 }
             }
@@ -76,7 +80,13 @@ impl Worker<'_> {
         Ok(())
     }
 
-    fn seed(&mut self, weights: &[f64], (share, rounds): (f64, usize), harvest: &mut Harvest, finds: &mut Finds) -> Result<(), Halt> {
+    fn seed(
+        &mut self,
+        weights: &[f64],
+        (share, rounds): (f64, usize),
+        harvest: &mut Harvest,
+        finds: &mut Finds,
+    ) -> Result<(), Halt> {
         let model = self.model;
         self.domain.resume(model, None);
         let all: Vec<_> = (0..model.charged.len() as u32).collect();
@@ -100,11 +110,11 @@ impl Worker<'_> {
         let mut draw = || f64::from(random.rand_float());
         let mut vary = |axis: usize| match model.order {
             Order::Priority if axis < model.criteria => 1.0,
-            _ => (tune!("JITTER", 2.0) * (draw() - 0.5)).exp2(),
+            _ => (2.0 * draw() - 1.0).exp2(),
         };
         let weights: Vec<_> = design.weights.iter().enumerate().map(|(axis, weight)| weight * vary(axis)).collect();
         let used: Vec<_> = support.iter().map(|&(arc, _)| arc).collect();
-        let moves = if model.charged.contains(&true) { (tune!("MOVES", 1.0) * support.len() as f64).clamp(4.0, 100.0) as usize } else { 0 };
+        let moves = if model.charged.contains(&true) { (2 * support.len()).min(100) } else { 0 };
         let moves = moves.min(4 + 200_000 / model.charged.len().max(1));
         let has_levels = model.axes.iter().any(|axis| axis.levels().is_some());
         // A bottleneck is halved, trimmed or kept, whichever first leaves a flow.
@@ -128,10 +138,14 @@ impl Worker<'_> {
         for (axis, cap) in model.axes.iter().zip(&model.caps) {
             let Some(levels) = axis.levels() else { continue };
             let cap = Edge { value: cap.clone(), inclusive: true }.highest_whole();
-            let mut allowed: Vec<_> = arcs.iter().map(|&arc| levels[arc as usize]).filter(|&level| level <= cap).collect();
+            let mut allowed: Vec<_> =
+                arcs.iter().map(|&arc| levels[arc as usize]).filter(|&level| level <= cap).collect();
             let rank = (share() * allowed.len().saturating_sub(1) as f64) as usize;
             let is_criterion = model.axes[..model.criteria].iter().any(|other| other.terms == axis.terms);
-            thresholds.push((levels, if is_criterion && !allowed.is_empty() { *allowed.select_nth_unstable(rank).1 } else { cap }));
+            thresholds.push((
+                levels,
+                if is_criterion && !allowed.is_empty() { *allowed.select_nth_unstable(rank).1 } else { cap },
+            ));
         }
         let is_usable = |arc: usize| thresholds.iter().all(|(levels, highest)| levels[arc] <= *highest);
         self.router.restrict(|arc| (0, if is_usable(arc) { model.graph.capacity[arc] } else { 0 }))

@@ -19,6 +19,23 @@ use super::zones::Zone;
 use crate::Control;
 use crate::halt::Halt;
 
+/// Neighbouring zones share a tree, but one with more targets than this branches badly for most of them.
+const MOST_TARGETS: usize = 6;
+const VISITS_PER_ROUNDING: u64 = 4;
+
+/// How hard a visit looks for cuts.
+struct Effort {
+    rounds: usize,
+    /// It gives up after this many rounds that hardly raised the bound.
+    slow_rounds: u32,
+    /// How far each node's set grows.
+    steps: usize,
+    cuts: usize,
+}
+
+const AT_A_ROOT: Effort = Effort { rounds: 30, slow_rounds: 3, steps: 3, cuts: 30 };
+const BELOW_A_ROOT: Effort = Effort { rounds: 3, slow_rounds: 1, steps: 0, cuts: 10 };
+
 pub(super) enum Verdict {
     /// It holds nothing new.
     Done,
@@ -41,7 +58,7 @@ pub(super) struct Worker<'a> {
     pub pseudocosts: Pseudocosts,
     pub space: Workspace,
     separator: Separator,
-    pub visits: u64,
+    visits: u64,
 }
 
 impl<'a> Worker<'a> {
@@ -64,17 +81,23 @@ impl<'a> Worker<'a> {
         verdict
     }
 
-    fn judge(&mut self, branch: &mut Branch, mut lesson: Option<(usize, usize, f64)>, finds: &mut Finds) -> Result<Verdict, Halt> {
+    fn judge(
+        &mut self,
+        branch: &mut Branch,
+        mut lesson: Option<(usize, usize, f64)>,
+        finds: &mut Finds,
+    ) -> Result<Verdict, Halt> {
         if let Some(verdict) = self.close_high_arcs(branch) {
             return Ok(verdict);
         }
         while let Some(zone) = branch.aim(self.model) {
-            let is_open_question = self.model.has_linear_front() || (0..self.domain.open.len()).any(|arc| self.domain.is_free(arc));
+            let is_open_question =
+                self.model.has_linear_front() || (0..self.domain.open.len()).any(|arc| self.domain.is_free(arc));
             if self.model.is_tame && is_open_question {
                 if !self.bound(branch, &zone, lesson.take())? {
                     continue;
                 }
-                if branch.targets.len() > tune!("GROUP", 4.0) as usize {
+                if branch.targets.len() > MOST_TARGETS {
                     return Ok(Verdict::Halve(None));
                 }
                 if let Some(verdict) = self.follow_relaxation(branch, &zone, finds)? {
@@ -96,7 +119,8 @@ impl<'a> Worker<'a> {
                 return Some(Verdict::Halve(Some(index)));
             }
             let highest = edge.highest_whole();
-            let too_high: Vec<_> = (0..levels.len()).filter(|&arc| levels[arc] > highest && self.domain.upper[arc] > 0).collect();
+            let too_high: Vec<_> =
+                (0..levels.len()).filter(|&arc| levels[arc] > highest && self.domain.upper[arc] > 0).collect();
             if !self.domain.restrict(self.model, too_high.into_iter().map(Change::close)) {
                 return Some(Verdict::Done);
             }
@@ -105,9 +129,14 @@ impl<'a> Worker<'a> {
     }
 
     /// Relaxes, fixes arcs and cuts while that pays. Returns whether `zone` is still a target.
-    fn bound(&mut self, branch: &mut Branch, zone: &Arc<Zone>, mut lesson: Option<(usize, usize, f64)>) -> Result<bool, Halt> {
+    fn bound(
+        &mut self,
+        branch: &mut Branch,
+        zone: &Arc<Zone>,
+        mut lesson: Option<(usize, usize, f64)>,
+    ) -> Result<bool, Halt> {
         let model = self.model;
-        let rounds = if branch.depth == 0 { tune!("ROOTROUNDS", 30.0) } else { tune!("ROUNDS", 2.0) } as usize;
+        let effort = if branch.depth == 0 { &AT_A_ROOT } else { &BELOW_A_ROOT };
         let mut slow_rounds = 0;
         for round in 0.. {
             let before = branch.miss;
@@ -127,10 +156,10 @@ impl<'a> Worker<'a> {
                 branch.targets.clear();
                 return Ok(false);
             }
-            slow_rounds += u32::from(round > 0 && branch.miss - before < tune!("TAIL", 0.02) * before.abs());
-            let is_worth_it = round < rounds && slow_rounds < if branch.depth == 0 { 3 } else { 1 };
-            let has_cut = is_worth_it && self.cut(branch);
-            if !has_cut && (round > rounds + 3 || !self.is_outdated()) {
+            slow_rounds += u32::from(round > 0 && branch.miss - before < 0.02 * before.abs());
+            let is_worth_it = round < effort.rounds && slow_rounds < effort.slow_rounds;
+            let has_cut = is_worth_it && self.cut(branch, effort);
+            if !has_cut && (round > effort.rounds + 3 || !self.is_outdated()) {
                 break;
             }
         }
@@ -145,11 +174,13 @@ impl<'a> Worker<'a> {
                 return Ok(false);
             }
             let answer = (&mut self.certificate, &mut self.relaxed);
-            return blend((model, domain), (zone, &self.scales), &mut branch.weights, &mut self.router, answer).map(|()| true);
+            return blend((model, domain), (zone, &self.scales), &mut branch.weights, &mut self.router, answer)
+                .map(|()| true);
         };
         relaxation.restrict(model, domain);
         relaxation.aim_at(model, &self.scales, zone);
-        let cutoff = if branch.targets.len() > 1 { tune!("OVER", 0.0) + CUTOFF } else { CUTOFF };
+        // Going on past one empty zone often shows its neighbours empty too.
+        let cutoff = if branch.targets.len() > 1 { 0.02 } else { CUTOFF };
         for _ in 0..20 + model.graph.node_count() / 4 {
             let (miss, status) = relaxation.solve(cutoff, 100, &mut self.space);
             self.relaxed.miss = miss;
@@ -172,30 +203,39 @@ impl<'a> Worker<'a> {
         let (domain, Relaxed { flow, opening, .. }) = (&self.domain, &self.relaxed);
         let is_ruled_out = |arc: usize| {
             let (lower, upper) = (float(domain.lower[arc]), float(domain.upper[arc]));
-            flow[arc] < lower * 0.999_999 - 1e-6 || flow[arc] > upper * 1.000_001 + 1e-6 || (domain.open[arc] && opening[arc] < 0.999)
+            flow[arc] < lower * 0.999_999 - 1e-6
+                || flow[arc] > upper * 1.000_001 + 1e-6
+                || (domain.open[arc] && opening[arc] < 0.999)
         };
         (0..flow.len()).any(is_ruled_out)
     }
 
     /// Adds violated cuts, and returns whether there were any.
-    fn cut(&mut self, branch: &mut Branch) -> bool {
+    fn cut(&mut self, branch: &mut Branch, effort: &Effort) -> bool {
         let Some(relaxation) = &mut branch.relaxation else { return false };
-        relaxation.drop_idle_cuts(tune!("IDLE", 2.0) as u32);
-        let (steps, most) = if branch.depth == 0 { (tune!("ROOTSTEPS", 6.0), tune!("ROOTCUTS", 30.0)) } else { (tune!("STEPS", 1.0), tune!("CUTS", 10.0)) };
+        relaxation.drop_idle_cuts();
         let state = (self.model, &self.domain, &self.relaxed);
-        let cuts = self.separator.separate(state, relaxation.binding_sets(), steps as usize, most as usize);
+        let cuts = self.separator.separate(state, relaxation.binding_sets(), effort.steps, effort.cuts);
         let has_cut = !cuts.is_empty();
         cuts.into_iter().for_each(|cut| relaxation.add_cut(self.model, cut));
         has_cut
     }
 
     /// Branches on the relaxation's answer if it is fractional, and otherwise tries it as a design.
-    fn follow_relaxation(&mut self, branch: &mut Branch, zone: &Zone, finds: &mut Finds) -> Result<Option<Verdict>, Halt> {
+    fn follow_relaxation(
+        &mut self,
+        branch: &mut Branch,
+        zone: &Zone,
+        finds: &mut Finds,
+    ) -> Result<Option<Verdict>, Halt> {
         let model = self.model;
-        if self.visits % tune!("DIVE", 4.0) as u64 == 0 || branch.depth < 3 {
+        if self.visits.is_multiple_of(VISITS_PER_ROUNDING) || branch.depth < 3 {
             let domain = &self.domain;
             let is_rooted = branch.relaxation.is_some() && model.axes.iter().all(|axis| axis.levels().is_none());
-            if self.router.restrict(|arc| (0, if is_rooted || domain.upper[arc] > 0 { model.graph.capacity[arc] } else { 0 }))? {
+            if self
+                .router
+                .restrict(|arc| (0, if is_rooted || domain.upper[arc] > 0 { model.graph.capacity[arc] } else { 0 }))?
+            {
                 Improver::new(model, &mut self.router, &branch.weights).round(&self.relaxed.flow, 2, finds)?;
             }
         }
@@ -224,9 +264,11 @@ impl<'a> Worker<'a> {
         let Some(best) = best.filter(|_| is_reached(zone)) else { return Ok(None) };
         let mut used = used_arcs(&best.flow);
         let is_free = |arc: &usize| domain.is_free(*arc);
-        let charge = |arc: usize| model.axes.iter().zip(&self.scales).map(|(axis, scale)| axis.charge[arc] / scale).sum::<f64>();
+        let charge =
+            |arc: usize| model.axes.iter().zip(&self.scales).map(|(axis, scale)| axis.charge[arc] / scale).sum::<f64>();
         used.extend(best.ray.iter().flat_map(|ray| &ray.cycle));
-        let dearest = used.iter().map(|&arc| arc as usize).filter(is_free).max_by(|&a, &b| charge(a).total_cmp(&charge(b)));
+        let dearest =
+            used.iter().map(|&arc| arc as usize).filter(is_free).max_by(|&a, &b| charge(a).total_cmp(&charge(b)));
         let other = best.ray.iter().flat_map(|ray| &ray.paid).map(|&arc| arc as usize).find(is_free);
         if finds.keep(Design { weights: branch.weights.clone(), ..best }) {
             return Ok(Some(Verdict::Found));

@@ -73,8 +73,8 @@ impl Zone {
         self.edges.iter().zip(values).all(|(edge, value)| edge.admits(value))
     }
 
-    pub fn is_inside(&self, other: &Self) -> bool {
-        self.edges.iter().zip(&other.edges).all(|(edge, other)| edge <= other)
+    fn is_inside(&self, other: &Self) -> bool {
+        self.edges.iter().zip(&other.edges).rev().all(|(edge, other)| edge <= other)
     }
 }
 
@@ -85,7 +85,7 @@ enum Held {
 
 pub(super) struct Incumbents {
     held: Held,
-    /// By rising edges. Every zone lies inside one of any earlier version.
+    /// On a front, by rising edges. Every zone lies inside one of any earlier version.
     pub zones: Vec<Arc<Zone>>,
     pub version: u32,
 }
@@ -106,6 +106,18 @@ impl Incumbents {
             Held::Front(archive) => archive.points().map(|(_, design)| design).collect(),
             Held::Best(best) => best.iter().collect(),
         }
+    }
+
+    /// The indices of the zones that stand for `earlier`, a zone of some earlier version.
+    pub fn inside(&self, earlier: &Zone) -> Vec<usize> {
+        let end = match self.held {
+            Held::Best(_) => self.zones.len(),
+            Held::Front(_) => match self.zones.binary_search_by(|zone| zone.edges.cmp(&earlier.edges)) {
+                Ok(same) => return vec![same],
+                Err(end) => end,
+            },
+        };
+        (0..end).filter(|&index| self.zones[index].is_inside(earlier)).collect()
     }
 
     pub fn admits(&self, values: &[Value]) -> bool {

@@ -60,8 +60,8 @@ impl<T> Coefficients<T> {
 struct Row<T> {
     coefficients: Arc<Coefficients<T>>,
     activity: Variable,
-    /// How many calls of [`Lp::drop_idle`] in a row found it loose.
-    idle: u32,
+    /// At the last call of [`Lp::drop_idle`].
+    was_loose: bool,
 }
 
 impl<T> Clone for Row<T> {
@@ -128,7 +128,11 @@ impl<T> Lp<T> {
             filter[*column as usize / 64 % 8] |= 1 << (*column % 64);
         }
         let activity = Variable { value: 0.0, low: low * scale, high: high * scale, price: 0.0, position: NOWHERE };
-        self.rows.push(Row { coefficients: Arc::new(Coefficients { entries, filter, scale, meaning }), activity, idle: 0 });
+        self.rows.push(Row {
+            coefficients: Arc::new(Coefficients { entries, filter, scale, meaning }),
+            activity,
+            was_loose: false,
+        });
     }
 
     /// Gives new bounds to the rows for which `bounds` has any. A finite side must stay finite.
@@ -142,11 +146,11 @@ impl<T> Lp<T> {
         }
     }
 
-    /// Drops the rows that `may_go` once they have been loose at more than `patience` calls in a row.
-    pub fn drop_idle(&mut self, patience: u32, may_go: impl Fn(&T) -> bool) {
+    /// Drops the rows that `may_go` if they are loose, and were at the last call too.
+    pub fn drop_idle(&mut self, may_go: impl Fn(&T) -> bool) {
         self.rows.retain_mut(|row| {
-            row.idle = if row.activity.position == NOWHERE { row.idle + 1 } else { 0 };
-            row.idle <= patience || !may_go(&row.coefficients.meaning)
+            let is_loose = row.activity.position == NOWHERE;
+            !(std::mem::replace(&mut row.was_loose, is_loose) && is_loose && may_go(&row.coefficients.meaning))
         });
         for (index, row) in (0..).zip(&self.rows).filter(|(_, row)| row.activity.position != NOWHERE) {
             self.tight[row.activity.position as usize] = index;
@@ -167,10 +171,12 @@ impl<T> Lp<T> {
     /// Each binding row's multiplier: positive on a lower side, negative on an upper one.
     pub fn multipliers(&self) -> impl Iterator<Item = (&T, f64)> {
         let prices = self.tight.iter().map(|&row| (row, self.rows[row as usize].activity.price));
-        prices.take(if self.ray.is_empty() { usize::MAX } else { 0 }).chain(self.ray.iter().copied()).map(|(row, price)| {
-            let coefficients = &self.rows[row as usize].coefficients;
-            (&coefficients.meaning, price * coefficients.scale)
-        })
+        prices.take(if self.ray.is_empty() { usize::MAX } else { 0 }).chain(self.ray.iter().copied()).map(
+            |(row, price)| {
+                let coefficients = &self.rows[row as usize].coefficients;
+                (&coefficients.meaning, price * coefficients.scale)
+            },
+        )
     }
 
     /// Pivots until the program is solved, its objective passes `cutoff`, or `pivots` are spent.
@@ -206,7 +212,9 @@ impl<T> Lp<T> {
         let entries = self.tight.iter().enumerate().flat_map(|(position, &row)| {
             let entries = self.rows[row as usize].coefficients.entries.iter();
             let placed = entries.map(|&(column, value)| (self.columns[column as usize].position, value));
-            placed.filter(|&(column, _)| column != NOWHERE).map(move |(column, value)| (position, column as usize, value))
+            placed
+                .filter(|&(column, _)| column != NOWHERE)
+                .map(move |(column, value)| (position, column as usize, value))
         });
         self.kernel = Kernel::inverse_of(self.basic.len(), entries).unwrap_or_else(|| {
             self.basic.drain(..).for_each(|column| self.columns[column as usize].position = NOWHERE);

@@ -6,6 +6,8 @@ use super::{Lp, NOWHERE, Status, Variable};
 const FEASIBLE: f64 = 1e-8;
 const DUAL_SLACK: f64 = 1e-9;
 const LEAST_PIVOT: f64 = 1e-8;
+/// How many of the most violated variables have their edges measured.
+const SHORTLIST: usize = 8;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Name {
@@ -26,8 +28,6 @@ pub(crate) struct Workspace {
     /// Each variable that may enter, with its rate and the distance of its price from zero.
     candidates: Vec<(Name, f64, f64)>,
     entries: Vec<(usize, f64)>,
-    /// Pivots made so far.
-    pub pivots: u64,
 }
 
 impl Variable {
@@ -77,7 +77,6 @@ impl<T> Lp<T> {
         (variable.value, variable.price) = (bound, price);
         self.exchange(leaving, entering, rate, space);
         self.pivots_since_inversion += 1;
-        space.pivots += 1;
         None
     }
 
@@ -87,16 +86,17 @@ impl<T> Lp<T> {
         let rows = (0..).zip(&self.rows).map(|(index, row)| (row.activity.violation(), Name::Row(index)));
         space.violated.clear();
         space.violated.extend(basic.chain(rows).filter(|&(violation, _)| violation > FEASIBLE));
-        let shortlist = tune!("SHORT", 8.0) as usize;
-        if space.violated.len() > shortlist {
-            space.violated.select_nth_unstable_by(shortlist, |a, b| b.0.total_cmp(&a.0));
-            space.violated.truncate(shortlist);
+        if space.violated.len() > SHORTLIST {
+            space.violated.select_nth_unstable_by(SHORTLIST, |a, b| b.0.total_cmp(&a.0));
+            space.violated.truncate(SHORTLIST);
         }
         let (mut best, mut steepest) = (None, -1.0);
         for &(violation, name) in &space.violated {
             space.trial.clear();
             match name {
-                Name::Column(column) => space.trial.extend(self.kernel.at(self.columns[column as usize].position as usize)),
+                Name::Column(column) => {
+                    space.trial.extend(self.kernel.at(self.columns[column as usize].position as usize))
+                }
                 Name::Row(row) => {
                     space.trial.resize(self.tight.len(), 0.0);
                     for &(column, value) in &self.rows[row as usize].coefficients.entries {
@@ -168,7 +168,9 @@ impl<T> Lp<T> {
         match entering {
             Name::Row(row) => space.entries.push((self.rows[row as usize].activity.position as usize, 1.0)),
             Name::Column(column) => {
-                let entry = |(position, &row): (usize, &u32)| Some((position, -self.rows[row as usize].coefficients.at(column)?));
+                let entry = |(position, &row): (usize, &u32)| {
+                    Some((position, -self.rows[row as usize].coefficients.at(column)?))
+                };
                 space.entries.extend(self.tight.iter().enumerate().filter_map(entry));
                 space.on_columns[column as usize] = step;
             }
@@ -182,7 +184,8 @@ impl<T> Lp<T> {
             self.columns[column as usize].value += rate * step;
         }
         for row in self.rows.iter_mut().filter(|row| row.activity.position == NOWHERE) {
-            let moves = row.coefficients.entries.iter().map(|&(column, value)| value * space.on_columns[column as usize]);
+            let moves =
+                row.coefficients.entries.iter().map(|&(column, value)| value * space.on_columns[column as usize]);
             row.activity.value += moves.sum::<f64>();
         }
         self.variable(entering).value += step;
