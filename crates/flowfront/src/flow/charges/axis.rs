@@ -194,7 +194,11 @@ impl<'a> Axis<'a> {
                 let probability = ((-near).exp() * DIGITS + 1.0).ceil().min(DIGITS);
                 -RBig::from_parts((probability as u64).into(), (DIGITS as u64).into())
             }
-            _ => RBig::try_from(near.floor().clamp(-HUGE, HUGE)).expect("the float is finite"),
+            _ => {
+                // Past 2^53 the float may have been rounded up.
+                let whole = if near.abs() < 9e15 { near.floor() } else { near.next_down() };
+                RBig::try_from(whole.clamp(-HUGE, HUGE)).expect("the float is finite")
+            }
         }
     }
 }
