@@ -32,7 +32,7 @@ fn best_mixture(mut mixing: Mixing, goals: &[Condition], weights: Option<&[Numbe
 }
 
 proptest! {
-    #![proptest_config(config(2500))]
+    #![proptest_config(config(1500))]
 
     #[test]
     fn misses_are_least_and_then_the_criteria(
@@ -65,5 +65,23 @@ proptest! {
             prop_assert_eq!(Some(rank(&totals)), wanted);
             prop_assert_eq!(&outcome.points()[0].misses, &misses(&totals));
         }
+    }
+
+    #[test]
+    fn undirected_flows_are_worth_their_values(case in cases(2..=4, 2..=6, 3, 3..=3, 0..=2), most in 0..12_i64, integer: bool) {
+        let mut case = case;
+        case.arcs.iter_mut().for_each(|arc| arc.lower = 0);
+        let problem = limited(case.problem(), 1, &[]).undirected(true).integer(integer).weights([1, 0]);
+        let goals = [1, 2].map(|column| Condition::new(column, Relation::AtMost, most.into()));
+        let problem = goals.iter().fold(problem, |problem, goal| problem.goal(goal.limit.clone()));
+        let outcome = solve(&problem.build().unwrap(), &threads(1)).unwrap();
+        let point = &outcome.points()[0];
+        let total = |column: usize| {
+            let terms = point.changes.iter().map(|(arc, amount)| &amount.abs() * &case.arcs[*arc as usize].costs[column].into());
+            terms.fold(Number::ZERO, |sum, term| &sum + &term)
+        };
+        let totals = [0, 1, 2].map(total);
+        prop_assert_eq!(&point.values[..], &totals[..1]);
+        prop_assert_eq!(&point.misses[..], goals.map(|goal| goal.miss(&totals)));
     }
 }

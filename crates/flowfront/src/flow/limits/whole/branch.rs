@@ -67,7 +67,7 @@ impl Margins {
 }
 
 /// `part ÷ whole`, roughly, for numbers of any size. `whole` must not be zero.
-pub(super) fn share(part: &IBig, whole: &IBig) -> f64 {
+fn share(part: &IBig, whole: &IBig) -> f64 {
     let surplus = whole.bit_len().saturating_sub(60);
     (part >> surplus).to_f64().value() / (whole >> surplus).to_f64().value()
 }
@@ -93,7 +93,7 @@ pub(super) struct Relaxed<W> {
     /// Meets every row, if the guide's own low side does not stand in the way.
     mixture: Option<Mixture<W>>,
     /// With the gap, unless the guide's form has no floor.
-    pub margins: Option<(Margins, IBig)>,
+    margins: Option<(Margins, IBig)>,
     /// An arc without which, and without those of less room, the cycles cannot reach the rows.
     needed: Option<usize>,
     /// Whether more arcs are free of cost than the rows pin down, so that many flows tie.
@@ -117,7 +117,7 @@ impl<W: Int> Branch<W> {
         (0..self.ranges.len()).filter(|&arc| self.room(arc) > W::ZERO)
     }
 
-    fn room(&self, arc: usize) -> W {
+    pub fn room(&self, arc: usize) -> W {
         let (lower, upper) = self.ranges[arc];
         if upper.is_infinite() { W::INFINITE } else { upper - lower }
     }
@@ -212,11 +212,26 @@ impl<W: Int> Branch<W> {
 }
 
 impl<W> Relaxed<W> {
+    /// The windows that bind, the reduced costs, and the gap.
+    pub fn tight(&self, guide: &Guide) -> Option<(Vec<Window>, &[IBig], &IBig)> {
+        let (margins, gap) = self.margins.as_ref()?;
+        let mut windows = windows(guide, &margins.proof, gap);
+        windows.retain(|window| window.width.is_zero() || !window.price.is_zero());
+        Some((windows, &margins.reduced, gap))
+    }
+
+    /// For each of the `arcs`, the share of the gap that one more unit on it takes.
+    pub fn tolls(&self, arcs: usize) -> Vec<f64> {
+        let Some((margins, gap)) = &self.margins else { return vec![0.0; arcs] };
+        let gap = gap + IBig::ONE;
+        margins.reduced.iter().map(|reduced| share(reduced, &gap)).collect()
+    }
+
     /// From 0 to 1: how much of the gap an arc's reduced cost takes on average.
     pub fn tightness(&self) -> f64 {
         let Some((margins, gap)) = &self.margins else { return 0.0 };
-        let costly = margins.reduced.iter().filter(|reduced| !reduced.is_zero());
-        let shares: Vec<_> = costly.map(|reduced| share(reduced, &(gap + 1)).abs().min(1.0)).collect();
+        let tolls = self.tolls(margins.reduced.len()).into_iter();
+        let shares: Vec<_> = tolls.filter(|&toll| toll != 0.0).map(|toll| toll.abs().min(1.0)).collect();
         if shares.is_empty() {
             f64::from(*gap < margins.proof.scale)
         } else {

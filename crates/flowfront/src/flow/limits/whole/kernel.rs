@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use dashu_int::IBig;
 
+use super::moves::Residual;
 use crate::Control;
 use crate::flow::limits::source::Source;
 use crate::int::Int;
@@ -81,16 +82,7 @@ impl<W: Int> Kernel<W> {
 
 /// The arcs that have room and lie within a strong component of the residual network (Kosaraju).
 pub(crate) fn movable<W: Int>(graph: &Graph<W>, ranges: &[(W, W)], flow: &[W]) -> Vec<u32> {
-    let (mut starts, mut ends) = (Vec::new(), Vec::new());
-    for (arc, (&(lower, upper), &amount)) in ranges.iter().zip(flow).enumerate() {
-        let (tail, head) = (graph.tails[arc], graph.heads[arc]);
-        for (start, end) in
-            [(amount < upper).then_some((tail, head)), (amount > lower).then_some((head, tail))].into_iter().flatten()
-        {
-            starts.push(start);
-            ends.push(end);
-        }
-    }
+    let Residual { starts, ends, .. } = Residual::new(graph, ranges, flow);
     let nodes = graph.node_count();
     let (finished, _) = depth_first(&Adjacency::new(nodes, &starts), &ends, 0..nodes);
     let (_, component) = depth_first(&Adjacency::new(nodes, &ends), &starts, finished.into_iter().rev());

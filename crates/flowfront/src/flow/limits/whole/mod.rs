@@ -6,6 +6,9 @@
 mod branch;
 mod kernel;
 mod lattice;
+mod listing;
+mod moves;
+mod repair;
 mod search;
 
 use std::sync::Arc;
