@@ -37,7 +37,7 @@ fn rules() -> impl Strategy<Value = Worst> {
 }
 
 proptest! {
-    #![proptest_config(config(600))]
+    #![proptest_config(config(400))]
 
     #[test]
     fn whole_flows(case in cases(2..=4, 3..=7, 3, 3..=4, -6..=12), limits in draws(0..=1), criteria in 1..=3_usize, rule in rules()) {

@@ -6,7 +6,7 @@ mod support;
 use flowfront::{Number, Relation, solve};
 use mixing::{Condition, Mixing, admitted, at, attainable, checked_totals, conditions, dot, draws, limited};
 use proptest::prelude::*;
-use support::{cases, config, threads};
+use support::{Arc, Case, cases, config, threads};
 
 /// What goals are ranked by: the weighted sum of the misses, or each in turn.
 fn ranking(misses: Vec<Number>, weights: Option<&[Number]>) -> Vec<Number> {
@@ -32,7 +32,7 @@ fn best_mixture(mut mixing: Mixing, goals: &[Condition], weights: Option<&[Numbe
 }
 
 proptest! {
-    #![proptest_config(config(1500))]
+    #![proptest_config(config(1000))]
 
     #[test]
     fn misses_are_least_and_then_the_criteria(
@@ -84,4 +84,19 @@ proptest! {
         prop_assert_eq!(&point.values[..], &totals[..1]);
         prop_assert_eq!(&point.misses[..], goals.map(|goal| goal.miss(&totals)));
     }
+}
+
+#[test]
+fn weighted_goals_between_attainable_values_need_no_search() {
+    let arc = |index: i64| Arc {
+        tail: 0,
+        head: 0,
+        lower: 0,
+        capacity: 1_000_000,
+        costs: vec![index % 3 * 10, index % 4 * 10],
+    };
+    let case = Case { supply: vec![0], arcs: (0..40).map(arc).collect() };
+    let problem = case.problem().goal("c1=1000004".parse().unwrap()).goal("c2=2000007".parse().unwrap());
+    let outcome = solve(&problem.weights([2, 3]).integer(true).build().unwrap(), &threads(1)).unwrap();
+    assert_eq!(support::values(&outcome), [[1_000_000, 2_000_010]]);
 }

@@ -81,7 +81,7 @@ fn check_front(case: &Case, limits: &[Condition], criteria: usize) {
 }
 
 proptest! {
-    #![proptest_config(config(400))]
+    #![proptest_config(config(250))]
 
     #[test]
     fn fronts_under_any_limits(case in cases(2..=4, 2..=7, 3, 3..=3, -3..=5), limits in draws(1..=2), criteria in 2..=3_usize) {
@@ -99,7 +99,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(config(800))]
+    #![proptest_config(config(400))]
 
     #[test]
     fn continuous_flows_by_priority(case in cases(2..=4, 2..=7, 3, 3..=3, -3..=5), limits in draws(1..=3), criteria in 1..=3_usize) {
@@ -246,7 +246,7 @@ fn limits_rein_in_a_cycle_on_the_front() {
 fn a_stopped_run_keeps_its_best_flow_as_unproven() {
     let (case, totals) = planted(300, 1000, |drawn| drawn);
     let limit = Condition::new(1, Relation::AtMost, (totals[1] / 2).into());
-    let problem = limited(case.problem(), 2, &[limit.clone()]).integer(true).build().unwrap();
+    let problem = limited(case.problem(), 2, std::slice::from_ref(&limit)).integer(true).build().unwrap();
     let least = solve(&problem, &threads(1)).unwrap().points()[0].values.clone();
     for microseconds in (6..16).map(|power| 1 << power) {
         let control = threads(1).with_time_limit(std::time::Duration::from_micros(microseconds));

@@ -6,7 +6,7 @@
 use dashu_base::{DivEuclid, Gcd, RemEuclid};
 use dashu_int::IBig;
 
-use crate::flow::limits::program::{Form, Program, dot};
+use crate::flow::limits::program::{Form, Program, Row, dot, negated, only};
 use crate::flow::limits::source::Source;
 use crate::int::Int;
 
@@ -58,12 +58,11 @@ impl<'s, 'a, W: Int> Forest<'s, 'a, W> {
     }
 }
 
-/// Moves each side of each row inward to a value that its form can take; `false` if a row has none.
-pub(super) fn round_rows<W: Int>(program: &mut Program, source: &Source<W>) -> bool {
-    let mut steps: Vec<_> = program.rows.iter().map(|row| IBig::from(program.has_excess(&row.form))).collect();
-    let mut forest = Forest::new(source);
+/// For each row, the greatest common divisor of what the cycles add to its form.
+fn steps<W: Int>(rows: &[Row], source: &Source<W>) -> Vec<IBig> {
+    let (mut steps, mut forest) = (vec![IBig::ZERO; rows.len()], Forest::new(source));
     for cycle in (0..source.basis.graph().arc_count()).filter_map(|arc| forest.close(arc)) {
-        for (step, row) in steps.iter_mut().zip(&program.rows) {
+        for (step, row) in steps.iter_mut().zip(rows) {
             let change = dot(&row.form, &cycle);
             if !change.is_zero() {
                 *step = (&*step).gcd(change).into();
@@ -73,21 +72,39 @@ pub(super) fn round_rows<W: Int>(program: &mut Program, source: &Source<W>) -> b
             break;
         }
     }
-    let totals = &source.current().totals;
-    let mut is_possible = true;
-    let mut steps = steps.into_iter();
-    program.rows.retain_mut(|row| {
-        let (step, value) = (steps.next().expect("one for each row"), dot(&row.form, totals));
-        if step.is_zero() {
-            is_possible &= row.admits(&value);
-            return false;
+    steps
+}
+
+/// `program` with each side moved inward to a value that its form can take; `None` if a row has none.
+pub(super) fn rounded<W: Int>(program: &Program, source: &Source<W>) -> Option<Program> {
+    let (totals, mut rounded) = (&source.current().totals, Program { rows: Vec::new(), ..*program });
+    for (row, step) in program.rows.iter().zip(steps(&program.rows, source)) {
+        let (mut row, value) = (row.clone(), dot(&row.form, totals));
+        if program.has_excess(&row.form) {
+            least_excess(program, &row, &value, &step).into_iter().for_each(|floor| rounded.add(floor));
+        } else if step.is_zero() {
+            row.admits(&value).then_some(())?;
+            continue;
+        } else {
+            row.low.iter_mut().for_each(|low| *low += (&value - &*low).rem_euclid(&step));
+            row.high.iter_mut().for_each(|high| *high -= (&*high - &value).rem_euclid(&step));
+            row.low.as_ref().is_none_or(|low| row.admits(low)).then_some(())?;
         }
-        row.low.iter_mut().for_each(|low| *low += (&value - &*low).rem_euclid(&step));
-        row.high.iter_mut().for_each(|high| *high -= (&*high - &value).rem_euclid(&step));
-        is_possible &= row.low.as_ref().is_none_or(|low| row.admits(low));
-        true
-    });
-    is_possible
+        rounded.add(row);
+    }
+    Some(rounded)
+}
+
+/// If `piece` is one side of a distance from a target, that distance is at least the one to the nearest
+/// value that its form can take: `value` plus a multiple of `step`.
+fn least_excess(program: &Program, piece: &Row, value: &IBig, step: &IBig) -> Option<Row> {
+    let (excess, target) = (program.defined_by(piece)?, piece.high.as_ref()?);
+    let mut opposite = negated(&piece.form);
+    opposite[excess] = IBig::NEG_ONE;
+    let has_opposite = program.rows.iter().any(|row| row.form == opposite && row.high == Some(-target));
+    let over = (has_opposite && !step.is_zero()).then(|| (value - target).rem_euclid(step))?;
+    let least = (step - &over).min(over.into());
+    (!least.is_zero()).then(|| Row { form: negated(&only(excess)), low: None, high: Some(-least) })
 }
 
 /// The values left to a form: `0 ≤ edge − form ≤ width`, at `price` for each unit of that slack.

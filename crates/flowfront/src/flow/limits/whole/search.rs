@@ -4,7 +4,7 @@ use dashu_int::IBig;
 
 use super::branch::{Branch, Finding, Guide, Relaxed, Split};
 use super::kernel::Kernel;
-use super::lattice::round_rows;
+use super::lattice::rounded;
 use super::listing::{Interruption, Listing, MOST_WAYS};
 use super::repair::Repair;
 use crate::Error;
@@ -43,17 +43,15 @@ impl<W: Int> Search<W> {
     pub fn find(&mut self, source: &Source<W>, ranges: &[(W, W)], program: &Program) -> Result<Option<Vec<W>>, Halt> {
         self.spent += ranges.len() as u64 + OVERHEAD;
         let kernel = Kernel::new(source, ranges);
-        let found = self.probe(&mut kernel.source(source.control), program.binding())?;
+        let found = self.probe(&mut kernel.source(source.control), &program.binding())?;
         Ok(found.map(|flow| kernel.expand(&flow)))
     }
 
     /// Lets each side of each row fix arcs, and then branches under the tightest.
-    fn probe(&mut self, source: &mut Source<W>, mut program: Program) -> Result<Option<Vec<W>>, Halt> {
+    fn probe(&mut self, source: &mut Source<W>, program: &Program) -> Result<Option<Vec<W>>, Halt> {
         let last = program.rows.last().map_or(&[][..], |row| &row.form[..program.totals]);
         source.cheapest(last)?;
-        if !round_rows(&mut program, source) {
-            return Ok(None);
-        }
+        let Some(program) = rounded(program, source) else { return Ok(None) };
         let (mut root, mut tightest) = (Branch::new(source), None);
         for guide in Guide::all(&program) {
             let tightness = match self.relax(&mut root, source, &program, &guide)? {
@@ -136,12 +134,12 @@ impl<W: Int> Search<W> {
     }
 
     fn start(&self, root: &Branch<W>, floors: &[(IBig, f64)], tolls: Vec<f64>) -> Option<Start<W>> {
-        let around = |((floor, fraction), range): (&(IBig, f64), &(W, W))| {
+        let whole_around = |((floor, fraction), range): (&(IBig, f64), &(W, W))| {
             let floor = self.amount(floor, range.1).ok()?;
             Some((floor, if *fraction > 0.0 { floor + W::ONE } else { floor }))
         };
-        let rounded = floors.iter().zip(&root.ranges).map(around).collect::<Option<_>>()?;
-        Some(Start { ranges: root.ranges.clone(), rounded, tolls })
+        let around = floors.iter().zip(&root.ranges).map(whole_around).collect::<Option<_>>()?;
+        Some(Start { ranges: root.ranges.clone(), around, tolls })
     }
 
     fn relax(
@@ -171,7 +169,7 @@ impl<W: Int> Search<W> {
 /// What guesses start from: the root's ranges, the whole numbers around its mixture, and its tolls.
 struct Start<W> {
     ranges: Ranges<W>,
-    rounded: Ranges<W>,
+    around: Ranges<W>,
     tolls: Vec<f64>,
 }
 
@@ -184,7 +182,7 @@ fn guess<W: Int>(
 ) -> Result<Option<Vec<W>>, Halt> {
     let Some(start) = start.filter(|_| splits >= FIRST_GUESS && splits.is_power_of_two()) else { return Ok(None) };
     let mut source = source.clone();
-    let has_flow = source.confine(&start.rounded, &[])?;
+    let has_flow = source.confine(&start.around, &[])?;
     debug_assert!(has_flow, "a flow can always be rounded");
     let moves = (splits.isqrt() as usize * 40).min(MOST_MOVES);
     Ok(Repair::new(&source, program, &start.ranges, &start.tolls, splits).attempt(moves))
