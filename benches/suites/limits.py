@@ -8,7 +8,6 @@ from fractions import Fraction
 from pathlib import Path
 
 import highspy
-
 from harness import Bench, Table, Words, agree, clocked, duration, ratio, read_dimacs
 from highs_loop import _add_row, _flow_model
 
