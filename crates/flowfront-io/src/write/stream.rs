@@ -6,7 +6,7 @@ use flowfront::{Error, Front, Outcome, Point};
 
 use super::csv::Csv;
 use super::json::{self, Layout};
-use super::table::{Grid, HINT};
+use super::table::Grid;
 use super::{Format, Style};
 use crate::Answer;
 
@@ -114,13 +114,16 @@ impl<W: Write> Batch<W> {
                 const ROOM: usize = 12;
                 let sheet = answer.query_sheet();
                 let grid = self.grid.get_or_insert_with(|| Grid::new(self.style.terminal, ROOM, sheet.titles.len()));
-                grid.write(sheet, first, HINT, &mut self.out)
+                grid.write(sheet, first, &mut self.out)
             }
         }
     }
 
     /// Ends the batch, and hands back the destination.
     pub fn finish(mut self) -> io::Result<W> {
+        if let Some(hint) = self.grid.as_ref().and_then(Grid::hint) {
+            writeln!(self.out, "\n{hint}")?;
+        }
         self.out.flush()?;
         Ok(self.out)
     }

@@ -16,7 +16,7 @@ export class Camera {
 
   heightFor(width) {
     const natural = ((width - 2 * BORDER[0]) * this.size[1]) / Math.max(this.size[0], 1) + 2 * BORDER[1];
-    return clamp(natural, 200, Math.min(width * 1.1, 440));
+    return clamp(natural, 200, Math.min(width * 1.2, 480));
   }
 
   /** Works out every node's place on a figure. */

@@ -12,6 +12,7 @@ const MODE_COLOURS = ["#0b5fa5", "#d55e00", "#009e73", "#b5529b", "#7a6a00", "#5
 const [CHANGED, FAULT] = ["#ffdf6b", "#c0262d"];
 /** With more arcs in view than this, arrows and amounts would hide the drawing. */
 const MOST_ANNOTATED = 90;
+const MOST_NUMBERED = 16;
 const MOST_NAMED = 120;
 /** The length of line, in pixels, that a plan and the idle arcs may each take; more is only a blot. */
 const [PLAN_INK, IDLE_INK] = [60_000, 400_000];
@@ -109,10 +110,18 @@ export class NetworkMap {
     if (isAnnotated) legs.forEach((leg, at) => this.drawArrow(context, leg, middles[at], 3 + widthOf(leg.amount) * 0.6));
     const labels = this.drawNodes(context, figure, legs);
     context.font = font(10.5, 600);
-    for (const [at, { slot, amount }] of isAnnotated && this.hasAmounts ? legs.entries() : []) {
-      labels.write(rough(Math.abs(amount)), [middles[at].x, middles[at].y], this.colourOf(slot));
-    }
+    if (isAnnotated && this.hasAmounts) this.writeAmounts(labels, legs, middles);
     this.explain(legs.length, inView.length);
+  }
+
+  /** In a busy drawing only the flows that changed get a number; zooming in brings the others. */
+  writeAmounts(labels, legs, middles) {
+    const changed = new Set(this.changes.map(({ slot }) => slot));
+    const hasRoom = changed.size === 0 || legs.length <= MOST_NUMBERED * this.camera.zoom ** 2;
+    legs.forEach(({ slot, amount }, at) => {
+      const { x, y } = middles[at];
+      if (hasRoom || changed.has(slot)) labels.write(rough(Math.abs(amount)), [x, y], this.colourOf(slot));
+    });
   }
 
   get hasAmounts() {

@@ -21,11 +21,11 @@ function valueTile({ title, sense }, at, index, neighbour) {
 
 function stepSentence(lead, from, to) {
   const price = from === undefined ? undefined : priceOf(from, to);
-  if (price === undefined || to === undefined) return undefined;
+  if (price === undefined || to === undefined) return [];
   const [first, second] = criteria.map(({ name }) => name);
   const [paid, gained] = [0, 1].map((at) => signed(changeIn(at, from, to)));
   const rate = element("strong", {}, `${rough(price)} ${first} per unit of ${second}`);
-  return element("p", {}, `${lead} ${gained} ${second} for ${paid} ${first}, a price of `, rate, ".");
+  return [`${lead} ${gained} ${second} for ${paid} ${first}, or `, rate, "."];
 }
 
 function weightsOf({ shares, weights }) {
@@ -41,18 +41,16 @@ export function showPoint(index, neighbour) {
   byId("chosen").textContent = points.length === 1 ? noun : `Point ${index + 1} of ${exact(points.length)}`;
   const badges = [
     (point.class || point.unproven) && markOf(index),
-    compromise?.point === index && (compromise.isMixture ? "next to the compromise" : "compromise"),
+    compromise?.point === index && (compromise.isMixture ? "near the compromise" : "compromise"),
   ];
-  byId("badges").replaceChildren(...badges.filter(Boolean).map((text) => element("span", {}, text)));
+  const weights = result.isSingle ? undefined : weightsOf(point);
+  const best = point.shares ? `Best if ${criteria[0].name} weighs ${weights}.` : `Best for the weights ${weights}.`;
+  const traits = badges.filter(Boolean).map((text) => element("span", {}, text));
+  byId("traits").replaceChildren(...traits, ...(weights ? [best] : []));
   byId("values").replaceChildren(...criteria.map((criterion, at) => valueTile(criterion, at, index, neighbour)));
   const [before, after] = beside(index);
-  const weights = result.isSingle ? undefined : weightsOf(point);
-  const best = point.shares ? `Best when ${criteria[0].name} has ${weights} of the weights.` : `Best for the weights ${weights}.`;
-  const sentences = [
-    after === undefined ? stepSentence("The step to here:", before, index) : stepSentence("The next step:", index, after),
-    weights && element("p", { className: "note" }, best),
-  ];
-  byId("steps").replaceChildren(...sentences.filter(Boolean));
+  const step = after === undefined ? ["Last step:", before, index] : ["Next step:", index, after];
+  byId("step").replaceChildren(...stepSentence(...step));
 }
 
 export function legsTable(legs, title = `${result.isRoute ? "Route along" : "Flow on"} ${counted(legs.length, "arc")}`) {
@@ -82,7 +80,7 @@ export function differenceTable(changes, neighbour) {
     title: `What differs from point ${neighbour + 1}: ${counted(changes.length, "arc")}`,
     titles: [...network.titles.slice(0, named), ...added],
     isText: [...network.isText.slice(0, named), result.isRoute],
-    items: changes,
+    items: result.isRoute ? changes : [...changes].sort((a, b) => a.slot - b.slot),
     cellsOf,
   };
 }

@@ -19,7 +19,7 @@ export class Scatter {
   constructor(host, across, up, isSmall) {
     Object.assign(this, { pair: [across, up], isSmall });
     const label = `${criteria[up].name} against ${criteria[across].name}; the arrow keys choose a point`;
-    const heightFor = (width) => (isSmall ? width * 0.92 : clamp(width * 0.72, 280, 480));
+    const heightFor = (width) => (isSmall ? width * 0.92 : clamp(width * 0.86, 280, 520));
     const figure = new Figure(host, label, heightFor, this.drawPoints.bind(this), this.drawChoice.bind(this));
     makeChoosable(figure, (place) => this.pointAt(place));
     on("narrow", () => figure.redraw());
@@ -96,7 +96,7 @@ export class Scatter {
       if (this.isInside(place)) places[kept.has(index) ? markOf(index) : "excluded"].push(place);
     }
     Object.entries(places).forEach(([name, all]) => stamp(context, name, this.radius, all));
-    if (compromise) diamond(context, this.placeOfValues(...this.pair.map((at) => compromise.values[at])), this.radius + 5.5);
+    if (compromise) diamond(context, this.placeOfValues(...this.pair.map((at) => compromise.values[at])), this.radius + (this.isSmall ? 6 : 9));
   }
 
   /** Solid where every place on the line is a plan, and dashed where only the points are. */
@@ -114,6 +114,6 @@ export class Scatter {
     if (!this.isInside(place)) return;
     const { left, bottom } = this.frame;
     strokeLine(context, [[left, place[1]], place, [place[0], bottom]], `${colours.chosen}77`, 1, [3, 3]);
-    ring(context, place, this.radius + 4.5);
+    ring(context, place, this.radius + (this.isSmall ? 2.5 : 3));
   }
 }

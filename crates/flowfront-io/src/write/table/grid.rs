@@ -15,6 +15,7 @@ const WIDEST_TEXT: usize = 40;
 /// Exact numbers with no more places than this are filled up with zeros, as money is.
 const MOST_ZEROS: usize = 3;
 const GAP: &str = "  ";
+const HINT: &str = "a pipe or a file gets everything";
 
 #[derive(Clone, Default)]
 struct Column {
@@ -30,6 +31,7 @@ struct Column {
 pub(in crate::write) struct Grid {
     columns: Vec<Column>,
     terminal: Option<usize>,
+    has_cut_text: bool,
 }
 
 /// The text of many cells in one allocation.
@@ -41,11 +43,20 @@ struct Cells {
 
 impl Grid {
     pub fn new(terminal: Option<usize>, least_width: usize, columns: usize) -> Self {
-        Self { columns: vec![Column { width: least_width, ..Column::default() }; columns], terminal }
+        Self {
+            columns: vec![Column { width: least_width, ..Column::default() }; columns],
+            terminal,
+            has_cut_text: false,
+        }
     }
 
-    /// Writes the rows, after the titles if `titled`. On a terminal, `hint` replaces the middle of many.
-    pub fn write(&mut self, sheet: Sheet, titled: bool, hint: &str, out: &mut dyn Write) -> io::Result<()> {
+    /// What to say below the rows, if any text was too wide.
+    pub fn hint(&self) -> Option<String> {
+        self.has_cut_text.then(|| format!("…: shortened to fit; {HINT}."))
+    }
+
+    /// Writes the rows, after the titles if `titled`. On a terminal, a hint replaces the middle of many.
+    pub fn write(&mut self, sheet: Sheet, titled: bool, out: &mut dyn Write) -> io::Result<()> {
         let is_long = self.terminal.is_some() && sheet.length > MOST_ROWS;
         let hidden = if is_long { ROWS_AT_EACH_END..sheet.length - ROWS_AT_EACH_END } else { 0..0 };
         let mut cells = Cells::default();
@@ -64,7 +75,7 @@ impl Grid {
         let mut start = 0;
         for (index, ends) in cells.ends.chunks(self.columns.len().max(1)).enumerate() {
             if is_long && index == hidden.start {
-                text += &format!("  … {} rows left out; {hint}\n", hidden.len());
+                text += &format!("  … {} rows left out; {HINT}\n", hidden.len());
             }
             self.line(&mut text, ends.iter().map(|&end| &cells.text[std::mem::replace(&mut start, end)..end]), false);
             drain(&mut text, CHUNK, out)?;
@@ -72,15 +83,16 @@ impl Grid {
         drain(&mut text, 0, out)
     }
 
-    fn line<'a>(&self, text: &mut String, cells: impl Iterator<Item = &'a str>, is_title: bool) {
+    fn line<'a>(&mut self, text: &mut String, cells: impl Iterator<Item = &'a str>, is_title: bool) {
         let (start, mut used) = (text.len(), 0);
         for (at, (cell, column)) in cells.zip(&self.columns).enumerate() {
             if column.has_text && at + 1 == self.columns.len() {
                 let room = self.terminal.map_or(usize::MAX, |width| width.saturating_sub(used).max(WIDEST_TEXT));
-                push_within(text, cell, room);
+                self.has_cut_text |= push_within(text, cell, room) < width(cell);
             } else if column.has_text {
-                let width = push_within(text, cell, column.width);
-                pad(text, ' ', column.width - width);
+                let taken = push_within(text, cell, column.width);
+                self.has_cut_text |= taken < width(cell);
+                pad(text, ' ', column.width - taken);
             } else if is_title || cell.is_empty() {
                 pad(text, ' ', column.width - cell.width());
                 text.push_str(cell);

@@ -10,8 +10,6 @@ use super::{Style, printable};
 use crate::Answer;
 pub(super) use grid::Grid;
 
-pub(super) const HINT: &str = "a pipe or a file gets them all";
-
 pub(super) fn write(answer: &Answer, style: &Style, out: &mut dyn Write) -> io::Result<()> {
     let mut heading = format!("{}\n", printable(&answer.headline()));
     for (label, text) in answer.facts() {
@@ -58,9 +56,11 @@ fn plan(answer: &Answer, index: usize, style: &Style, out: &mut dyn Write) -> io
 
 fn section(title: &str, mut sheet: Sheet, style: &Style, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "{}{title}", if title.is_empty() { "" } else { "\n" })?;
-    let notes = std::mem::take(&mut sheet.notes);
+    let mut notes = std::mem::take(&mut sheet.notes);
     if sheet.length > 0 {
-        Grid::new(style.terminal, 0, sheet.titles.len()).write(sheet, true, HINT, out)?;
+        let mut grid = Grid::new(style.terminal, 0, sheet.titles.len());
+        grid.write(sheet, true, out)?;
+        notes.extend(grid.hint());
     }
     if !notes.is_empty() {
         writeln!(out)?;

@@ -7,7 +7,7 @@ use crate::Answer;
 use crate::write::Replay;
 
 /// A cell names this many arcs; the rest are counted.
-const ARCS_IN_A_CELL: usize = 12;
+const ARCS_IN_A_CELL: usize = 100;
 
 impl Answer {
     pub(crate) fn points_sheet(&self) -> Sheet<'_> {
@@ -162,6 +162,6 @@ pub(super) fn listed<T>(items: impl ExactSizeIterator<Item = T>, name: impl Fn(T
     match count {
         0 => "none".into(),
         1..=ARCS_IN_A_CELL => names,
-        _ => format!("{names} and {} more", count - ARCS_IN_A_CELL),
+        _ => format!("{names} and {} more, which JSON lists", count - ARCS_IN_A_CELL),
     }
 }
