@@ -133,16 +133,22 @@ fn plan(json: &mut Json, point: &Point, network: &Network, drawing: &Drawing) {
 fn details(json: &mut Json, answer: &Answer) {
     let point = answer.outcome.points().first().filter(|_| answer.is_single());
     let sheets = [
-        ("Memberships", point.filter(|point| point.compromise.is_some()).map(|point| answer.values_sheet(point))),
-        ("Goals", point.and_then(|point| answer.goals_sheet(point))),
-        ("Stages", answer.stages_sheet()),
+        (
+            "Memberships",
+            false,
+            point.filter(|point| point.compromise.is_some()).map(|point| answer.values_sheet(point)),
+        ),
+        ("Goals", false, point.and_then(|point| answer.goals_sheet(point))),
+        ("Stages", true, answer.stages_sheet()),
     ];
     json.key("details");
     json.open('[');
-    for (title, sheet) in sheets.into_iter().filter_map(|(title, sheet)| Some((title, sheet?))) {
+    for (title, is_aside, sheet) in sheets {
+        let Some(sheet) = sheet else { continue };
         json.entry();
         json.object(|json| {
             json.plain("title", title);
+            json.plain("isAside", is_aside);
             table(json, sheet);
         });
     }

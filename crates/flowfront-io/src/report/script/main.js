@@ -93,14 +93,17 @@ function showProof() {
   if (legs.length > 0) new Table(byId("legs")).show(proofTable(legs));
 }
 
+function showDetail({ rows, isAside, ...table }) {
+  const section = byId("legs").insertAdjacentElement(isAside ? "afterend" : "beforebegin", element("section"));
+  new Table(section).show({ ...table, items: rows, cellsOf: (row) => row });
+}
+
 function showAnswer() {
   const opensAt = result.opensAt ?? undefined;
   const largest = () => result.groups.reduce((a, b) => (b.members.length > a.members.length ? b : a));
   const group = result.groups.find(({ members }) => members.includes(opensAt)) ?? largest();
   byId("plan").hidden = false;
-  for (const { rows, ...table } of result.details) {
-    new Table(byId("legs").insertAdjacentElement("beforebegin", element("section"))).show({ ...table, items: rows, cellsOf: (row) => row });
-  }
+  result.details.forEach(showDetail);
   if (points.length > 1) showFront();
   else hide("previous", "next", "compromise");
   if (result.groups.length > 1) showDestinations(group);

@@ -15,7 +15,7 @@ const MOST_ANNOTATED = 90;
 const MOST_NUMBERED = 16;
 const MOST_NAMED = 120;
 /** The length of line, in pixels, that a plan and the idle arcs may each take; more is only a blot. */
-const [PLAN_INK, IDLE_INK] = [60_000, 400_000];
+const [PLAN_INK, IDLE_INK] = [80_000, 400_000];
 
 export class NetworkMap {
   constructor() {

@@ -14,7 +14,7 @@ function valueTile({ title, sense }, at, index, neighbour) {
   if (neighbour !== undefined) {
     const change = changeIn(at, neighbour, index);
     const className = change === 0 ? "" : change < 0 === (sense === "min") ? "better" : "worse";
-    parts.push(element("span", { className }, `${change === 0 ? "as" : `${signed(change)} against`} point ${neighbour + 1}`));
+    parts.push(element("span", { className }, `${change === 0 ? "same as" : `${signed(change)} vs`} point ${neighbour + 1}`));
   }
   return element("div", { className: "value" }, ...parts);
 }
@@ -38,9 +38,9 @@ export function showPoint(index, neighbour) {
   const point = points[index];
   const { compromise } = state.group;
   const noun = result.isRoute ? "The route" : "The plan";
-  byId("chosen").textContent = points.length === 1 ? noun : `Point ${index + 1} of ${exact(points.length)}`;
+  byId("chosen").textContent = points.length === 1 ? noun : `Point ${index + 1} of ${points.length}`;
   const badges = [
-    (point.class || point.unproven) && markOf(index),
+    (point.unproven || (point.class && !result.isSingle)) && markOf(index),
     compromise?.point === index && (compromise.isMixture ? "near the compromise" : "compromise"),
   ];
   const weights = result.isSingle ? undefined : weightsOf(point);

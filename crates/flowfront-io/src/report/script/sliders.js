@@ -46,6 +46,10 @@ function slider({ name }, at) {
 
 export function showSliders() {
   byId("sliders").append(...criteria.map(slider));
+  on("group", () => {
+    const digits = clamp(Math.max(...state.ranges.flat().map((value) => String(value).length)) + 2, 8, 15);
+    byId("sliders").style.setProperty("--field", `calc(${digits}ch + 8px)`);
+  });
   byId("reset").onclick = () => narrow(state.ranges);
   on("narrow", () => {
     const [kept, all] = [state.kept.length, counted(state.group.members.length, "point")];

@@ -53,7 +53,8 @@ export class Table {
     const { isText, cellsOf, current } = this.content;
     const cells = cellsOf(item).map((cell, at) => {
       if (!isText[at]) return element("td", {}, cell === null ? "" : (cell.text ?? exact(cell)));
-      return element("td", { className: cell?.length > LONG_TEXT ? "text long" : "text" }, cell ?? "");
+      const text = cell?.length > LONG_TEXT ? element("div", { className: "long" }, cell) : (cell ?? "");
+      return element("td", { className: "text" }, text);
     });
     const pick = () => this.onPick(item);
     const onkeydown = (event) => event.key === "Enter" && pick();

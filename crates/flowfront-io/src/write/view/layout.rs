@@ -59,6 +59,8 @@ pub(super) fn invented(ends: &[[usize; 2]], roles: &[i8]) -> Vec<Place> {
     let mut places = pivot_mds(&neighbours);
     if places.len() <= MOST_NODES_FOR_STRESS {
         relieve_stress(&mut places, &neighbours);
+    } else if let Some(bands) = bands(&places, &neighbours, roles) {
+        return bands;
     }
     turn_to_the_right(&mut places, roles);
     places
@@ -81,6 +83,29 @@ fn two_columns(ends: &[[usize; 2]], nodes: usize) -> Option<Vec<Place>> {
     Some(sends.into_iter().map(place).collect())
 }
 
+/// Where all nodes are a few arcs apart, no plane shows their distances. They are then spread in bands
+/// from the starts to the ends, each in the order of `rough`.
+fn bands(rough: &[Place], neighbours: &[Vec<usize>], roles: &[i8]) -> Option<Vec<Place>> {
+    const BANDS: f64 = 16.0;
+    let nodes = 0..roles.len();
+    let [from_start, to_end] = [1, -1].map(|role| hops(neighbours, nodes.clone().filter(|&node| roles[node] == role)));
+    let middle = |mut hops: Vec<f64>| *hops.select_nth_unstable_by(nodes.len() / 2, f64::total_cmp).1;
+    if !(roles.contains(&1) && roles.contains(&-1)) || middle(hops(neighbours, [0])) > (nodes.len() as f64).log2() {
+        return None;
+    }
+    let band = |node: usize| (BANDS * from_start[node] / (from_start[node] + to_end[node])).round();
+    let mut order: Vec<_> = nodes.collect();
+    order.sort_by(|&a, &b| band(a).total_cmp(&band(b)).then(rough[a][0].total_cmp(&rough[b][0])));
+    let mut places = rough.to_vec();
+    for members in order.chunk_by(|&a, &b| band(a) == band(b)) {
+        for (rank, &node) in members.iter().enumerate() {
+            let scatter = if roles[node] == 0 { beside([0.0; 2], node, 0.5)[0] } else { 0.0 };
+            places[node] = [1.3 * (band(node) + scatter) / BANDS, (rank as f64 + 0.5) / members.len() as f64];
+        }
+    }
+    Some(places)
+}
+
 fn neighbours(nodes: usize, ends: &[[usize; 2]]) -> Vec<Vec<usize>> {
     let mut neighbours = vec![Vec::new(); nodes];
     for &[tail, head] in ends {
@@ -90,11 +115,11 @@ fn neighbours(nodes: usize, ends: &[[usize; 2]]) -> Vec<Vec<usize>> {
     neighbours
 }
 
-/// The number of arcs from `start` to each node; a node out of reach is just beyond the farthest.
-fn hops(neighbours: &[Vec<usize>], start: usize) -> Vec<f64> {
+/// The number of arcs from the nearest of `starts` to each node; a node out of reach is just beyond the farthest.
+fn hops(neighbours: &[Vec<usize>], starts: impl IntoIterator<Item = usize>) -> Vec<f64> {
     let mut hops = vec![None; neighbours.len()];
-    hops[start] = Some(0.0);
-    let (mut queue, mut farthest) = (VecDeque::from([(start, 0.0)]), 0.0);
+    let mut queue: VecDeque<_> = starts.into_iter().map(|start| (start, *hops[start].insert(0.0))).collect();
+    let mut farthest = 0.0;
     while let Some((node, distance)) = queue.pop_front() {
         farthest = distance;
         for &next in &neighbours[node] {
@@ -115,7 +140,7 @@ fn centred_distances(neighbours: &[Vec<usize>]) -> Vec<Vec<f64>> {
     let nodes = neighbours.len();
     let (mut rows, mut nearest, mut pivot) = (Vec::new(), vec![f64::INFINITY; nodes], 0);
     for _ in 0..PIVOTS.min(nodes) {
-        let hops = hops(neighbours, pivot);
+        let hops = hops(neighbours, [pivot]);
         nearest.iter_mut().zip(&hops).for_each(|(nearest, &hops)| *nearest = nearest.min(hops));
         pivot = (0..nodes).max_by(|&a, &b| nearest[a].total_cmp(&nearest[b])).unwrap_or_default();
         let mean = dot(&hops, &hops) / nodes as f64;
@@ -155,7 +180,7 @@ fn pivot_mds(neighbours: &[Vec<usize>]) -> Vec<Place> {
 }
 
 fn relieve_stress(places: &mut [Place], neighbours: &[Vec<usize>]) {
-    let hops: Vec<_> = (0..places.len()).map(|node| hops(neighbours, node)).collect();
+    let hops: Vec<_> = (0..places.len()).map(|node| hops(neighbours, [node])).collect();
     let size = hops.iter().flatten().copied().fold(1.0, f64::max);
     places.iter_mut().for_each(|place| *place = place.map(|value| value * size));
     for node in (0..STRESS_ROUNDS).flat_map(|_| 0..hops.len()) {
@@ -192,8 +217,11 @@ mod tests {
     #[test]
     fn every_node_gets_a_place_of_its_own_and_flow_runs_to_the_right() {
         let star = (1..9).map(|leaf| [0, leaf]).chain([[9, 0], [3, 3]]).collect();
+        let knot = (0..2000).map(|arc| [arc % 500, (arc * arc + 7 * arc / 3) % 499]).collect();
         let path = (0..600).map(|node| [node, node + 1]).collect();
-        for (ends, nodes) in [(vec![[0, 1]], 2), (vec![[0, 1], [1, 2], [3, 4]], 6), (star, 10), (path, 601)] {
+        for (ends, nodes) in
+            [(vec![[0, 1]], 2), (vec![[0, 1], [1, 2], [3, 4]], 6), (star, 10), (path, 601), (knot, 500)]
+        {
             let mut roles = vec![0; nodes];
             (roles[0], roles[1]) = (1, -1);
             let places = fitted(invented(&ends, &roles));
