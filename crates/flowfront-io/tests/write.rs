@@ -6,7 +6,7 @@ use std::io::{Cursor, Read, Write};
 
 use calamine::{Data, Reader, Xlsx};
 use flowfront::{Class, Compromise, Front, Infeasibility, Outcome};
-use flowfront_io::write::{Batch, Format, Style, WholeFile};
+use flowfront_io::write::{Batch, Format, Stream, Style, WholeFile};
 use flowfront_io::{Answer, Command};
 use quick_xml::events::Event;
 use write_fixtures::*;
@@ -238,4 +238,23 @@ fn an_unfinished_file_leaves_the_old_one_and_nothing_else() {
     assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
     answer(Command::Front, "cost,co2", Outcome::Complete(front())).save(&path, &Style::default()).unwrap();
     assert_eq!(std::fs::read_to_string(&path).unwrap(), "cost,co2\n4,20\n12,8\n");
+}
+
+#[test]
+fn a_long_stream_is_written_before_it_ends() {
+    let mut options = options("cost,co2");
+    options.all_flows = true;
+    let question = answer_on("Sète", Command::Front, options, Outcome::Complete(Front::default()));
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("streamed");
+    for format in [Format::Json, Format::Csv, Format::Table] {
+        let file = std::fs::File::create(&path).unwrap();
+        let mut stream = Stream::new(question.clone(), format, &Style::default(), file).unwrap();
+        (0..20_001).for_each(|at| stream.push(&point(&format!("{at} 7"), &[(0, "4")])).unwrap());
+        assert!(path.metadata().unwrap().len() > 100_000, "{format:?}");
+        stream.finish(&Outcome::Partial(Front::default())).unwrap();
+    }
+    let table = std::fs::read_to_string(&path).unwrap();
+    assert_lines(&table, &["Efficient extreme flows", "20001 20000 7 Lyon→Nice (road) = 4", "20001 flows in all."]);
+    assert!(table.contains("PARTIAL"));
 }

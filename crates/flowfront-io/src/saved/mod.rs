@@ -60,6 +60,14 @@ impl Answer {
         &self.outcome
     }
 
+    /// This answer with the points that were streamed past it.
+    pub(crate) fn with_points(mut self, points: Vec<Point>) -> Self {
+        if let Outcome::Complete(front) | Outcome::Approximate(front) | Outcome::Partial(front) = &mut self.outcome {
+            front.points = points;
+        }
+        self
+    }
+
     /// A heading for each criterion: its column's name, spelt in full where two share a column.
     pub(crate) fn titles(&self) -> Vec<String> {
         let is_shared = |name| self.criteria.iter().filter(|other| other.name() == name).count() > 1;

@@ -2,15 +2,15 @@
 
 use std::io::{self, Write};
 
-use flowfront::{Error, Front, Outcome, Point};
+use flowfront::{Error, Outcome, Point};
 
 use super::csv::Csv;
 use super::json::{self, Layout};
-use super::table::Grid;
+use super::table::{Grid, Rolling};
 use super::{Format, Style};
 use crate::Answer;
 
-/// Writes one answer point by point. JSON and CSV keep none of the points; other formats need all.
+/// Writes one answer point by point. Only a workbook, a figure and a page keep all the points.
 pub struct Stream<W> {
     answer: Answer,
     state: State,
@@ -20,6 +20,7 @@ pub struct Stream<W> {
 enum State {
     Json(json::Writer),
     Csv(Csv),
+    Table(Rolling),
     Gathering(Format, Style, Vec<Point>),
 }
 
@@ -33,6 +34,7 @@ impl<W: Write> Stream<W> {
                 csv.header(&answer, &[]);
                 State::Csv(csv)
             }
+            Format::Table => State::Table(Rolling::new(style)),
             _ => State::Gathering(format, *style, Vec::new()),
         };
         Ok(Self { answer, state, out })
@@ -43,6 +45,7 @@ impl<W: Write> Stream<W> {
         match &mut self.state {
             State::Json(writer) => writer.point(&self.answer, point, &mut self.out),
             State::Csv(csv) => csv.row(&[], point, &mut self.out),
+            State::Table(table) => table.push(&self.answer, point, &mut self.out),
             State::Gathering(_, _, points) => {
                 points.push(point.clone());
                 Ok(())
@@ -56,22 +59,13 @@ impl<W: Write> Stream<W> {
         match self.state {
             State::Json(writer) => writer.finish(&self.answer, &mut self.out)?,
             State::Csv(mut csv) => csv.flush(&mut self.out)?,
+            State::Table(table) => table.finish(self.answer, &mut self.out)?,
             State::Gathering(format, style, points) => {
-                if let Some(front) = front_mut(&mut self.answer.outcome) {
-                    front.points = points;
-                }
-                self.answer.write(format, &style, &mut self.out)?;
+                self.answer.with_points(points).write(format, &style, &mut self.out)?
             }
         }
         self.out.flush()?;
         Ok(self.out)
-    }
-}
-
-fn front_mut(outcome: &mut Outcome) -> Option<&mut Front> {
-    match outcome {
-        Outcome::Complete(front) | Outcome::Approximate(front) | Outcome::Partial(front) => Some(front),
-        _ => None,
     }
 }
 
@@ -110,10 +104,8 @@ impl<W: Write> Batch<W> {
                 csv.flush(&mut self.out)
             }
             _ => {
-                // Later results are not known yet, so every column starts with room to spare.
-                const ROOM: usize = 12;
                 let sheet = answer.query_sheet();
-                let grid = self.grid.get_or_insert_with(|| Grid::new(self.style.terminal, ROOM, sheet.titles.len()));
+                let grid = self.grid.get_or_insert_with(|| Grid::roomy(self.style.terminal, sheet.titles.len()));
                 grid.write(sheet, first, &mut self.out)
             }
         }

@@ -42,12 +42,14 @@ struct Cells {
 }
 
 impl Grid {
-    pub fn new(terminal: Option<usize>, least_width: usize, columns: usize) -> Self {
-        Self {
-            columns: vec![Column { width: least_width, ..Column::default() }; columns],
-            terminal,
-            has_cut_text: false,
-        }
+    pub fn new(terminal: Option<usize>, columns: usize) -> Self {
+        Self { columns: vec![Column::default(); columns], terminal, has_cut_text: false }
+    }
+
+    /// A grid with room to spare, for rows that are not known yet.
+    pub fn roomy(terminal: Option<usize>, columns: usize) -> Self {
+        const ROOM: usize = 12;
+        Self { columns: vec![Column { width: ROOM, ..Column::default() }; columns], ..Self::new(terminal, 0) }
     }
 
     /// What to say below the rows, if any text was too wide.

@@ -2,6 +2,7 @@
 
 mod grid;
 mod plot;
+mod rolling;
 
 use std::io::{self, Write};
 
@@ -9,21 +10,26 @@ use super::view::{Sheet, counted};
 use super::{Style, printable};
 use crate::Answer;
 pub(super) use grid::Grid;
+pub(super) use rolling::Rolling;
 
 pub(super) fn write(answer: &Answer, style: &Style, out: &mut dyn Write) -> io::Result<()> {
-    let mut heading = format!("{}\n", printable(&answer.headline()));
-    for (label, text) in answer.facts() {
-        heading += &format!("{label:9} {}\n", printable(&text));
-    }
-    if let Some((status, text)) = answer.notice() {
-        heading += &format!("\n{}: {}\n", status.to_uppercase(), printable(&text));
-    }
-    out.write_all(heading.as_bytes())?;
+    heading(answer, &answer.headline(), out)?;
+    notice(answer, out)?;
     match style.point {
         _ if answer.outcome.points().is_empty() => Ok(()),
         None if !answer.is_single() => front(answer, style, out),
         point => plan(answer, point.unwrap_or(0), style, out),
     }
+}
+
+fn heading(answer: &Answer, headline: &str, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "{}", printable(headline))?;
+    answer.facts().iter().try_for_each(|(label, text)| writeln!(out, "{label:9} {}", printable(text)))
+}
+
+fn notice(answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
+    let Some((status, text)) = answer.notice() else { return Ok(()) };
+    writeln!(out, "\n{}: {}", status.to_uppercase(), printable(&text))
 }
 
 fn front(answer: &Answer, style: &Style, out: &mut dyn Write) -> io::Result<()> {
@@ -58,7 +64,7 @@ fn section(title: &str, mut sheet: Sheet, style: &Style, out: &mut dyn Write) ->
     writeln!(out, "{}{title}", if title.is_empty() { "" } else { "\n" })?;
     let mut notes = std::mem::take(&mut sheet.notes);
     if sheet.length > 0 {
-        let mut grid = Grid::new(style.terminal, 0, sheet.titles.len());
+        let mut grid = Grid::new(style.terminal, sheet.titles.len());
         grid.write(sheet, true, out)?;
         notes.extend(grid.hint());
     }

@@ -32,6 +32,15 @@ impl Answer {
         sheet
     }
 
+    /// The rows of a part of a long answer, whose first point has the index `first`.
+    pub(crate) fn rolling_sheet(&self, first: usize) -> Sheet<'_> {
+        let mut sheet = Sheet::blank(self.outcome.points().len());
+        sheet.column("point", move |index| Cell::nth(first + index));
+        self.add_values(&mut sheet);
+        self.add_plans(&mut sheet);
+        sheet
+    }
+
     /// The rows of one query among many.
     pub(crate) fn query_sheet(&self) -> Sheet<'_> {
         let (options, points) = (&self.request.options, self.outcome.points());

@@ -1,6 +1,6 @@
 //! The heading of a result: what was asked, and how whole the answer is.
 
-use flowfront::{Criterion, Front, Kind, Number, Outcome, Sense};
+use flowfront::{Criterion, Front, Kind, Limit, Number, Outcome, Sense};
 
 use super::{rough, shown};
 use crate::{Answer, Command};
@@ -35,31 +35,37 @@ pub(super) fn aim(criterion: &Criterion) -> &'static str {
 impl Answer {
     /// What was solved, in a line.
     pub(crate) fn headline(&self) -> String {
+        match (self.subject(), self.outcome.front()) {
+            ((subject, Some(item)), Some(front)) => format!("{subject}: {}", counted(front.points.len(), item)),
+            ((subject, _), _) => subject,
+        }
+    }
+
+    /// What was asked for, and what to call each point if there can be several.
+    pub(crate) fn subject(&self) -> (String, Option<&'static str>) {
         let options = &self.request.options;
         let flow = if options.integer { "whole-number flow" } else { "flow" };
         let from = options.from.as_deref().unwrap_or_default();
         let to = options.to.as_deref().unwrap_or("every node");
-        let (subject, item) = match self.request.command {
-            Command::Solve if !options.goal.is_empty() => return format!("Best {flow} for the goals"),
-            Command::Solve if !options.weights.is_empty() => return format!("Best {flow} by weights"),
-            Command::Solve if self.criteria.len() > 1 => return format!("Best {flow} by priority"),
-            Command::Solve => return format!("Best {flow}"),
-            Command::Compromise if options.route => return format!("Compromise route from {from} to {to}"),
-            Command::Compromise => return format!("Compromise {flow}"),
-            Command::Routes => (format!("Pareto routes from {from} to {to}"), "route"),
-            Command::Front if options.all_flows => ("Efficient extreme flows".into(), "flow"),
-            Command::Front if self.is_convex() => ("Pareto front of flows".into(), "extreme point"),
-            Command::Front => (format!("Pareto front of {flow}s"), "point"),
-        };
-        match self.outcome.front() {
-            Some(front) => format!("{subject}: {}", counted(front.points.len(), item)),
-            None => subject,
+        match self.request.command {
+            Command::Solve if !options.goal.is_empty() => (format!("Best {flow} for the goals"), None),
+            Command::Solve if !options.weights.is_empty() => (format!("Best {flow} by weights"), None),
+            Command::Solve if self.criteria.len() > 1 => (format!("Best {flow} by priority"), None),
+            Command::Solve => (format!("Best {flow}"), None),
+            Command::Compromise if options.route => (format!("Compromise route from {from} to {to}"), None),
+            Command::Compromise => (format!("Compromise {flow}"), None),
+            Command::Routes => (format!("Pareto routes from {from} to {to}"), Some("route")),
+            Command::Front if options.all_flows => ("Efficient extreme flows".into(), Some("flow")),
+            Command::Front if self.is_convex() => ("Pareto front of flows".into(), Some("extreme point")),
+            Command::Front => (format!("Pareto front of {flow}s"), Some("point")),
         }
     }
 
     /// Whether every mixture of two plans is a plan too, so that the front is unbroken.
     pub(crate) fn is_convex(&self) -> bool {
-        !self.request.is_route() && !self.request.options.integer && !self.is_design()
+        let options = &self.request.options;
+        let is_linear = |text: &String| text.parse::<Limit>().is_ok_and(|limit| limit.criterion().kind().is_linear());
+        !self.request.is_route() && !options.integer && !self.is_design() && options.limit.iter().all(is_linear)
     }
 
     /// The problem, as a label and a text for each line.
