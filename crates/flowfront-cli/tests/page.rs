@@ -24,8 +24,8 @@ fn browser() -> Option<PathBuf> {
     if found.is_none() {
         assert!(std::env::var("CI").as_deref() != Ok("true"), "CI must test the page, but has no Chromium");
         // Written directly, since the test harness hides what the printing macros write.
-        let note = "note: a test of the page was LEFT OUT; install chromium, or set CHROMIUM to a browser";
-        writeln!(std::io::stderr(), "{note}").unwrap();
+        let note = "note: a test of the page was LEFT OUT; install chromium, or set CHROMIUM to a browser\n";
+        std::io::stderr().write_all(note.as_bytes()).unwrap();
     }
     found
 }

@@ -75,12 +75,6 @@ impl Answer {
         titles.collect()
     }
 
-    /// The names of the nodes along a point's route.
-    pub(crate) fn stops(&self, point: &Point) -> Vec<Cow<'_, str>> {
-        let (Some(route), Some(network)) = (&point.route, &self.network) else { return Vec::new() };
-        route.nodes(|arc| network.ends(arc)).into_iter().map(|node| network.node_name(node)).collect()
-    }
-
     /// The name of the node at which a point's route ends.
     pub(crate) fn end(&self, point: &Point) -> Cow<'_, str> {
         let (Some(route), Some(network)) = (&point.route, &self.network) else { return "".into() };

@@ -24,7 +24,8 @@ export class Camera {
     const fit = (room, axis) => (room - 2 * BORDER[axis]) / Math.max(this.size[axis], 1);
     this.scale = Math.min(fit(width, 0), fit(height, 1)) * this.zoom;
     this.centre = this.centre.map((at, axis) => (this.zoom > 1 ? clamp(at, 0, this.size[axis]) : this.size[axis] / 2));
-    const onAxis = (all, axis, room) => Float32Array.from(all, (at) => room / 2 + (at - this.centre[axis]) * this.scale);
+    const onAxis = (all, axis, room) =>
+      Float32Array.from(all, (at) => room / 2 + (at - this.centre[axis]) * this.scale);
     Object.assign(this, { xs: onAxis(network.x, 0, width), ys: onAxis(network.y, 1, height), width, height });
   }
 

@@ -12,7 +12,8 @@ export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 
 /** The item with the least `cost`, or undefined if there is none. */
 export function cheapest(items, cost) {
-  let best, least = Infinity;
+  let best,
+    least = Infinity;
   for (const item of items) {
     const its = cost(item);
     if (its < least) [best, least] = [item, its];

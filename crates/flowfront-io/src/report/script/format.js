@@ -4,8 +4,16 @@ import { clamp } from "./dom.js";
 
 const formatter = (options) => new Intl.NumberFormat("en", options).format;
 const inFull = formatter({ maximumFractionDigits: 20 });
-const toTenDigits = formatter({ maximumSignificantDigits: 10, maximumFractionDigits: 0, roundingPriority: "morePrecision" });
-const toFourDigits = formatter({ maximumSignificantDigits: 4, maximumFractionDigits: 0, roundingPriority: "morePrecision" });
+const toTenDigits = formatter({
+  maximumSignificantDigits: 10,
+  maximumFractionDigits: 0,
+  roundingPriority: "morePrecision",
+});
+const toFourDigits = formatter({
+  maximumSignificantDigits: 4,
+  maximumFractionDigits: 0,
+  roundingPriority: "morePrecision",
+});
 const withMinus = (text) => text.replace(/^-/, "−");
 
 /** Every digit, or ten after a ≈ if the fraction is long. */
@@ -26,7 +34,8 @@ export function minus(to, from) {
   return +(to - from).toFixed(clamp(12 - Math.floor(Math.log10(size)), 0, 100));
 }
 
-export const signed = (change) => (change > 0 ? "+" : "") + (String(change).length > 10 ? rough(change) : exact(change));
+export const signed = (change) =>
+  (change > 0 ? "+" : "") + (String(change).length > 10 ? rough(change) : exact(change));
 export const percent = (share) => `${rough(share * 100)}%`;
 export const counted = (count, noun) => `${exact(count)} ${noun}${count === 1 ? "" : "s"}`;
 

@@ -21,8 +21,15 @@ export class Labels {
     const isFree = ([cx, cy]) =>
       Math.min(cx, this.width - cx) > width / 2 &&
       Math.min(cy, this.height - cy) > LINE / 2 &&
-      this.taken.every((other) => Math.abs(other.x - cx) > (other.width + width) / 2 + 2 || Math.abs(other.y - cy) >= LINE);
-    const place = [[x + outwards, y], [x, y - 13], [x, y + 14], [x - outwards, y]].find(isFree);
+      this.taken.every(
+        (other) => Math.abs(other.x - cx) > (other.width + width) / 2 + 2 || Math.abs(other.y - cy) >= LINE,
+      );
+    const place = [
+      [x + outwards, y],
+      [x, y - 13],
+      [x, y + 14],
+      [x - outwards, y],
+    ].find(isFree);
     if (!place) return;
     this.reserve(place, width);
     writeText(this.context, fitted, place, colour);

@@ -16,7 +16,15 @@ import { Table } from "./tables.js";
 const MOST_PAIRED = 6;
 const STEPS = { ArrowLeft: -1, ArrowRight: 1 };
 /** These scroll the page, unless a plot or a row has the focus. */
-const FOCUSED_STEPS = { ...STEPS, ArrowUp: -1, ArrowDown: 1, PageUp: -25, PageDown: 25, Home: -Infinity, End: Infinity };
+const FOCUSED_STEPS = {
+  ...STEPS,
+  ArrowUp: -1,
+  ArrowDown: 1,
+  PageUp: -25,
+  PageDown: 25,
+  Home: -Infinity,
+  End: Infinity,
+};
 
 const hide = (...ids) => ids.forEach((id) => (byId(id).hidden = true));
 const newChild = (parent, tag = "div", properties = {}) => parent.appendChild(element(tag, properties));

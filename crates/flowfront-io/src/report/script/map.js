@@ -9,11 +9,12 @@ import { box, disc } from "./marks.js";
 import { network, points, result } from "./state.js";
 
 const MODE_COLOURS = ["#0b5fa5", "#d55e00", "#009e73", "#b5529b", "#7a6a00", "#56b4e9"];
-const [CHANGED, FAULT] = ["#ffdf6b", "#c0262d"];
+const [CHANGED, CHANGED_CORE, FAULT] = ["#ffdf6b", "#d98a00", "#c0262d"];
 /** With more arcs in view than this, arrows and amounts would hide the drawing. */
 const MOST_ANNOTATED = 90;
 const MOST_NUMBERED = 16;
-const MOST_NAMED = 120;
+/** A small network has all its nodes named; a large one, the stops of a plan only when they are few. */
+const [MOST_NAMED, MOST_STOPS] = [120, 20];
 /** The length of line, in pixels, that a plan and the idle arcs may each take; more is only a blot. */
 const [PLAN_INK, IDLE_INK] = [80_000, 400_000];
 
@@ -31,7 +32,17 @@ export class NetworkMap {
   show(legs, changes = [], neighbour = undefined) {
     Object.assign(this, { legs, changes });
     this.figure.refresh();
-    const line = (colour, width, dashes) => (context) => strokeLine(context, [[-9, 0], [9, 0]], colour, width, dashes);
+    const line = (colour, width, dashes) => (context) =>
+      strokeLine(
+        context,
+        [
+          [-9, 0],
+          [9, 0],
+        ],
+        colour,
+        width,
+        dashes,
+      );
     const [start, end] = network.hasOrigin ? ["origin", "destination"] : ["supply", "demand"];
     const modes = this.isProof ? [] : (network.modeNames ?? []);
     const keys = [
@@ -42,7 +53,9 @@ export class NetworkMap {
       [changes.length > 0, `differs from point ${neighbour + 1}`, line(CHANGED, 8)],
       [changes.some(({ amount }) => amount === 0), "no longer used", line(colours.muted, 1.3, [3, 3])],
     ];
-    byId("keys").replaceChildren(...keys.filter(([isShown]) => isShown).map(([, name, draw]) => legendEntry(name, draw)));
+    byId("keys").replaceChildren(
+      ...keys.filter(([isShown]) => isShown).map(([, name, draw]) => legendEntry(name, draw)),
+    );
   }
 
   /** Adds an arc to the context's path, and returns its middle and its direction. */
@@ -93,21 +106,37 @@ export class NetworkMap {
 
   drawPlan(context, figure) {
     const inView = this.legs.filter(({ slot }) => this.isInView(slot));
-    const most = this.affordable(inView.map(({ slot }) => slot), PLAN_INK);
-    const sizes = Float64Array.from(inView, ({ amount }) => Math.abs(amount)).sort().reverse();
-    const legs = most < inView.length ? thinned(inView.filter(({ amount }) => Math.abs(amount) >= sizes[most]), most) : inView;
+    const most = this.affordable(
+      inView.map(({ slot }) => slot),
+      PLAN_INK,
+    );
+    const sizes = Float64Array.from(inView, ({ amount }) => Math.abs(amount))
+      .sort()
+      .reverse();
+    const legs =
+      most < inView.length
+        ? thinned(
+            inView.filter(({ amount }) => Math.abs(amount) >= sizes[most]),
+            most,
+          )
+        : inView;
     const isAnnotated = legs.length <= MOST_ANNOTATED;
     const thickest = isAnnotated ? 5.5 : legs.length <= 400 ? 2 : 1;
     const widthOf = (amount) => (this.hasAmounts ? thickest * (0.2 + (0.8 * Math.abs(amount)) / sizes[0]) : 3);
-    const changes = thinned(this.changes.filter(({ slot }) => this.isInView(slot)), 1500);
+    const changes = thinned(
+      this.changes.filter(({ slot }) => this.isInView(slot)),
+      1500,
+    );
     context.lineCap = "round";
-    if (isAnnotated || result.isRoute) this.drawChanges(context, changes, (amount) => (amount === 0 ? 6 : widthOf(amount) + 6));
+    if (isAnnotated || result.isRoute)
+      this.drawChanges(context, changes, (amount) => (amount === 0 ? 6 : widthOf(amount) + 6));
     context.globalAlpha = isAnnotated || result.isRoute ? 1 : 0.45;
     const middles = legs.map(({ slot, amount }) => this.strokeArc(context, slot, this.colourOf(slot), widthOf(amount)));
     context.globalAlpha = 1;
     // In a crowd, what changed would be buried, so it is drawn last.
-    if (!isAnnotated && !result.isRoute) this.drawChanges(context, thinned(changes, 200), () => 3.5, true);
-    if (isAnnotated) legs.forEach((leg, at) => this.drawArrow(context, leg, middles[at], 3 + widthOf(leg.amount) * 0.6));
+    if (!isAnnotated && !result.isRoute) this.drawChanges(context, thinned(changes, 200), () => 2.6, true);
+    if (isAnnotated)
+      legs.forEach((leg, at) => this.drawArrow(context, leg, middles[at], 3 + widthOf(leg.amount) * 0.6));
     const labels = this.drawNodes(context, figure, legs);
     context.font = font(10.5, 600);
     if (isAnnotated && this.hasAmounts) this.writeAmounts(labels, legs, middles);
@@ -136,7 +165,7 @@ export class NetworkMap {
     changes.forEach(({ slot, amount }) => this.strokeArc(context, slot, CHANGED, widthOf(amount)));
     for (const { slot, amount } of changes.filter(({ amount }) => withCore || amount === 0)) {
       context.setLineDash(amount === 0 ? [3, 4] : []);
-      this.strokeArc(context, slot, amount === 0 ? colours.muted : this.colourOf(slot), 1.1);
+      this.strokeArc(context, slot, amount === 0 ? colours.muted : CHANGED_CORE, 1.1);
     }
     context.setLineDash([]);
   }
@@ -145,7 +174,11 @@ export class NetworkMap {
     if (!(length > 22)) return;
     const [u, v] = [dx, dy].map((part) => part * size * Math.sign(amount));
     context.beginPath();
-    [[x + 1.3 * u, y + 1.3 * v], [x - u + v, y - v - u], [x - u - v, y - v + u]].forEach((corner) => context.lineTo(...corner));
+    [
+      [x + 1.3 * u, y + 1.3 * v],
+      [x - u + v, y - v - u],
+      [x - u - v, y - v + u],
+    ].forEach((corner) => context.lineTo(...corner));
     Object.assign(context, { fillStyle: this.colourOf(slot) }).fill();
   }
 
@@ -154,10 +187,11 @@ export class NetworkMap {
     const [culprits, starts, ends] = [network.culprits, network.starts, network.ends].map((nodes) => new Set(nodes));
     const passed = new Set(legs.flatMap(({ slot }) => [network.tails[slot], network.heads[slot]]));
     const nodes = new Set();
+    const isSmall = network.names.filter((_, node) => this.camera.sees(node)).length <= MOST_NAMED;
     for (const rank of [culprits, [...starts, ...ends], passed, network.names.keys()]) {
       const seen = [...rank].filter((node) => this.camera.sees(node) && !nodes.has(node));
       const isVital = nodes.size === 0 && seen.length <= 10 * MOST_NAMED && rank !== passed;
-      if (nodes.size + seen.length > MOST_NAMED && !isVital) break;
+      if (!isSmall && !isVital && nodes.size + seen.length > (rank === passed ? MOST_STOPS : MOST_NAMED)) break;
       seen.forEach((node) => nodes.add(node));
     }
     const [labels, radius] = [new Labels(context, figure), nodes.size <= MOST_NAMED ? 4.5 : 2.2];
@@ -171,7 +205,8 @@ export class NetworkMap {
       labels.reserve(place, 7);
     }
     context.font = font(11);
-    for (const node of nodes.size <= MOST_NAMED ? nodes : []) labels.write(network.names[node], this.camera.placeOf(node), colourOf(node));
+    for (const node of nodes.size <= MOST_NAMED ? nodes : [])
+      labels.write(network.names[node], this.camera.placeOf(node), colourOf(node));
     return labels;
   }
 

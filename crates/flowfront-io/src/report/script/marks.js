@@ -17,7 +17,16 @@ export function box(context, [x, y], radius, fill) {
 }
 
 function cross(context, r) {
-  for (const side of [r, -r]) strokeLine(context, [[-r, side], [r, -side]], colours.muted, 1.4);
+  for (const side of [r, -r])
+    strokeLine(
+      context,
+      [
+        [-r, side],
+        [r, -side],
+      ],
+      colours.muted,
+      1.4,
+    );
 }
 
 /** Later ones lie on top. Each draws round the origin. */
@@ -65,7 +74,14 @@ export function stamp(context, name, radius, places) {
 }
 
 export function diamond(context, [x, y], r) {
-  const corners = [[x - r, y], [x, y - r], [x + r, y], [x, y + r], [x - r, y], [x, y - r]];
+  const corners = [
+    [x - r, y],
+    [x, y - r],
+    [x + r, y],
+    [x, y + r],
+    [x - r, y],
+    [x, y - r],
+  ];
   strokeLine(context, corners, "#fff", 4);
   strokeLine(context, corners, colours.ink, 1.7);
 }
@@ -77,14 +93,21 @@ export function ring(context, place, radius) {
 export function showMarks() {
   const { members, compromise } = state.group;
   const present = new Set(members.map(markOf));
-  const names = Object.keys(marks).filter((name) => present.has(name)).reverse();
-  const entries = names.map((name) => legendEntry(name, (context) => marks[name].draw(context, 4.5), marks[name].meaning));
+  const names = Object.keys(marks)
+    .filter((name) => present.has(name))
+    .reverse();
+  const entries = names.map((name) =>
+    legendEntry(name, (context) => marks[name].draw(context, 4.5), marks[name].meaning),
+  );
   if (compromise) {
     const name = compromise.isMixture ? "compromise (a mix of two points)" : "compromise among these points";
     const meaning = "Where the least-satisfied criterion is best off.";
     entries.push(legendEntry(name, (context) => diamond(context, [0, 0], 7), meaning));
   }
-  byId("marks").replaceChildren(...entries, legendEntry("chosen", (context) => ring(context, [0, 0], 7)));
+  byId("marks").replaceChildren(
+    ...entries,
+    legendEntry("chosen", (context) => ring(context, [0, 0], 7)),
+  );
 }
 
 /** The price of the step from a point to the next of its group, if there are two criteria. */

@@ -14,7 +14,9 @@ function valueTile({ title, sense }, at, index, neighbour) {
   if (neighbour !== undefined) {
     const change = changeIn(at, neighbour, index);
     const className = change === 0 ? "" : change < 0 === (sense === "min") ? "better" : "worse";
-    parts.push(element("span", { className }, `${change === 0 ? "same as" : `${signed(change)} vs`} point ${neighbour + 1}`));
+    parts.push(
+      element("span", { className }, `${change === 0 ? "same as" : `${signed(change)} vs`} point ${neighbour + 1}`),
+    );
   }
   return element("div", { className: "value" }, ...parts);
 }
@@ -53,7 +55,10 @@ export function showPoint(index, neighbour) {
   byId("step").replaceChildren(...stepSentence(...step));
 }
 
-export function legsTable(legs, title = `${result.isRoute ? "Route along" : "Flow on"} ${counted(legs.length, "arc")}`) {
+export function legsTable(
+  legs,
+  title = `${result.isRoute ? "Route along" : "Flow on"} ${counted(legs.length, "arc")}`,
+) {
   const { titles, isText } = network;
   return { title, titles, isText, items: legs, cellsOf: (leg) => withPlainNumber(rowOf(leg)) };
 }

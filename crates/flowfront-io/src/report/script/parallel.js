@@ -39,17 +39,24 @@ export class Parallel {
     const along = clamp((x - SIDE) / this.spacing, 0, criteria.length - 1);
     const at = Math.min(Math.floor(along), criteria.length - 2);
     const heightAt = (axis, index) => this.placeOf(axis, floats[axis][index])[1];
-    return cheapest(state.kept, (index) => Math.abs(heightAt(at, index) * (at + 1 - along) + heightAt(at + 1, index) * (along - at) - y));
+    return cheapest(state.kept, (index) =>
+      Math.abs(heightAt(at, index) * (at + 1 - along) + heightAt(at + 1, index) * (along - at) - y),
+    );
   }
 
   drawLines(context) {
     const kept = new Set(state.kept);
-    for (const index of thinned(state.group.members.filter((index) => !kept.has(index)), MOST_LINES / 3)) {
+    for (const index of thinned(
+      state.group.members.filter((index) => !kept.has(index)),
+      MOST_LINES / 3,
+    )) {
       strokeLine(context, this.lineOf(index), colours.faint, 0.5);
     }
     const shown = thinned(state.kept, MOST_LINES);
     context.globalAlpha = clamp(4 / Math.sqrt(shown.length), 0.25, 0.7);
-    shown.forEach((index) => strokeLine(context, this.lineOf(index), marks[markOf(index)].colour, shown.length > 100 ? 0.5 : 1.1));
+    shown.forEach((index) =>
+      strokeLine(context, this.lineOf(index), marks[markOf(index)].colour, shown.length > 100 ? 0.5 : 1.1),
+    );
     context.globalAlpha = 1;
     criteria.forEach((_, at) => this.drawAxis(context, at));
     const places = state.group.compromise?.values.map((value, at) => this.placeOf(at, value)) ?? [];
@@ -67,8 +74,21 @@ export class Parallel {
       const half = context.measureText(fitted).width / 2 + 1;
       writeText(context, fitted, [clamp(x, half, width - half), y], colour);
     };
-    strokeLine(context, [[x, ABOVE], [x, height - BELOW]], "#98a2b0", 1);
-    strokeLine(context, state.limits[at].map((limit) => this.placeOf(at, clamp(limit, ...state.ranges[at]))), colours.ink, 2);
+    strokeLine(
+      context,
+      [
+        [x, ABOVE],
+        [x, height - BELOW],
+      ],
+      "#98a2b0",
+      1,
+    );
+    strokeLine(
+      context,
+      state.limits[at].map((limit) => this.placeOf(at, clamp(limit, ...state.ranges[at]))),
+      colours.ink,
+      2,
+    );
     context.font = font(12.5, 600);
     write(name, 10, colours.ink);
     context.font = font(11);

@@ -29,7 +29,10 @@ export class Scatter {
   placeOfValues(x, y) {
     const [[lowX, highX], [lowY, highY]] = this.ranges;
     const { left, right, top, bottom } = this.frame;
-    return [left + ((x - lowX) / (highX - lowX)) * (right - left), bottom + ((y - lowY) / (highY - lowY)) * (top - bottom)];
+    return [
+      left + ((x - lowX) / (highX - lowX)) * (right - left),
+      bottom + ((y - lowY) / (highY - lowY)) * (top - bottom),
+    ];
   }
 
   placeOf(index) {
@@ -56,15 +59,40 @@ export class Scatter {
     const spacing = Math.max(this.isSmall ? 50 : 80, widest(ticks(...this.ranges[0], 5)) * 1.7 + 10);
     for (const { value, label } of ticks(...this.ranges[0], (right - left) / spacing)) {
       const [x] = this.placeOfValues(value, 0);
-      strokeLine(context, [[x, top], [x, bottom]], colours.faint, 1);
+      strokeLine(
+        context,
+        [
+          [x, top],
+          [x, bottom],
+        ],
+        colours.faint,
+        1,
+      );
       writeText(context, label, [Math.min(x, width - widest([{ label }]) / 2), bottom + 12], colours.muted);
     }
     for (const { value, label } of levels) {
       const [, y] = this.placeOfValues(0, value);
-      strokeLine(context, [[left, y], [right, y]], colours.faint, 1);
+      strokeLine(
+        context,
+        [
+          [left, y],
+          [right, y],
+        ],
+        colours.faint,
+        1,
+      );
       writeText(context, label, [left - 6, y], colours.muted, "right");
     }
-    strokeLine(context, [[left, top], [left, bottom], [right, bottom]], "#98a2b0", 1);
+    strokeLine(
+      context,
+      [
+        [left, top],
+        [left, bottom],
+        [right, bottom],
+      ],
+      "#98a2b0",
+      1,
+    );
     context.font = font(this.isSmall ? 11 : 12.5, 600);
     writeText(context, this.title(context, 0, right - left), [(left + right) / 2, height - 9], colours.ink);
     context.rotate(-Math.PI / 2);
@@ -96,7 +124,12 @@ export class Scatter {
       if (this.isInside(place)) places[kept.has(index) ? markOf(index) : "excluded"].push(place);
     }
     Object.entries(places).forEach(([name, all]) => stamp(context, name, this.radius, all));
-    if (compromise) diamond(context, this.placeOfValues(...this.pair.map((at) => compromise.values[at])), this.radius + (this.isSmall ? 6 : 9));
+    if (compromise)
+      diamond(
+        context,
+        this.placeOfValues(...this.pair.map((at) => compromise.values[at])),
+        this.radius + (this.isSmall ? 6 : 9),
+      );
   }
 
   /** Solid where every place on the line is a plan, and dashed where only the points are. */
@@ -106,7 +139,13 @@ export class Scatter {
       const [place, last] = [this.placeOf(index), corners.at(-1)];
       if (!last || Math.hypot(place[0] - last[0], place[1] - last[1]) > 1) corners.push(place);
     }
-    strokeLine(context, corners, `${colours.accent}${result.isConvex ? "bb" : "66"}`, 1.4, result.isConvex ? [] : [4, 4]);
+    strokeLine(
+      context,
+      corners,
+      `${colours.accent}${result.isConvex ? "bb" : "66"}`,
+      1.4,
+      result.isConvex ? [] : [4, 4],
+    );
   }
 
   drawChoice(context) {

@@ -28,7 +28,8 @@ function slider({ name }, at) {
   const track = element("div", { className: "track" }, ...handles);
   for (const end of [0, 1]) {
     handles[end].oninput = () => setLimit(at, end, valueAt(+handles[end].value, state.ranges[at]));
-    fields[end].onchange = () => setLimit(at, end, fields[end].value === "" ? state.ranges[at][end] : +fields[end].value);
+    fields[end].onchange = () =>
+      setLimit(at, end, fields[end].value === "" ? state.ranges[at][end] : +fields[end].value);
   }
   on("narrow", () => {
     const [low, high] = state.ranges[at];
@@ -54,7 +55,8 @@ export function showSliders() {
   on("narrow", () => {
     const [kept, all] = [state.kept.length, counted(state.group.members.length, "point")];
     const isNarrowed = state.limits !== state.ranges;
-    byId("kept").textContent = kept === 0 ? "No point is within these limits" : isNarrowed ? `${exact(kept)} of ${all}` : `all ${all}`;
+    byId("kept").textContent =
+      kept === 0 ? "No point is within these limits" : isNarrowed ? `${exact(kept)} of ${all}` : `all ${all}`;
     byId("reset").disabled = !isNarrowed;
     byId("narrow").classList.toggle("narrowed", isNarrowed);
   });

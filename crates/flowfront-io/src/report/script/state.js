@@ -32,7 +32,9 @@ export function openGroup(group, chosen = group.compromise?.point ?? group.membe
 /** The one of `indices` most like the point `to`, with each criterion measured by its range. */
 function nearest(indices, to) {
   const spans = state.ranges.map(([low, high]) => high - low || 1);
-  return cheapest(indices, (index) => floats.reduce((sum, all, at) => sum + ((all[index] - all[to]) / spans[at]) ** 2, 0));
+  return cheapest(indices, (index) =>
+    floats.reduce((sum, all, at) => sum + ((all[index] - all[to]) / spans[at]) ** 2, 0),
+  );
 }
 
 export function narrow(limits) {
@@ -62,7 +64,11 @@ export function beside(index) {
 
 /** The point that one is compared with. Only a front of two criteria has an order to follow. */
 export function neighbourOf(index) {
-  if (criteria.length > 2) return nearest(state.group.members.filter((other) => other !== index), index);
+  if (criteria.length > 2)
+    return nearest(
+      state.group.members.filter((other) => other !== index),
+      index,
+    );
   const [before, after] = beside(index);
   return before ?? after;
 }

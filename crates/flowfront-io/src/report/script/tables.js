@@ -11,14 +11,21 @@ export class Table {
   constructor(section, onPick) {
     Object.assign(this, { section, onPick, pageSize: ON_SCREEN, start: 0 });
     const turn = (label, sign, pages) =>
-      element("button", { type: "button", ariaLabel: label, onclick: () => this.turnTo(this.start + pages * this.pageSize) }, sign);
+      element(
+        "button",
+        { type: "button", ariaLabel: label, onclick: () => this.turnTo(this.start + pages * this.pageSize) },
+        sign,
+      );
     this.buttons = [turn("Earlier rows", "‹", -1), turn("Later rows", "›", 1)];
     [this.heading, this.table] = [element("h2"), element("table")];
     [this.position, this.note] = [element("span", { className: "note" }), element("p", { className: "note" })];
     this.pager = element("span", { className: "actions" }, this.position, ...this.buttons);
     const bar = element("div", { className: "bar" }, this.heading, this.pager);
     section.append(bar, element("div", { className: "scroll" }, this.table), this.note);
-    for (const [event, pageSize] of [["beforeprint", IN_PRINT], ["afterprint", ON_SCREEN]]) {
+    for (const [event, pageSize] of [
+      ["beforeprint", IN_PRINT],
+      ["afterprint", ON_SCREEN],
+    ]) {
       addEventListener(event, () => this.content && Object.assign(this, { pageSize }).show(this.content));
     }
   }
@@ -37,7 +44,9 @@ export class Table {
     this.start = Math.floor(clamp(position, 0, Math.max(items.length - 1, 0)) / this.pageSize) * this.pageSize;
     const page = items.slice(this.start, this.start + this.pageSize);
     const end = this.start + page.length;
-    const heads = titles.map((title, at) => element("th", { scope: "col", className: isText[at] ? "text" : "" }, title));
+    const heads = titles.map((title, at) =>
+      element("th", { scope: "col", className: isText[at] ? "text" : "" }, title),
+    );
     const hadFocus = this.table.contains(document.activeElement);
     const rows = element("tbody", {}, ...page.map((item) => this.row(item)));
     this.table.replaceChildren(element("thead", {}, element("tr", {}, ...heads)), rows);
@@ -58,6 +67,10 @@ export class Table {
     });
     const pick = () => this.onPick(item);
     const onkeydown = (event) => event.key === "Enter" && pick();
-    return element("tr", this.onPick ? { tabIndex: 0, ariaCurrent: item === current, onclick: pick, onkeydown } : {}, ...cells);
+    return element(
+      "tr",
+      this.onPick ? { tabIndex: 0, ariaCurrent: item === current, onclick: pick, onkeydown } : {},
+      ...cells,
+    );
   }
 }

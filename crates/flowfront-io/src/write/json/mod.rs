@@ -108,8 +108,9 @@ impl Writer {
         if self.flows == Flows::None {
             return;
         }
-        if let Some(route) = &point.route {
-            json.field("nodes", answer.stops(point));
+        if let (Some(route), Some(network)) = (&point.route, &answer.network) {
+            let nodes = route.nodes(|arc| network.ends(arc));
+            json.field("nodes", List(nodes.iter().map(|&node| network.node_name(node))));
             json.field("arcs", arc_list(&route.arcs));
             return;
         }

@@ -131,12 +131,13 @@ impl Answer {
 
     /// A route in words, such as "Lyon –rail→ Nice".
     fn walk(&self, point: &Point, modes: Option<&Modes>) -> String {
-        let (stops, Some(route)) = (self.stops(point), &point.route) else { return String::new() };
-        let mut text = stops.first().map(ToString::to_string).unwrap_or_default();
-        for (&arc, stop) in route.arcs.iter().zip(stops.iter().skip(1)) {
+        let (Some(route), Some(network)) = (&point.route, &self.network) else { return String::new() };
+        let mut stops = route.nodes(|arc| network.ends(arc)).into_iter().map(|node| network.node_name(node));
+        let mut text = stops.next().unwrap_or_default().into_owned();
+        for (&arc, stop) in route.arcs.iter().zip(stops) {
             match modes.map_or("", |modes| modes.name(arc)) {
-                "" => text.extend([" → ", stop]),
-                mode => text.extend([" –", mode, "→ ", stop]),
+                "" => text.extend([" → ", &stop]),
+                mode => text.extend([" –", mode, "→ ", &stop]),
             }
         }
         text
