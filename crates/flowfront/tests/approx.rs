@@ -112,6 +112,13 @@ fn a_stopped_run_has_true_points_and_a_gap() {
 }
 
 #[test]
+fn a_run_stopped_late_has_a_small_gap() {
+    let outcome = front(&large_case(50, 400, 4, 100, 7).problem().build().unwrap(), &stopping_at(1500)).unwrap();
+    let Outcome::Partial(found) = outcome else { panic!("the front has many more points") };
+    assert!(found.gap.as_ref().is_some_and(|gap| *gap <= percent(3)), "{:?}", found.gap);
+}
+
+#[test]
 fn a_stopped_run_proves_only_points_within_the_weight_ranges() {
     let (case, ranges) = (large_case(25, 150, 3, 20, 5), [(2, 6), (1, 5)]);
     let problem = within(case.problem(), &ranges).build().unwrap();

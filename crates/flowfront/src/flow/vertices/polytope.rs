@@ -53,8 +53,12 @@ impl Corner {
         self.removed_by != NONE
     }
 
-    pub fn is_cut_by(&self, row: &[IBig]) -> bool {
-        dot(row, &self.at) < IBig::ZERO
+    pub fn slack(&self, row: &[IBig]) -> IBig {
+        dot(row, &self.at)
+    }
+
+    fn is_cut_by(&self, row: &[IBig]) -> bool {
+        self.slack(row) < IBig::ZERO
     }
 
     pub fn neighbours(&self) -> impl Iterator<Item = u32> + '_ {
@@ -183,7 +187,7 @@ impl Polytope {
         if std::mem::replace(&mut corner.tested_by, constraint) == constraint {
             return;
         }
-        corner.slack = dot(row, &corner.at);
+        corner.slack = corner.slack(row);
         if corner.slack.is_zero() {
             rim.push(index);
         } else if corner.slack < IBig::ZERO {

@@ -13,7 +13,7 @@ use super::Oracle;
 use super::domain::Domain;
 use super::polytope::{Corner, Polytope};
 use super::tour::{self, Stop};
-use super::vector::{Floats, homogeneous, is_positive, shares, unit_vector, weighted_sum};
+use super::vector::{Floats, dot, homogeneous, is_positive, shares, unit_vector, weighted_sum};
 use super::weights::nearby;
 use crate::Control;
 use crate::halt::Halt;
@@ -24,6 +24,9 @@ const MOST_LANES: usize = 64;
 const STEPS_PER_CHECK: usize = 64;
 /// A lane skips a corner that one of its last few points cuts off.
 const RECENT: usize = 6;
+/// A bound on a depth is near the truth within this factor, and slight up to this part of the ranges.
+const NEAR_FACTOR: u32 = 8;
+const SLIGHT_ONE_IN: u32 = 500;
 
 /// An extreme nondominated point.
 pub(super) struct Found<K> {
@@ -169,10 +172,11 @@ impl<'a, W: Int, O: Oracle<W>> Search<'a, W, O> {
         let nearest = self.parked.iter().min_by(|a, b| distance(a).total_cmp(&distance(b)));
         let mut oracle = nearest.expect("every round has a lane").oracle.clone();
         let mut replies: Vec<Reply<O::Kept>> = Vec::with_capacity(lane.len());
+        let ranges: Vec<_> = self.extent.iter().map(|(low, high)| (high - low).floor()).collect();
         let end = lane.iter().try_for_each(|stop| {
             let corner = self.polytope.corner(stop.corner);
             let mut recent = replies.iter().rev().take(RECENT).filter_map(|reply| reply.found.as_ref());
-            if self.has_depths && recent.any(|found| corner.is_cut_by(&found.row)) {
+            if self.has_depths && recent.any(|found| is_answered_by(corner, &found.row, &ranges)) {
                 return Ok(());
             }
             replies.push(self.ask(&mut oracle, stop.corner)?);
@@ -250,6 +254,15 @@ impl<'a, W: Int, O: Oracle<W>> Search<'a, W, O> {
         let range = self.weighted_range(corner.weights());
         (!range.is_zero()).then(|| RBig::from(corner.depth().clone()) / range)
     }
+}
+
+/// Whether asking at `corner` is needless, because `row` cuts it off. Its heirs take over its depth
+/// unchecked, so that must be slight or near the truth, or a stopped run would report a wide gap.
+fn is_answered_by(corner: &Corner, row: &[IBig], ranges: &[IBig]) -> bool {
+    let (slack, depth) = (corner.slack(row), corner.depth());
+    let is_near = || depth * -&row[row.len() - 1] <= -&slack * NEAR_FACTOR;
+    let is_slight = || depth * SLIGHT_ONE_IN <= dot(corner.weights(), ranges);
+    slack < IBig::ZERO && (is_near() || is_slight())
 }
 
 fn find_at<W, O: Oracle<W>>(oracle: &mut O, weights: Vec<IBig>, control: &Control) -> Result<Found<O::Kept>, Halt> {
