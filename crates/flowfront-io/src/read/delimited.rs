@@ -79,7 +79,7 @@ fn split(text: &str, delimiter: u8, most_rows: usize, grid: &mut Grid, context: 
 }
 
 fn count(wanted: u8, bytes: &[u8]) -> usize {
-    bytes.iter().filter(|&&byte| byte == wanted).count()
+    memchr::memchr_iter(wanted, bytes).count()
 }
 
 fn check_lines(text: &str, grid: &Grid) -> Result<()> {

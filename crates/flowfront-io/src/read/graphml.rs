@@ -159,7 +159,7 @@ impl Document {
         for step in 0.. {
             context.check_stop_at(step)?;
             let position = (reader.buffer_position() as usize).clamp(counted, text.len());
-            self.line += text.as_bytes()[counted..position].iter().filter(|&&byte| byte == b'\n').count() as u32;
+            self.line += memchr::memchr_iter(b'\n', &text.as_bytes()[counted..position]).count() as u32;
             counted = position;
             let holds_value = matches!(self.path.last(), Some(Element::Data | Element::Default));
             match reader.read_event().map_err(|error| self.malformed(error))? {

@@ -8,7 +8,7 @@ use flowfront::{Column, Decimal, Error, NetworkBuilder, Result};
 
 use super::Context;
 use super::context::quoted;
-use super::grid::{Cell, Grid};
+use super::grid::{Cell, Grid, HEADER_ROWS};
 use super::numbers::{Numbers, Value};
 use super::roles::{self, Role};
 use super::table::Table;
@@ -224,12 +224,17 @@ impl Matrix<'_> {
     }
 }
 
-pub(super) fn has_edges(grid: &Grid, context: &Context) -> bool {
-    grid.rows() <= super::limits::COLUMNS * 64 && Layout::find(grid, context).is_some_and(|layout| layout.has_edges())
-}
-
-pub(super) fn is_square(grid: &Grid, context: &Context) -> bool {
-    Layout::find(grid, context).is_some_and(|layout| layout.is_square())
+/// Whether a grid that has the header of a table is a matrix all the same, as one with columns A and B is. A table
+/// has the names of nodes in its `keys` columns, so those cannot be the side of a matrix.
+pub(super) fn is_matrix(grid: &Grid, keys: &[usize], context: &Context) -> bool {
+    // Laying out a long table would cost more than reading it.
+    let is_edge = |row| {
+        grid.filled_columns(row).take(2).any(|column| edge_role(&grid.cell(row, column).text(), context).is_some())
+    };
+    let may_be_square = grid.rows() <= grid.width(grid.rows() / 2) + HEADER_ROWS;
+    (may_be_square || (0..grid.rows()).rev().take(HEADER_ROWS).any(is_edge))
+        && Layout::find(grid, context)
+            .is_some_and(|layout| !keys.contains(&layout.side) && (layout.has_edges() || layout.is_square()))
 }
 
 /// Reads the matrices among `grids`, and tells which they were.

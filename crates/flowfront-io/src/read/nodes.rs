@@ -65,6 +65,9 @@ pub(super) fn read(tables: &[Table], builder: &mut NetworkBuilder, context: &Con
         if !is_header(&table.names, context) {
             return Err(no_header(&table.origin, &table.names));
         }
+        if table.rows == 0 {
+            context.warn(&table.origin, "the node table has a header but no rows");
+        }
         let mend = "there is no column of node names; add one, or name it with --columns node=HEADER";
         let (column, _) = directory.name_column(table, context).ok_or_else(|| Error::input(&table.origin, mend))?;
         let nodes = find_nodes(table, column, &directory, builder, context)?;
@@ -95,7 +98,7 @@ fn find_nodes(
     builder: &mut NetworkBuilder,
     context: &Context,
 ) -> Result<Vec<Option<usize>>> {
-    let (mut nodes, mut strangers) = (Vec::new(), Vec::new());
+    let (mut nodes, mut strangers, mut hint) = (Vec::new(), Vec::new(), None);
     for row in 0..table.rows {
         context.check_stop_at(row)?;
         let name = table.cell(row, column).text();
@@ -106,12 +109,8 @@ fn find_nodes(
             }
             [] if roles::is_total(&name) => None,
             [] => {
-                if strangers.is_empty() {
-                    let hint = builder.peek().find_node(&name).err().map(|unknown| unknown.to_string());
-                    strangers.push((row, hint.and_then(|hint| Some(hint[hint.rfind("; did you mean")?..].to_owned()))));
-                } else {
-                    strangers.push((row, None));
-                }
+                hint.get_or_insert_with(|| closest(builder.peek(), &name));
+                strangers.push(row);
                 Some(builder.node(&name))
             }
             &[node] => Some(node),
@@ -121,14 +120,17 @@ fn find_nodes(
             })?),
         });
     }
-    if let Some((first, hint)) = strangers.first() {
-        let names = listed(strangers.iter().map(|&(row, _)| table.cell(row, column).text()));
-        context.warn(
-            table.place(*first, column),
-            format!("no arc starts or ends at {names}{}", hint.as_deref().unwrap_or("")),
-        );
+    if let Some(hint) = hint {
+        let names = listed(strangers.iter().map(|&row| table.cell(row, column).text()));
+        context.warn(table.place(strangers[0], column), format!("no arc starts or ends at {names}{hint}"));
     }
     Ok(nodes)
+}
+
+/// The clause in which the network offers its closest name, or nothing.
+fn closest(network: &Network, name: &str) -> String {
+    let unknown = network.find_node(name).err().map(|error| error.to_string()).unwrap_or_default();
+    unknown.rfind("; did you mean").map_or_else(String::new, |start| unknown[start..].into())
 }
 
 /// What the tables have said so far. A node may be in several, but gets each fact once.

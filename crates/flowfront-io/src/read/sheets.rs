@@ -5,23 +5,23 @@ use flowfront::{Error, NetworkBuilder, Result};
 use super::context::{listed, quoted};
 use super::grid::{Grid, Style};
 use super::nodes::Directory;
+use super::roles::Role;
 use super::table::Table;
 use super::{Context, arcs, matrix, nodes};
 
 pub(super) fn read_network(grids: &[Grid], context: &Context) -> Result<NetworkBuilder> {
     let chosen = choose(grids, context)?;
     let mut builder = NetworkBuilder::default();
-    let has_edges = |grid: &Grid| matrix::has_edges(grid, context);
+
     let tables: Vec<_> = chosen.iter().filter_map(|&grid| Some((grid, arc_header(grid, context)?))).collect();
     let used = match tables[..] {
-        // A matrix may well have columns named A and B.
-        [(grid, (header, ends))] if !has_edges(grid) && !matrix::is_square(grid, context) => {
+        [(grid, (header, ends))] if !matrix::is_matrix(grid, &ends, context) => {
             arcs::read(&Table::below(grid, header, &ends, context)?, &mut builder, context)?;
             vec![grid]
         }
         _ => match matrix::read(&chosen, &mut builder, context)? {
             used if used.is_empty() => {
-                return Err(no_single_table(&chosen, tables.iter().map(|table| table.0).collect()));
+                return Err(no_single_table(&chosen, tables.iter().map(|table| table.0).collect(), context));
             }
             used => used,
         },
@@ -95,14 +95,18 @@ fn node_header(grid: &Grid, context: &Context) -> Option<usize> {
         nodes::is_header(names, context) && names.iter().filter(|name| !name.is_empty()).count() > 1
     })
     .or_else(|| grid.find_header(|names| nodes::is_header(names, context)))
-    .filter(|&header| context.roles.ends(&grid.names(header)).is_none() && !matrix::has_edges(grid, context))
+    .filter(|&header| {
+        let names = grid.names(header);
+        let keys = context.roles.candidates(Role::Node, &names);
+        context.roles.ends(&names).is_none() && !matrix::is_matrix(grid, &keys, context)
+    })
 }
 
 fn likely_names(grid: &Grid) -> Vec<String> {
     if grid.rows() == 0 { Vec::new() } else { grid.names(grid.likely_header().unwrap_or(0)) }
 }
 
-fn no_single_table(chosen: &[&Grid], tables: Vec<&Grid>) -> Error {
+fn no_single_table(chosen: &[&Grid], tables: Vec<&Grid>, context: &Context) -> Error {
     if let [first, second, ..] = tables[..] {
         let (sheets, file) = (tables.iter().filter_map(|grid| grid.origin.sheet()), &second.origin.file);
         return match first.origin.file == *file && first.origin.sheet().is_some() {
@@ -116,6 +120,10 @@ fn no_single_table(chosen: &[&Grid], tables: Vec<&Grid>) -> Error {
         [only] if largest.origin.sheet().is_none() => {
             let cause = format!("{} starts no table, DIMACS, TNTP or GraphML file", quoted(only));
             Error::input(&largest.origin, format!("{cause}; if it is a header, give --delimiter"))
+        }
+        names if nodes::is_header(names, context) && context.roles.candidates(Role::Capacity, names).is_empty() => {
+            let mend = "give a node table with --nodes, and a cost matrix a last column Supply and a last row Demand";
+            Error::input(&largest.origin, format!("there are no columns from and to among {}; {mend}", listed(names)))
         }
         names => arcs::no_ends(&largest.origin, names),
     }

@@ -64,7 +64,9 @@ impl<'a> Table<'a> {
             if repeats_header || first.starts_with("# ") || (first.starts_with('#') && grid.width(row) == 1) {
                 continue;
             }
-            if !is_keyed && roles::is_total(&first) {
+            if row == header + 1 && is_units(grid, row, keys) {
+                context.warn(grid.origin.line(grid.line(row)), "this row is taken as the columns' units and left out");
+            } else if !is_keyed && roles::is_total(&first) {
                 first_total.get_or_insert(row);
             } else if is_keyed || grid.filled_columns(row).any(|column| column < names.len()) {
                 check_width(grid, row, names.len())?;
@@ -116,6 +118,13 @@ impl<'a> Table<'a> {
     pub fn fault(&self, row: usize, column: usize, cause: impl Display) -> Error {
         Error::input(self.place(row, column), cause)
     }
+}
+
+/// Whether a row names no node and holds no number, as one with "t" and "EUR/t" does.
+fn is_units(grid: &Grid, row: usize, keys: &[usize]) -> bool {
+    let is_unit =
+        |column| !keys.contains(&column) && !grid.cell(row, column).text().contains(|c: char| c.is_ascii_digit());
+    !keys.is_empty() && grid.filled_columns(row).all(is_unit)
 }
 
 /// Footnotes are the last rows, if they have one cell each and an empty row sets them off.

@@ -13,7 +13,10 @@ pub(super) fn refuse_binary(file: &str, head: &[u8]) -> Result<()> {
         return Err(Error::input(file, "the text is in UTF-32, which is not read; save it as UTF-8"));
     }
     if head.contains(&0) && marked_encoding(head).is_none() {
-        return Err(Error::input(file, "this is no text file; give CSV, xlsx, DIMACS, TNTP or GraphML"));
+        return Err(Error::input(
+            file,
+            "this is no text file, as it holds zero bytes; give CSV, xlsx, DIMACS, TNTP or GraphML",
+        ));
     }
     Ok(())
 }

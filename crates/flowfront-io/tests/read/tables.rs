@@ -25,6 +25,7 @@ fn a_table_is_the_same_however_it_is_saved() {
         CLEAN.replace("from,to", "from_node,To Node").replace("007", "=\"007\"").into(),
         CLEAN.replace("1200", "\"1,200\"").replace("1234.5", "\"$1,234.50\"").replace("-4", "($4.00)").into(),
         format!("Costs from here to there\n# a note, with commas\n\n{CLEAN}Total,,1225,1243,5\n\nSource: us\n").into(),
+        CLEAN.replace("time\n", "time\n,,t,EUR/t,h\n").into(),
         CLEAN.replace("\n007", "\nfrom,to,capacity,cost,time\n# second part\n007").into(),
         lines(|line| format!("\"{}\"", line.replace(',', "\", \""))),
         lines(|line| format!(",{line},,")),
@@ -34,6 +35,16 @@ fn a_table_is_the_same_however_it_is_saved() {
     ] {
         assert_eq!(shown(load_one(&bytes)), CLEAN_SHOWN, "{}", String::from_utf8_lossy(&bytes));
     }
+}
+
+#[test]
+fn nodes_may_have_the_names_of_headers() {
+    let arcs = "from,to,capacity,cost\nsupply,demand,1,2\ndemand,total,3,4\n";
+    let loaded = load(
+        &[("net", arcs.as_bytes()), ("nodes", b"node,x,y,supply\nsupply,0,0,1\ndemand,0,0,\ntotal,0,0,-1")],
+        |_| {},
+    );
+    assert_eq!(shown(loaded), "cost | supply>demand 0..1 2 | demand>total 0..3 4 | supply=1 | total=-1");
 }
 
 #[test]

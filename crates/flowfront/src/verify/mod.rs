@@ -14,7 +14,9 @@ mod plans;
 mod points;
 mod proofs;
 mod regions;
+mod repair;
 mod residual;
+mod search;
 mod walk;
 
 use std::fmt;
