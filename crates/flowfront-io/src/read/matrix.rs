@@ -28,6 +28,9 @@ fn edge_role(label: &str, context: &Context) -> Option<Role> {
         .or_else(|| is(Role::Demand, &DEMAND_WORDS).then_some(Role::Demand))
 }
 
+/// Names, each with its row or column in the grid.
+type Labels = Vec<(String, usize)>;
+
 /// Where the parts of a matrix stand in its grid.
 struct Layout<'a> {
     grid: &'a Grid,
@@ -35,8 +38,8 @@ struct Layout<'a> {
     /// The column of the rows' names.
     side: usize,
     /// The named rows and columns of the body.
-    rows: Vec<(String, usize)>,
-    columns: Vec<(String, usize)>,
+    rows: Labels,
+    columns: Labels,
     edge_column: Option<(Role, usize)>,
     edge_row: Option<(Role, usize)>,
 }
@@ -159,10 +162,7 @@ impl<'a> Layout<'a> {
 }
 
 /// The names before the first that heads supplies or demands, and that one.
-fn split_edge(
-    labels: impl Iterator<Item = (String, usize)>,
-    context: &Context,
-) -> (Vec<(String, usize)>, Option<(Role, usize)>) {
+fn split_edge(labels: impl Iterator<Item = (String, usize)>, context: &Context) -> (Labels, Option<(Role, usize)>) {
     let mut names = Vec::new();
     for (label, index) in labels.filter(|(label, _)| !label.is_empty()) {
         match edge_role(&label, context) {

@@ -29,7 +29,8 @@ type Ranked = (Vec<u32>, usize);
 
 fn ranked(values: &[Vec<RBig>], members: &[usize]) -> Vec<Ranked> {
     let mut points: Vec<Ranked> = members.iter().map(|&member| (Vec::new(), member)).collect();
-    for criterion in 0..members.first().map_or(0, |&first| values[first].len()) {
+    for _ in 0..members.first().map_or(0, |&first| values[first].len()) {
+        let criterion = points[0].0.len();
         let value = |point: &Ranked| &values[point.1][criterion];
         points.sort_by(|a, b| value(a).cmp(value(b)));
         for (rank, equals) in points.chunk_by_mut(|a, b| value(a) == value(b)).enumerate() {

@@ -115,9 +115,9 @@ impl<T: Exact> Priced<'_, T> {
 
     pub fn broken(&self) -> Vec<Step> {
         let (mut broken, steps, costs, labels) = (Vec::new(), self.steps, self.costs, self.labels.as_slice());
-        for link in 0..costs.len() {
+        for (link, cost) in costs.iter().enumerate() {
             let ([tail, head], [can_rise, can_fall]) = (steps.ends[link], steps.is_open[link]);
-            let (reached, label) = (costs[link].clone() + labels[tail as usize].clone(), &labels[head as usize]);
+            let (reached, label) = (cost.clone() + labels[tail as usize].clone(), &labels[head as usize]);
             if (can_rise & (reached < *label)) | (can_fall & (reached > *label)) {
                 broken.push(2 * link as Step + Step::from(reached > *label));
             }
