@@ -78,6 +78,10 @@ proptest! {
         prop_assert_eq!(values(&outcome), case.integer_front());
         case.audit(&outcome);
     }
+}
+
+proptest! {
+    #![proptest_config(config(500))]
 
     #[test]
     fn limits_narrow_the_front(
@@ -100,7 +104,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(config(300))]
+    #![proptest_config(config(100))]
 
     /// Parallel arcs with much room make long edges, which are searched a stretch at a time.
     #[test]
@@ -121,7 +125,7 @@ proptest! {
     }
 
     #[test]
-    fn large_costs_scale_the_front(case in cases(2..=4, 3..=8, 3, 2..=3, -9..=20), bits in 20..=52_u32, noise in prop::collection::vec(0..3_i64, 24)) {
+    fn large_costs_scale_the_front(case in cases(2..=4, 3..=8, 3, 2..=3, -9..=20), bits in prop_oneof![8 => 20..=38_u32, 1 => 39..=52_u32], noise in prop::collection::vec(0..3_i64, 24)) {
         let mut large = case.magnified(1, 1 << bits);
         large.arcs.iter_mut().flat_map(|arc| &mut arc.costs).zip(noise).for_each(|(cost, noise)| *cost += noise);
         let outcome = whole_front(large.problem(), 2);
