@@ -91,6 +91,11 @@ impl Decimal {
         if value.abs() <= EXACT_WHOLE_NUMBERS && value as i64 as f64 == value {
             return Some((value as i64).into());
         }
+        // Most other floats are short decimals, and those need no formatting either.
+        let millionths = (value * 1e6).round();
+        if millionths.abs() < 1e15 && millionths / 1e6 == value {
+            return Some(Self::new(millionths as i128, -6));
+        }
         Self::from_ascii(format!("{value:e}").as_bytes())
     }
 
