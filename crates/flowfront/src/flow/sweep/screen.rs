@@ -4,7 +4,7 @@
 //! one's list, and bounds the drift by the sum of all shifts. Floats only decide what is listed, always
 //! on the safe side; the order of turns is exact.
 
-use super::sieve::{Candidate, Node, Sieve};
+use super::sieve::{Candidate, Sieve};
 use super::turn::{SLACK, Slope};
 use super::window::Window;
 use crate::int::{Int, Word};
@@ -16,7 +16,9 @@ const PLATEAU_BLOCK: usize = 32;
 
 pub(super) struct Screen<C> {
     cost: Vec<Slope<C>>,
-    nodes: Vec<Node<C>>,
+    potential: Vec<Slope<C>>,
+    /// How far each potential at the wide horizon has moved, as a share of the wide margin.
+    drift: Vec<f32>,
     wide: Window<C>,
     narrow: Window<C>,
     /// The least and the greatest drift of any node, and a bound on their rounding.
@@ -36,12 +38,12 @@ impl<C: Word> Screen<C> {
     /// `basis` must be optimal at λ = `position`, or just above.
     pub fn new<W: Int>(near: &Prices<C>, far: &Prices<C>, basis: &Basis<W>, position: f64) -> Self {
         let slope = |(&near, &far)| Slope { near, far };
-        let potentials = near.potential.iter().zip(&far.potential).map(slope);
         // These lengths balance the scans of all arcs, of the wide list and of the narrow list.
         let wide_aim = (basis.signs().len() as f64).sqrt();
         Self {
             cost: near.cost.iter().zip(&far.cost).map(slope).collect(),
-            nodes: potentials.map(|potential| Node { potential, drift: 0.0 }).collect(),
+            potential: near.potential.iter().zip(&far.potential).map(slope).collect(),
+            drift: vec![0.0; near.potential.len()],
             wide: Window::lasting((0.6 * wide_aim).max(8.0)),
             narrow: Window::lasting((0.5 * wide_aim.sqrt()).max(2.0)),
             drift_range: [0.0; 2],
@@ -93,7 +95,7 @@ impl<C: Word> Screen<C> {
     #[inline(always)]
     fn reduced<W: Int>(&self, basis: &Basis<W>, arc: usize) -> Slope<C> {
         let (tail, head) = basis.graph().ends(arc);
-        self.cost[arc].plus(self.nodes[tail].potential).minus(self.nodes[head].potential)
+        self.cost[arc].plus(self.potential[tail]).minus(self.potential[head])
     }
 
     fn shift_potentials<W: Int>(&mut self, basis: &Basis<W>, moved: Moved) {
@@ -104,14 +106,14 @@ impl<C: Word> Screen<C> {
         self.narrow.used += (narrow.abs() + error) / self.narrow.margin;
         let (wide, error) = shift.at(self.wide.horizon);
         let step = (wide / self.wide.margin).clamp(-1e9, 1e9) as f32;
-        let (nodes, way) = (&mut self.nodes[..], step.signum());
+        let (potential, way) = (&mut self.potential[..], step.signum());
+        let drift = &mut self.drift[..potential.len()];
         // Two maxima in turn, so that neither waits for the other.
         let mut furthest = [f32::MIN; 2];
         tree.visit_smaller_side(moved.top, |node| {
-            let node = &mut nodes[node];
-            node.potential = node.potential.plus(shift);
-            node.drift += step;
-            let reach = node.drift * way;
+            potential[node] = potential[node].plus(shift);
+            drift[node] += step;
+            let reach = drift[node] * way;
             furthest = [furthest[1], if reach > furthest[0] { reach } else { furthest[0] }];
         });
         let furthest = furthest[0].max(furthest[1]) * way;
@@ -128,10 +130,10 @@ impl<C: Word> Screen<C> {
             _ if !self.wide.holds() => self.position + length,
             pivots => self.position + (covered * self.wide.aim / pivots as f64).clamp(length / 2.0, length * 4.0),
         };
-        let Self { wide, cost, nodes, .. } = self;
+        let Self { wide, cost, potential, .. } = self;
         let sieve = wide.open(self.position, horizon.max(self.position * (1.0 + 1e3 * SLACK)));
-        sieve.arcs(basis, cost, nodes, |arc| wide.candidates.push(Candidate::new(basis, cost, arc)));
-        nodes.iter_mut().for_each(|node| node.drift = 0.0);
+        sieve.arcs(basis, cost, potential, |arc| wide.candidates.push(Candidate::new(basis, cost, arc)));
+        self.drift.fill(0.0);
         (self.drift_range, self.drift_error) = ([0.0; 2], 0.0);
         Some(())
     }
@@ -153,24 +155,28 @@ impl<C: Word> Screen<C> {
     }
 
     fn open_narrow(&mut self) {
-        let Self { wide, narrow, nodes, position, .. } = self;
+        let Self { wide, narrow, potential, position, .. } = self;
         let horizon = (*position + wide.length() * narrow.aim / wide.aim).max(*position * (1.0 + 1e2 * SLACK));
         let sieve = narrow.open(*position, horizon.min(wide.horizon));
-        sieve.candidates(&wide.candidates, nodes, |index, _| narrow.candidates.push(wide.candidates[index]));
+        sieve.candidates(&wide.candidates, potential, |index, _| narrow.candidates.push(wide.candidates[index]));
     }
 
     /// The first arc to turn within the narrow window; of several, the steepest.
     fn take_first_to_turn<W: Int>(&mut self, basis: &Basis<W>) -> Option<(usize, Slope<C>)> {
         let Window { candidates, horizon, .. } = &mut self.narrow;
         let mut best: Option<(usize, Slope<C>)> = None;
-        Sieve { lambda: *horizon, margin: -f64::MIN_POSITIVE }.candidates(candidates, &self.nodes, |index, slope| {
-            if slope.is_falling()
-                && best.is_none_or(|(_, best)| slope.compare_turns(best).then(slope.far.cmp(&best.far)).is_lt())
-                && candidates[index].is_fresh(basis)
-            {
-                best = Some((index, slope));
-            }
-        });
+        Sieve { lambda: *horizon, margin: -f64::MIN_POSITIVE }.candidates(
+            candidates,
+            &self.potential,
+            |index, slope| {
+                if slope.is_falling()
+                    && best.is_none_or(|(_, best)| slope.compare_turns(best).then(slope.far.cmp(&best.far)).is_lt())
+                    && candidates[index].is_fresh(basis)
+                {
+                    best = Some((index, slope));
+                }
+            },
+        );
         let (index, slope) = best.filter(|(_, slope)| slope.turning_point() <= *horizon * (1.0 - SLACK))?;
         Some((candidates.swap_remove(index).arc as usize, slope))
     }
@@ -183,7 +189,7 @@ impl<C: Word> Screen<C> {
         let is_repeat = self.last.is_falling() && slope.compare_turns(self.last).is_eq();
         (self.last, self.streak) = (slope, if is_repeat { self.streak + 1 } else { 0 });
         if self.streak > 2 && self.streak * self.narrow.candidates.len() > self.wide.candidates.len() {
-            let is_level = |candidate: &&Candidate<C>| candidate.slope(&self.nodes).compare_turns(slope).is_eq();
+            let is_level = |candidate: &&Candidate<C>| candidate.slope(&self.potential).compare_turns(slope).is_eq();
             self.plateau.extend(self.wide.candidates.iter().filter(is_level));
             (self.streak, self.cursor) = (0, 0);
         }
@@ -196,7 +202,7 @@ impl<C: Word> Screen<C> {
             let block = &self.plateau[self.cursor..end];
             self.cursor = if end < self.plateau.len() { end } else { 0 };
             let fresh = block.iter().filter(|candidate| candidate.is_fresh(basis));
-            let slopes = fresh.map(|candidate| (candidate.arc as usize, candidate.slope(&self.nodes)));
+            let slopes = fresh.map(|candidate| (candidate.arc as usize, candidate.slope(&self.potential)));
             if let Some(found) = slopes.min_by_key(|(_, slope)| slope.far).filter(|(_, slope)| slope.is_falling()) {
                 return Some(found);
             }

@@ -10,13 +10,6 @@ use crate::vector::{set_bits, with_vectors};
 
 const BATCH: usize = 64;
 
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Node<C> {
-    pub potential: Slope<C>,
-    /// How far its potential at the wide horizon has moved, as a share of the wide margin.
-    pub drift: f32,
-}
-
 /// A nonbasic arc, turned the way that it would carry flow.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Candidate<C> {
@@ -36,8 +29,8 @@ impl<C: Word> Candidate<C> {
     }
 
     #[inline(always)]
-    pub fn slope(&self, nodes: &[Node<C>]) -> Slope<C> {
-        self.cost.plus(nodes[self.from as usize].potential).minus(nodes[self.to as usize].potential)
+    pub fn slope(&self, potential: &[Slope<C>]) -> Slope<C> {
+        self.cost.plus(potential[self.from as usize]).minus(potential[self.to as usize])
     }
 
     /// Whether the arc is still at the bound at which it was listed.
@@ -66,7 +59,7 @@ impl Sieve {
     pub fn candidates<C: Word>(
         self,
         candidates: &[Candidate<C>],
-        nodes: &[Node<C>],
+        potential: &[Slope<C>],
         mut found: impl FnMut(usize, Slope<C>),
     ) {
         with_vectors(
@@ -75,7 +68,7 @@ impl Sieve {
                 let mut slopes = [Slope::default(); BATCH];
                 for (start, batch) in (0..).step_by(BATCH).zip(candidates.chunks(BATCH)) {
                     for (slope, candidate) in slopes.iter_mut().zip(batch) {
-                        *slope = candidate.slope(nodes);
+                        *slope = candidate.slope(potential);
                     }
                     let mut mask = 0;
                     for (at, &slope) in slopes.iter().enumerate() {
@@ -95,7 +88,7 @@ impl Sieve {
         self,
         basis: &Basis<W>,
         cost: &[Slope<C>],
-        nodes: &[Node<C>],
+        potential: &[Slope<C>],
         mut found: impl FnMut(usize),
     ) {
         with_vectors(
@@ -106,7 +99,7 @@ impl Sieve {
                 let terms = cost.chunks(BATCH).zip(basis.signs().chunks(BATCH));
                 for (start, ((tails, heads), (cost, signs))) in (0..).step_by(BATCH).zip(ends.zip(terms)) {
                     for (rise, (&tail, &head)) in rises.iter_mut().zip(tails.iter().zip(heads)) {
-                        *rise = nodes[tail as usize].potential.minus(nodes[head as usize].potential);
+                        *rise = potential[tail as usize].minus(potential[head as usize]);
                     }
                     let mut mask = 0;
                     for (at, (rise, (cost, &sign))) in rises.iter().zip(cost.iter().zip(signs)).enumerate() {
