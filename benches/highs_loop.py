@@ -18,11 +18,11 @@ class Loop:
     finished: bool
 
 
-def _add_row(model: highspy.Highs, low: float, high: float, terms: dict[int, int]) -> None:
+def add_row(model: highspy.Highs, low: float, high: float, terms: dict[int, int]) -> None:
     model.addRow(low, high, len(terms), np.array(list(terms), np.int32), np.array(list(terms.values()), float))
 
 
-def _flow_model(network: Dimacs, fixed: bool) -> highspy.Highs:
+def flow_model(network: Dimacs, fixed: bool) -> highspy.Highs:
     """A column for each arc's flow, and with fixed charges then one for each arc's being open."""
     model = highspy.Highs()
     for option, value in (("output_flag", False), ("threads", 1), ("mip_rel_gap", 0.0), ("mip_abs_gap", 0.0)):
@@ -33,11 +33,11 @@ def _flow_model(network: Dimacs, fixed: bool) -> highspy.Highs:
         if tail != head:
             balances[tail][index], balances[head][index] = 1, -1
     for supply, terms in zip(network.supply, balances, strict=True):
-        _add_row(model, supply, supply, terms)
+        add_row(model, supply, supply, terms)
     count = len(network.arcs)
     for index, arc in enumerate(network.arcs if fixed else []):
         model.addVar(0, 1)
-        _add_row(model, -highspy.kHighsInf, 0, {index: 1, count + index: -arc[3]})
+        add_row(model, -highspy.kHighsInf, 0, {index: 1, count + index: -arc[3]})
     for index in range(count):
         model.changeColIntegrality(index + count * fixed, highspy.HighsVarType.kInteger)
     return model
@@ -46,14 +46,14 @@ def _flow_model(network: Dimacs, fixed: bool) -> highspy.Highs:
 def front(network: Dimacs, *, fixed: bool = False, time_limit: float = float("inf")) -> Loop:
     """The whole-number front of the first two costs; with `fixed`, the second is a fixed charge."""
     start = time.perf_counter()
-    model, count = _flow_model(network, fixed), len(network.arcs)
+    model, count = flow_model(network, fixed), len(network.arcs)
     first = {index: arc[4] for index, arc in enumerate(network.arcs)}
     second = {index + count * fixed: arc[5] for index, arc in enumerate(network.arcs)}
     # The second criterion breaks ties, so that each solve gives a nondominated point.
     dominant = 1 + (sum(second.values()) if fixed else _range_of(model, second))
     for column in first.keys() | second.keys():
         model.changeColCost(column, dominant * first.get(column, 0) + second.get(column, 0))
-    _add_row(model, -highspy.kHighsInf, highspy.kHighsInf, second)
+    add_row(model, -highspy.kHighsInf, highspy.kHighsInf, second)
     points: list[tuple[int, int]] = []
     while (left := time_limit - (time.perf_counter() - start)) > 0:
         model.setOptionValue("time_limit", left)

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import highspy
 from harness import Bench, Table, Words, agree, clocked, duration, ratio, read_dimacs
-from highs_loop import _add_row, _flow_model
+from highs_loop import add_row, flow_model
 
 PEER_SECONDS = 20.0
 CSV = ("--format", "csv", "--threads", 1)
@@ -45,13 +45,13 @@ def _continuous(bench: Bench) -> None:
 def _highs(network: Path, limits: list[tuple[int, str, int]]) -> tuple[float, int | None]:
     """The seconds and the least first cost, or None if time ran out."""
     dimacs = read_dimacs(network)
-    model = _flow_model(dimacs, fixed=False)
+    model = flow_model(dimacs, fixed=False)
     model.setOptionValue("time_limit", PEER_SECONDS)
     for index, arc in enumerate(dimacs.arcs):
         model.changeColCost(index, arc[4])
     for column, relation, value in limits:
         terms = {index: arc[3 + column] for index, arc in enumerate(dimacs.arcs)}
-        _add_row(model, value if relation == "=" else -highspy.kHighsInf, value, terms)
+        add_row(model, value if relation == "=" else -highspy.kHighsInf, value, terms)
     seconds, _ = clocked(model.run)
     is_solved = model.getModelStatus() == highspy.HighsModelStatus.kOptimal
     return seconds, round(model.getObjectiveValue()) if is_solved else None

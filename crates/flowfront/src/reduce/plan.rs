@@ -4,6 +4,7 @@ use dashu_int::IBig;
 use dashu_ratio::RBig;
 
 use crate::Class;
+use crate::int::Int;
 
 /// Takes a method's plans in their final order: best first by the first criterion, then the second.
 pub(crate) type Sink<'a, W> = &'a mut (dyn FnMut(Plan<W>) + Send);
@@ -20,6 +21,28 @@ pub(crate) enum Flow<W> {
     Fractional(Vec<(u32, RBig)>),
     /// What is added to the flow of the plan before, which was not fractional. Here an arc may repeat.
     Step(Vec<(u32, W)>),
+}
+
+impl<W: Int> Flow<W> {
+    /// The last of a front's flows, which are given from the first on, as one that stands alone.
+    pub(crate) fn replayed(flows: impl IntoIterator<Item = Self>, arc_count: usize) -> Self {
+        let (mut start, mut added) = (Self::Omitted, Vec::new());
+        for flow in flows {
+            match flow {
+                Self::Step(step) => added.extend(step),
+                whole => (start, added) = (whole, Vec::new()),
+            }
+        }
+        if added.is_empty() {
+            return start;
+        }
+        if let Self::Whole(support) = start {
+            added.extend(support);
+        }
+        let mut amounts = vec![W::ZERO; arc_count];
+        added.into_iter().for_each(|(arc, amount)| amounts[arc as usize] += amount);
+        Self::Whole((0..).zip(amounts).filter(|&(_, amount)| amount != W::ZERO).collect())
+    }
 }
 
 #[derive(Clone, Debug, Default)]

@@ -8,7 +8,6 @@ mod front;
 mod master;
 mod mixture;
 mod program;
-mod replay;
 mod source;
 mod stretch;
 mod tableau;
