@@ -23,33 +23,7 @@ pub fn front_streamed(problem: &Problem, control: &Control, sink: &mut (dyn FnMu
 /// One route for every nondominated value, from the origin to the destination or to every node.
 pub fn routes(problem: &Problem, control: &Control) -> Result<Outcome> {
     Question::Routes.check(problem)?;
-    if const { crate::method::is_built(b'r') } {
-        route::routes(problem, control)
-    } else {
-        Err(crate::method::left_out())
-    }
-}
-
-/// Routes for many pairs.
-pub fn routes_between(
-    problem: &Problem,
-    pairs: &[(usize, usize)],
-    control: &Control,
-    mut sink: impl FnMut(usize, Outcome) -> std::ops::ControlFlow<()>,
-) -> Result<()> {
-    fn inner(
-        problem: &Problem,
-        pairs: &[(usize, usize)],
-        control: &Control,
-        sink: &mut dyn FnMut(usize, Outcome) -> std::ops::ControlFlow<()>,
-    ) -> Result<()> {
-        if const { crate::method::is_built(b'r') } {
-            route::routes_between(problem, pairs, control, sink)
-        } else {
-            Err(crate::method::left_out())
-        }
-    }
-    inner(problem, pairs, control, &mut sink)
+    route::routes(problem, control)
 }
 
 /// The Pareto-optimal flow or route whose least-satisfied criterion is best off.
@@ -58,11 +32,7 @@ pub fn compromise(problem: &Problem, control: &Control) -> Result<Outcome> {
         return collected(Question::FlowCompromise, problem, control);
     }
     Question::RouteCompromise.check(problem)?;
-    if const { crate::method::is_built(b'r') } {
-        route::compromise(problem, control)
-    } else {
-        Err(crate::method::left_out())
-    }
+    route::compromise(problem, control)
 }
 
 fn collected(question: Question, problem: &Problem, control: &Control) -> Result<Outcome> {

@@ -17,7 +17,7 @@ mod simplex;
 mod vector;
 mod verify;
 
-pub use ask::{compromise, front, front_streamed, routes, routes_between, solve};
+pub use ask::{compromise, front, front_streamed, routes, solve};
 pub use control::{Control, Progress};
 pub use error::{Error, ErrorKind, Result};
 pub use model::{
@@ -25,5 +25,5 @@ pub use model::{
     Relation, Sense, WeightRange, Worst,
 };
 pub use outcome::{Class, Compromise, Cut, Cycle, Facet, Front, Infeasibility, Outcome, Point, Route, Side};
-pub use route::DEFAULT_ROUTE_MEMORY;
+pub use route::{DEFAULT_ROUTE_MEMORY, routes_between};
 pub use verify::*;

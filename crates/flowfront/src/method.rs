@@ -131,31 +131,16 @@ impl Solver for Run<'_> {
         let method = match self.method {
             // The only method that starts no thread.
             Method::Lexicographic => return flow::lexicographic::solve(instance, control, sink),
-            Method::LimitedSolve if const { is_built(b'l') } => flow::limits::solve,
-            Method::DesignSolve if const { is_built(b'c') } => flow::charges::solve,
-            Method::Sweep if const { is_built(b's') } => flow::sweep::front,
-            Method::Vertices if const { is_built(b'v') } => flow::vertices::front,
-            Method::AllFlows if const { is_built(b'a') } => flow::vertices::all_flows,
-            Method::LimitedFront if const { is_built(b'f') } => flow::limits::front,
-            Method::IntegerFront if const { is_built(b'i') } => flow::integer::front,
-            Method::DesignFront if const { is_built(b'c') } => flow::charges::front,
-            Method::Compromise if const { is_built(b'm') } => choose::compromise,
-            _ => return Err(Halt::Refused(left_out())),
+            Method::LimitedSolve => flow::limits::solve,
+            Method::DesignSolve => flow::charges::solve,
+            Method::Sweep => flow::sweep::front,
+            Method::Vertices => flow::vertices::front,
+            Method::AllFlows => flow::vertices::all_flows,
+            Method::LimitedFront => flow::limits::front,
+            Method::IntegerFront => flow::integer::front,
+            Method::DesignFront => flow::charges::front,
+            Method::Compromise => choose::compromise,
         };
         control.in_pool(|| method(instance, control, sink))
     }
-}
-
-/// `FLOWFRONT_ONLY`, at build time, lists the methods to compile by their letters, to shorten builds.
-pub(crate) const fn is_built(letter: u8) -> bool {
-    let Some(only) = option_env!("FLOWFRONT_ONLY") else { return true };
-    let mut at = 0;
-    while at < only.len() && only.as_bytes()[at] != letter {
-        at += 1;
-    }
-    at < only.len()
-}
-
-pub(crate) fn left_out() -> Error {
-    Error::unsupported("FLOWFRONT_ONLY left this method or the 128-bit kernels out of this build")
 }

@@ -39,13 +39,7 @@ pub(crate) fn through_instance(
     let units = Units::new(problem, &layout)?;
     match layout.volume().max(units.longest_path(&layout)) {
         size if size < i64::ROOMY => at_width::<i64>(&layout, &units, solver, sink),
-        size if size < i128::ROOMY => {
-            if const { crate::method::is_built(b'w') } {
-                at_width::<i128>(&layout, &units, solver, sink)
-            } else {
-                Err(crate::method::left_out())
-            }
-        }
+        size if size < i128::ROOMY => at_width::<i128>(&layout, &units, solver, sink),
         _ => Err(too_large()),
     }
 }
