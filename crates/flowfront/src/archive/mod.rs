@@ -59,12 +59,7 @@ impl<V: Ord + Clone, T> Archive<V, T> {
         self.bounds.chunks_exact(self.width)
     }
 
-    /// Whether `point` is below the ceiling, and no point held is as good in every criterion.
-    pub fn admits(&self, point: &[V]) -> bool {
-        self.bounds().any(|bound| strictly_below(point, bound))
-    }
-
-    /// Adds `point` if it is admitted, and drops what it dominates. Returns whether it was added.
+    /// Adds `point` if it lies strictly below a bound, and drops what it dominates. Returns whether it was added.
     pub fn insert(&mut self, point: &[V], item: impl FnOnce() -> T) -> bool {
         if !self.split_bounds(point) {
             return false;

@@ -14,7 +14,7 @@ proptest! {
         }
         for code in 0..125 {
             let probe = [code % 5, code / 5 % 5, code / 25];
-            prop_assert_eq!(archive.admits(&probe), !points.iter().any(|point| no_worse(point, &probe)));
+            prop_assert_eq!(archive.bounds().any(|bound| strictly_below(&probe, bound)), !points.iter().any(|point| no_worse(point, &probe)));
         }
         for bound in archive.bounds() {
             prop_assert_eq!(archive.bounds().filter(|other| no_worse(bound, other)).count(), 1);

@@ -32,10 +32,13 @@ impl<'a, const N: usize> Corners<'a, N> {
         region
     }
 
-    /// The points found, and the corners that are shown to be empty.
-    pub fn into_findings(self) -> (Vec<(Vec<i64>, StoredFlow)>, Vec<[i64; N]>) {
-        let closed = self.corners().filter(|corner| !self.is_open(corner)).map(|(corner, _)| corner).collect();
-        (self.found.into_sorted(), closed)
+    /// The corners that are shown to be empty.
+    pub fn closed(&self) -> impl Iterator<Item = [i64; N]> + '_ {
+        self.corners().filter(|corner| !self.is_open(corner)).map(|(corner, _)| corner)
+    }
+
+    pub fn into_points(self) -> Vec<(Vec<i64>, StoredFlow)> {
+        self.found.into_sorted()
     }
 
     fn corners(&self) -> impl Iterator<Item = ([i64; N], i128)> + '_ {

@@ -127,10 +127,9 @@ fn search<const N: usize>(
         groups.into_par_iter().with_max_len(1).try_for_each(|(plane, corners)| {
             let mut region = Corners::new(&planes[plane], criteria, &corners);
             let result = Survey::run(&mut region, -1, budget, solver, control);
-            let (points, closed) = region.into_findings();
             let mut known = lock();
-            known.closed.extend(closed);
-            for (values, flow) in points {
+            known.closed.extend(region.closed());
+            for (values, flow) in region.into_points() {
                 known.points.insert(&values, || flow);
             }
             control.report(known.points.len(), None);

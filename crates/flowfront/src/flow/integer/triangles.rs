@@ -37,7 +37,11 @@ pub(super) fn front(
     let bounds: Vec<_> =
         unfinished.map(|triangle| vec![triangle.ends[0][0].into(), triangle.ends[1][1].into()]).collect();
     let summary = Summary::complete_if(hull.is_complete && bounds.is_empty());
-    let mut emit = |point: Found| is_within(&point.values, &hull.ceiling).then(|| emit(point)).unwrap_or_default();
+    let mut emit = |point: Found| {
+        if is_within(&point.values, &hull.ceiling) {
+            emit(point);
+        }
+    };
     let mut edges = edges.into_iter();
     for extreme in hull.points {
         emit(extreme);
