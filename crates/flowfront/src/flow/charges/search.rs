@@ -93,7 +93,7 @@ impl<'a> Search<'a> {
             self.perform((0..axes).filter(|&axis| model.axes[axis].shape != Shape::Level).map(alone).collect())?;
         self.measure_scales(corners.iter().map(Vec::as_slice));
         let count = if model.order == Order::Pareto { 16 } else { 4 };
-        for rounds in [1, 8] {
+        for rounds in [1, 8].into_iter().filter(|&rounds| rounds == 1 || model.charged.contains(&true)) {
             // The middle of the front comes first, then the middles of its halves, and so on.
             let share = |index: usize| f64::from((index as u8 + 1).reverse_bits()) / 256.0;
             let seed = |index| Task::Seed { weights: self.draw_weights(share(index)), share: share(index), rounds };
