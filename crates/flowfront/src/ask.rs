@@ -1,8 +1,11 @@
 //! The four questions.
 
+use crate::hull::classify;
 use crate::method::{Method, Question, Run};
 use crate::reduce::through_instance;
-use crate::{Amount, Control, Criterion, Detail, Front, Limit, Outcome, Point, Problem, Relation, Result, route};
+use crate::{
+    Amount, Class, Control, Criterion, Detail, Front, Limit, Outcome, Point, Problem, Relation, Result, route,
+};
 
 /// One best flow: by priority, or by weights with ties by priority. Goals come before criteria.
 pub fn solve(problem: &Problem, control: &Control) -> Result<Outcome> {
@@ -53,7 +56,7 @@ fn flows(
     question.check(problem)?;
     let method = Method::choose(question, problem)?;
     if problem.amount != Some(Amount::Max) {
-        return through_instance(problem, &Run { method, control }, sink);
+        return run(method, problem, control, sink);
     }
     let amount = match solve(&greatest_amount(problem), control)? {
         Outcome::Complete(front) => front.points[0].values[0].clone(),
@@ -73,6 +76,23 @@ fn flows(
     if let Some(front) = outcome.front_mut() {
         front.amount = Some(amount);
     }
+    Ok(outcome)
+}
+
+fn run(method: Method, problem: &Problem, control: &Control, sink: &mut (dyn FnMut(Point) + Send)) -> Result<Outcome> {
+    if !matches!(method, Method::IntegerFront | Method::DesignFront) {
+        return through_instance(problem, &Run { method, control }, sink);
+    }
+    let mut points = Vec::new();
+    let outcome = through_instance(problem, &Run { method, control }, &mut |point| points.push(point))?;
+    // A method's own classes refer to the hull of all flows, of which limits leave only a part.
+    let is_limited = !problem.limits.is_empty();
+    if !matches!(outcome, Outcome::Complete(_)) {
+        points.iter_mut().for_each(|point| point.class = point.class.filter(|&it| !is_limited || it == Class::Extreme));
+    } else if is_limited || points.iter().any(|point| point.class.is_none()) {
+        classify(&mut points, &problem.criteria.iter().map(Criterion::sense).collect::<Vec<_>>(), control);
+    }
+    points.into_iter().for_each(sink);
     Ok(outcome)
 }
 

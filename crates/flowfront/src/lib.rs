@@ -29,19 +29,23 @@ mod control;
 mod error;
 mod flow;
 mod halt;
+mod hull;
 mod int;
 mod method;
 mod model;
 mod outcome;
 mod reduce;
 mod route;
+mod simd;
 mod simplex;
-mod vector;
 mod verify;
 
 pub use ask::{compromise, front, front_streamed, routes, solve};
 pub use control::{Control, Progress};
 pub use error::{Error, ErrorKind, Result};
+// For the Python package, which merges fronts; no part of the stable interface.
+#[doc(hidden)]
+pub use hull::classify;
 pub use model::{
     Amount, Column, Criterion, Decimal, Detail, Kind, Limit, Network, NetworkBuilder, Number, Problem, ProblemBuilder,
     Relation, Sense, WeightRange, Worst,

@@ -438,3 +438,12 @@ fn what_has_no_exact_answer_is_refused_by_name() {
     assert!(refusal(routes().limit("fixed:toll>=3".parse().unwrap())).contains("cannot ask for a worse value"));
     assert!(refusal(routes().goal("fixed:toll<=3".parse().unwrap()).weights([1])).contains("--weights on goals"));
 }
+
+#[test]
+fn a_cycle_that_trades_one_sum_for_another_without_end_is_unbounded() {
+    let trade = Arc { tail: 0, head: 0, lower: 0, capacity: 0, costs: vec![1; 6] };
+    let network = without_capacities(&Case { supply: vec![0], arcs: vec![trade] }, |_| true);
+    let problem = ask(network, &[Cost, Profit, Toll]).integer(true).build().unwrap();
+    let outcome = front(&problem, &support::guarded(1)).unwrap();
+    assert!(matches!(outcome, Outcome::Unbounded(cycle) if cycle.criterion == "c2"));
+}

@@ -1,27 +1,12 @@
 //! `verify` accepts what the solvers answer, and catches what is done to it afterwards.
 
+mod support;
+
 use flowfront::{
     Amount, Asked, Class, Column, Control, Decimal, Front, Infeasibility, Network, NetworkBuilder, Number, Outcome,
     Point, Problem, ProblemBuilder, Verdict,
 };
-use proptest::prelude::Rng;
-use proptest::test_runner::{RngAlgorithm, TestRng};
-
-struct Dice(TestRng);
-
-impl Dice {
-    fn new(seed: u64) -> Self {
-        Self(TestRng::from_seed(RngAlgorithm::ChaCha, &seed.to_le_bytes().repeat(4)))
-    }
-
-    fn roll(&mut self, least: i64, most: i64) -> i64 {
-        least + (self.0.next_u64() % (most - least + 1) as u64) as i64
-    }
-
-    fn one_in(&mut self, count: i64) -> bool {
-        self.roll(1, count) == 1
-    }
-}
+use support::{Dice, seeds};
 
 fn tenths(value: i64) -> Decimal {
     Decimal::from(value).shifted(-1)
@@ -95,7 +80,7 @@ fn mixed_problem(dice: &mut Dice, asked: Asked) -> flowfront::Result<Problem> {
 }
 
 fn control() -> Control {
-    Control::default().with_threads(1)
+    support::guarded(1)
 }
 
 fn answer(problem: &Problem, asked: Asked) -> flowfront::Result<Outcome> {
@@ -119,18 +104,18 @@ fn assert_fault(problem: &Problem, asked: Asked, outcome: &Outcome, words: &str)
 
 #[test]
 fn the_solvers_answers_are_accepted() {
-    let rounds = std::env::var("FLOWFRONT_FUZZ_ROUNDS").map_or(6000, |rounds| rounds.parse().unwrap());
     let (mut answered, mut rejected) = (0, Vec::new());
-    for seed in 0..rounds {
+    for seed in seeds(6000) {
         let asked = [Asked::Solve, Asked::Front, Asked::Routes, Asked::Front, Asked::Compromise][seed as usize % 5];
         let Ok(problem) = mixed_problem(&mut Dice::new(seed), asked) else { continue };
         let Ok(outcome) = answer(&problem, asked) else { continue };
+        assert_ne!(outcome.status(), "partial", "seed {seed} hangs");
         answered += 1;
         rejected
             .extend(verdict(&problem, asked, &outcome).faults.iter().map(|fault| format!("{seed} {asked:?}: {fault}")));
     }
     assert!(rejected.is_empty(), "{}", rejected.join("\n"));
-    assert!(answered > rounds / 3);
+    assert!(answered > seeds(6000).count() / 3);
 }
 
 /// Seeded problems with their complete fronts of at least `least` points.

@@ -1,4 +1,4 @@
-//! Damaged and oversized files. `FLOWFRONT_FUZZ_ROUNDS` lengthens the fuzzing.
+//! Damaged and oversized files. `FLOWFRONT_ROUNDS` lengthens the fuzzing.
 
 use std::io::{Cursor, Read};
 
@@ -57,7 +57,7 @@ fn mutated(original: &[u8], random: &mut Rand32) -> Vec<u8> {
 }
 
 fn fuzz(seed: u64, share: usize, mut attempt: impl FnMut(&mut Rand32) -> Result<Loaded, String>) {
-    let rounds = std::env::var("FLOWFRONT_FUZZ_ROUNDS").map_or(1000, |rounds| rounds.parse().unwrap()) / share;
+    let rounds = std::env::var("FLOWFRONT_ROUNDS").map_or(1, |times| times.parse().unwrap()) * 1000 / share;
     let (mut random, mut accepted) = (Rand32::new(seed), 0);
     for _ in 0..rounds {
         match attempt(&mut random) {

@@ -3,12 +3,10 @@
 //! Everything is minimised. A point not yet found lies strictly below some *local upper bound* in
 //! every criterion (Klamroth, Lacour and Vanderpooten); with two criteria these are the local nadirs.
 
-mod classes;
 mod staircase;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use classes::{classify, simplest_weights};
 pub(crate) use staircase::Staircase;
 
 fn no_worse<V: Ord>(a: &[V], b: &[V]) -> bool {

@@ -213,11 +213,13 @@ fn check_bounds(network: &Network) -> Result<()> {
             }
         }
     }
-    match network.node_capacities.iter().find(|(_, capacity)| capacity.is_negative()) {
-        Some((&node, capacity)) => Err(Error::input(
-            format!("node {}", network.node_name(node as usize)),
-            format!("the capacity {capacity} is negative; leave it empty for no limit"),
-        )),
-        None => Ok(()),
+    for (node, capacity) in &network.node_capacities {
+        let cause = match capacity {
+            _ if capacity.is_negative() => format!("the capacity {capacity} is negative; leave it empty for no limit"),
+            _ if network.zones.contains(node) => "a zone lets nothing through, so it takes no capacity".into(),
+            _ => continue,
+        };
+        return Err(Error::input(format!("node {}", network.node_name(*node as usize)), cause));
     }
+    Ok(())
 }

@@ -62,6 +62,11 @@ impl<W: Int> Instance<W> {
         &self.measures[..self.criterion_count]
     }
 
+    /// Each criterion's [`Measure::unit`].
+    pub fn units(&self) -> impl Iterator<Item = UBig> {
+        self.criteria().iter().map(|criterion| criterion.unit.clone())
+    }
+
     /// The sum of the first measures with these weights.
     pub fn weighted(&self, weights: &[IBig]) -> Objective<'_, W> {
         Objective::new(self.measures.iter().map(|measure| &measure.cost).zip(weights.iter().cloned()))

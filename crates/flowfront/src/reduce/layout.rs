@@ -184,17 +184,9 @@ impl<'a> Layout<'a> {
         }
         for (&node, &capacity) in &self.network.node_capacities {
             let capacity = self.floor_decimal(capacity)?;
-            if !self.exits.contains_key(&node) {
-                let exit = self.add_node();
-                self.exits.insert(node, exit);
-                self.extras.push(ExtraArc { purpose: Purpose::Throughput(node), tail: node, head: exit, capacity });
-            } else {
-                let name = self.network.node_name(node as usize);
-                return Err(Error::input(
-                    format!("node {name}"),
-                    "a zone lets nothing through, so it takes no capacity",
-                ));
-            }
+            let exit = self.add_node();
+            self.exits.insert(node, exit);
+            self.extras.push(ExtraArc { purpose: Purpose::Throughput(node), tail: node, head: exit, capacity });
         }
         Ok(())
     }

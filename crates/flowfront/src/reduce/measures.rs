@@ -1,11 +1,11 @@
 //! How the user's criteria, limits and weights become the instance's, and their values come back.
 
-use dashu_base::{Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use super::layout::{Layout, Purpose};
 use super::{Bound, Instance, Measure};
+use crate::hull::vector::in_lowest_terms;
 use crate::int::{Int, sum_of_products};
 use crate::model::power_of_ten;
 use crate::simplex::Costs;
@@ -212,13 +212,4 @@ impl<'a> Units<'a> {
     pub fn user_values(&self, values: &[RBig]) -> Vec<Number> {
         values.iter().zip(&self.measures).map(|(value, unit)| unit.value(value)).collect()
     }
-}
-
-/// Divides out the greatest common divisor.
-pub(crate) fn in_lowest_terms(mut weights: Vec<IBig>) -> Vec<IBig> {
-    let nonzero = weights.iter().filter(|weight| !weight.is_zero());
-    if let Some(divisor) = nonzero.map(UnsignedAbs::unsigned_abs).reduce(Gcd::gcd).filter(|divisor| !divisor.is_one()) {
-        weights.iter_mut().for_each(|weight| *weight /= &divisor);
-    }
-    weights
 }

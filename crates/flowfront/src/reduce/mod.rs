@@ -10,7 +10,6 @@ mod measures;
 mod plan;
 
 pub(crate) use instance::{Bound, Instance, Measure};
-pub(crate) use measures::in_lowest_terms;
 pub(crate) use plan::{Flow, Plan, Sink, Status, Summary};
 
 use crate::halt::Halt;

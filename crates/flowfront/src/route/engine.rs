@@ -3,7 +3,6 @@
 use std::sync::{Mutex, PoisonError};
 
 use super::allowance::Allowance;
-use super::class::classify;
 use super::contract::{Contraction, Round};
 use super::corridor::{Corridor, Survey, Workspace};
 use super::hierarchy::{Extras, Hierarchy, Ramps};
@@ -14,7 +13,8 @@ use super::plane::{self, Sought};
 use super::search::{Destination, End, Found, NONE, Verdict, search};
 use super::setting::Setting;
 use super::tree::Stopped;
-use crate::{Control, Front, Number};
+use crate::hull::classify;
+use crate::{Control, Front, Number, Sense};
 
 /// How much work on the graph the queries will repay.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -227,11 +227,10 @@ impl<V: Levels> Searcher for Engine<'_, V> {
             self.add_seeds(&mut found, seeds, ends.0);
         }
         let is_whole_front = complete && setting.factor.is_none() && matches!(want, Want::Front);
-        let pairs = (is_whole_front && setting.has_two_sums())
-            .then(|| found.iter().map(|found| plane::pair(&found.levels)).collect::<Vec<_>>());
         front.points = found.into_iter().map(|found| setting.point(found, ends)).collect();
-        if let Some(pairs) = pairs {
-            classify(&mut front.points, &pairs);
+        if is_whole_front && setting.has_two_sums() {
+            let senses = [0, 1].map(|index| if setting.measures[index].rising { Sense::Max } else { Sense::Min });
+            classify(&mut front.points, &senses, control);
         }
         Harvest { front, complete }
     }

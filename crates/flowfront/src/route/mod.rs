@@ -8,7 +8,6 @@ mod allowance;
 mod batch;
 mod chance;
 mod choice;
-mod class;
 mod contract;
 mod corridor;
 mod engine;

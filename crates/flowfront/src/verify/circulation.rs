@@ -84,7 +84,7 @@ impl<'a> Circulation<'a> {
 
     fn add_extras(&mut self, hub: u32) {
         let problem = self.problem;
-        for &node in problem.network.node_capacities.keys().filter(|node| !problem.network.zones.contains(node)) {
+        for &node in problem.network.node_capacities.keys() {
             let link = self.add(Carries::Through(node as usize), [node, self.exits[node as usize]]);
             self.through_links.insert(node as usize, link);
         }

@@ -7,11 +7,14 @@ use std::ops::RangeInclusive;
 
 use flowfront::{Column, Control, Network, NetworkBuilder, Number, Outcome, Problem, ProblemBuilder};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
+use proptest::test_runner::{RngAlgorithm, RngSeed, TestRng};
+
+fn setting(name: &str) -> u32 {
+    std::env::var(name).ok().and_then(|text| text.parse().ok()).unwrap_or(1)
+}
 
 /// `cases` seeded cases. `FLOWFRONT_ROUNDS` multiplies their number, and `FLOWFRONT_SEED` picks others.
 pub fn config(cases: u32) -> ProptestConfig {
-    let setting = |name| std::env::var(name).ok().and_then(|text| text.parse::<u32>().ok()).unwrap_or(1);
     let rng_seed = RngSeed::Fixed(setting("FLOWFRONT_SEED").into());
     ProptestConfig {
         cases: cases * setting("FLOWFRONT_ROUNDS"),
@@ -19,6 +22,37 @@ pub fn config(cases: u32) -> ProptestConfig {
         failure_persistence: None,
         ..Default::default()
     }
+}
+
+/// Like [`config`], for tests that roll their own [`Dice`].
+pub fn seeds(cases: u32) -> std::ops::Range<u64> {
+    let first = u64::from(setting("FLOWFRONT_SEED")) << 32;
+    first..first + u64::from(cases * setting("FLOWFRONT_ROUNDS"))
+}
+
+pub struct Dice(TestRng);
+
+impl Dice {
+    pub fn new(seed: u64) -> Self {
+        Self(TestRng::from_seed(RngAlgorithm::ChaCha, &seed.to_le_bytes().repeat(4)))
+    }
+
+    pub fn roll(&mut self, least: i64, most: i64) -> i64 {
+        least + (self.0.next_u64() % (most - least + 1) as u64) as i64
+    }
+
+    pub fn one_in(&mut self, count: i64) -> bool {
+        self.roll(1, count) == 1
+    }
+
+    pub fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
+        choices[self.roll(1, choices.len() as i64) as usize - 1]
+    }
+}
+
+/// Ends a run that would hang, so that the test can name its case.
+pub fn guarded(count: usize) -> Control {
+    threads(count).with_time_limit(std::time::Duration::from_secs(30))
 }
 
 pub fn threads(count: usize) -> Control {

@@ -36,7 +36,7 @@ use crate::halt::Halt;
 use crate::int::Int;
 use crate::reduce::{Instance, Measure, Plan, Sink, Status, Summary};
 use crate::simplex::{Basis, Costs, Graph, Objective};
-use model::{Model, Order};
+use model::{Cap, Model, Order};
 use search::Search;
 
 pub(crate) fn solve<W: Int>(instance: &Instance<W>, control: &Control, sink: Sink<W>) -> Result<Summary, Halt> {
@@ -54,7 +54,11 @@ pub(crate) fn front<W: Int>(instance: &Instance<W>, control: &Control, sink: Sin
 
 fn whole_front<W: Int>(instance: &Instance<i128>, control: &Control) -> Result<(Vec<Plan<W>>, Summary), Halt> {
     let criteria: Vec<_> = (0..instance.criterion_count).map(limits::alone).collect();
-    let model = Model::new(instance, Order::Pareto, &criteria, &limits::caps(instance, &instance.limits)?, control)?;
+    let caps = limits::caps(instance, &instance.limits)?;
+    let model = Model::new(instance, Order::Pareto, &criteria, &caps, control)?;
+    if model.has_linear_front() && !model.is_tame {
+        refuse_endless_front(&model, &caps, control)?;
+    }
     let mut search = Search::new(&model, control)?;
     best::finished(search.run(None))?;
     match search.front() {
@@ -63,6 +67,19 @@ fn whole_front<W: Int>(instance: &Instance<i128>, control: &Control) -> Result<(
         }
         answer => Ok(answer),
     }
+}
+
+/// A cycle that gains on one linear criterion and loses on another would give new points without end.
+fn refuse_endless_front(front: &Model, caps: &[Cap], control: &Control) -> Result<(), Halt> {
+    for axis in front.axes[..front.criteria].iter().filter(|axis| axis.is_linear()) {
+        let model = Model::new(front.instance, Order::Priority, std::slice::from_ref(&axis.terms), caps, control)?;
+        let mut search = Search::new(&model, control)?;
+        search.run(None)?;
+        if let Some(ray) = search.incumbents.designs().iter().find_map(|design| design.ray.as_ref()) {
+            return Err(Halt::Unbounded(ray.cycle.clone()));
+        }
+    }
+    Ok(())
 }
 
 /// The search narrows capacities, but an infeasible network is explained by the stated ones.

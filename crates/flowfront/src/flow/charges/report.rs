@@ -10,7 +10,6 @@ use super::axis::HUGE;
 use super::branch::Target;
 use super::model::Design;
 use super::search::Search;
-use crate::archive::classify;
 use crate::int::Int;
 use crate::reduce::{Flow, Plan, Status, Summary};
 
@@ -68,11 +67,8 @@ impl Search<'_> {
             let values = design.values[..criteria].iter().map(|value| value.exact.clone()).collect();
             Plan { unproven: is_in_doubt(design), ..plan(&design.flow, values) }
         };
-        let mut plans: Vec<_> = designs.into_iter().map(to_plan).collect();
+        let plans: Vec<_> = designs.into_iter().map(to_plan).collect();
         if open.is_empty() {
-            if criteria == 2 {
-                classify(&mut plans);
-            }
             return (plans, Summary::default());
         }
         let bounds: Option<Vec<_>> = open.iter().map(|target| self.bound(target, 0..criteria)).collect();

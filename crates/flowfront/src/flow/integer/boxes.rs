@@ -8,7 +8,7 @@ use dashu_ratio::RBig;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use crate::archive::{Archive, classify};
+use crate::archive::Archive;
 use crate::flow::limits::{Flows, only};
 use crate::halt::Halt;
 use crate::int::Int;
@@ -41,11 +41,7 @@ pub(super) fn front<W: Int>(instance: &Instance<W>, control: &Control, sink: Sin
         Err(Halt::Stopped) => false,
         Err(halt) => return Err(halt),
     };
-    let mut plans: Vec<_> = archive.into_sorted().into_iter().map(|(_, plan)| plan).collect();
-    if complete && criteria == 2 {
-        classify(&mut plans);
-    }
-    plans.into_iter().for_each(sink);
+    archive.into_sorted().into_iter().for_each(|(_, plan)| sink(plan));
     let bounds = if complete || ideal.len() != criteria { Vec::new() } else { vec![ideal] };
     Ok(Summary { bounds, ..Summary::complete_if(complete) })
 }

@@ -8,7 +8,7 @@ use dashu_base::Gcd;
 
 use super::combine::Item;
 use super::stops::SHORT;
-use crate::vector::with_vectors;
+use crate::simd::with_vectors;
 
 const MOST_CELLS: usize = 1 << 20;
 const MOST_WIDTH: usize = 1 << 16;

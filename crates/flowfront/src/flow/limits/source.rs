@@ -6,8 +6,8 @@ use dashu_int::IBig;
 
 use crate::Control;
 use crate::halt::Halt;
+use crate::hull::vector::in_lowest_terms;
 use crate::int::{Int, sum_of_products};
-use crate::reduce::in_lowest_terms;
 use crate::simplex::{Basis, Costs, Objective};
 
 /// The least and the greatest flow of each arc.

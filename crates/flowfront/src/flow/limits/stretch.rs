@@ -12,8 +12,9 @@ use super::source::Source;
 use crate::Class;
 use crate::flow::sweep::{self, Weights};
 use crate::halt::Halt;
+use crate::hull::vector::in_lowest_terms;
 use crate::int::Int;
-use crate::reduce::{Flow, Instance, Plan, Sink, Status, Summary, in_lowest_terms};
+use crate::reduce::{Flow, Instance, Plan, Sink, Status, Summary};
 
 pub(super) fn applies<W>(instance: &Instance<W>) -> bool {
     let is_plain = instance.criterion_count == 2 && instance.approx.is_none() && instance.weight_ranges.is_empty();

@@ -17,6 +17,7 @@ use dashu_int::IBig;
 use rayon::prelude::*;
 
 use crate::halt::Halt;
+use crate::hull::vector::in_lowest_terms;
 use crate::int::Int;
 use crate::reduce::{Instance, Sink, Summary};
 use crate::{Control, Detail};
@@ -80,5 +81,5 @@ fn seeds<W: Int>(instance: &Instance<W>, from: Weights, to: Weights, parts: usiz
     let (from_size, to_size) = (size_of(&from), size_of(&to));
     let mix =
         |step: usize| [0, 1].map(|index| &from[index] * &to_size * (parts - step) + &to[index] * &from_size * step);
-    (0..=parts).map(|step| crate::reduce::in_lowest_terms(mix(step).into()).try_into().expect("two weights")).collect()
+    (0..=parts).map(|step| in_lowest_terms(mix(step).into()).try_into().expect("two weights")).collect()
 }

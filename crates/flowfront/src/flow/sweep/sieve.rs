@@ -5,8 +5,8 @@
 
 use super::turn::Slope;
 use crate::int::{Int, Word};
+use crate::simd::{set_bits, with_vectors};
 use crate::simplex::Basis;
-use crate::vector::{set_bits, with_vectors};
 
 const BATCH: usize = 64;
 

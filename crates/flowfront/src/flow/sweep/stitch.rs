@@ -5,7 +5,7 @@ use dashu_ratio::RBig;
 
 use super::Weights;
 use super::trail::{Trail, normal};
-use crate::archive::simplest_weights;
+use crate::hull::simplest_weights;
 use crate::int::Int;
 use crate::reduce::{Flow, Plan, Sink, Summary};
 use crate::{Class, Detail};

@@ -6,8 +6,8 @@ use rayon::prelude::*;
 
 use super::Oracle;
 use super::search::Search;
-use super::vector::{compare_shares, dot, is_positive, total};
-use super::weights::Rounder;
+use crate::hull::Rounder;
+use crate::hull::vector::{compare_shares, dot};
 use crate::int::Int;
 use crate::reduce::{Flow, Plan, Sink, Status, Summary};
 use crate::{Class, Detail};
@@ -18,13 +18,13 @@ const BATCH: usize = 256;
 impl<W: Int, O: Oracle<W>> Search<'_, W, O> {
     pub fn answer(&self, sink: Sink<W>) -> Summary {
         let mut summary = self.summary();
-        let regions = (summary.status == Status::Complete).then(|| self.regions());
+        let regions = (summary.status == Status::Complete).then(|| self.polytope.regions(self.points.len()));
         let region = |point: u32| regions.as_ref().map(|regions| &regions[point as usize][..]);
         let is_asked = |point: &u32| region(*point).is_none_or(|region| !region.is_empty());
         let mut order: Vec<_> = (0..self.points.len() as u32).filter(is_asked).collect();
         let values = |point: u32| &self.points[point as usize].values;
         order.sort_by_cached_key(|&point| (values(point)[0].floor(), values(point)));
-        let rounder = Rounder::new(self.instance);
+        let rounder = Rounder::new(self.instance.units());
         for batch in order.chunks(BATCH) {
             let plans: Vec<_> = batch.par_iter().map(|&point| self.plan(point, region(point), &rounder)).collect();
             plans.into_iter().for_each(&mut *sink);
@@ -58,15 +58,6 @@ impl<W: Int, O: Oracle<W>> Search<'_, W, O> {
         Some(self.tolerance.filter(|&asked| gap <= *asked && *asked < short).cloned().unwrap_or(short))
     }
 
-    /// For each point, the corners at which it is best.
-    pub fn regions(&self) -> Vec<Vec<u32>> {
-        let mut regions = vec![Vec::new(); self.points.len()];
-        for (index, corner) in self.polytope.corners() {
-            self.polytope.points_at(corner).for_each(|point| regions[point as usize].push(index));
-        }
-        regions
-    }
-
     fn plan(&self, point: u32, region: Option<&[u32]>, rounder: &Rounder) -> Plan<W> {
         let (found, detail) = (&self.points[point as usize], self.instance.detail);
         let flow = if detail >= Detail::Plans { self.oracle().flow(&found.flow) } else { Flow::Omitted };
@@ -85,20 +76,9 @@ impl<W: Int, O: Oracle<W>> Search<'_, W, O> {
         if region.is_empty() {
             return found.weights.clone();
         }
-        let corners = region.iter().map(|&corner| self.polytope.corner(corner));
-        let mut rivals: Vec<_> = corners.clone().flat_map(|corner| self.polytope.points_at(corner)).collect();
-        rivals.sort_unstable();
-        rivals.dedup();
-        let rises: Vec<_> = (rivals.iter().filter(|&&rival| rival != point))
-            .map(|&rival| rise(&found.row, &self.points[rival as usize].row))
-            .collect();
-        let rough: Vec<_> = rises.iter().map(|rise| rise.iter().map(|by| by.to_f64().value()).collect()).collect();
-        let fit =
-            |weights: &[IBig]| self.asked.contains(weights) && rises.iter().all(|rise| dot(rise, weights) > IBig::ZERO);
-        let corners: Vec<_> = corners.map(|corner| corner.weights()).collect();
-        (rounder.inside(&corners, &rough, fit))
-            .or_else(|| Some(total(corners)).filter(|middle| is_positive(middle)))
-            .unwrap_or_else(|| found.weights.clone())
+        let row = |point: u32| &self.points[point as usize].row[..];
+        let within = rounder.within(&self.polytope, (point, region), row, |weights| self.asked.contains(weights));
+        within.unwrap_or_else(|| found.weights.clone())
     }
 
     /// For two or three criteria: the corners of a region, anticlockwise from the one that favours the first most.
@@ -138,12 +118,6 @@ impl<W: Int, O: Oracle<W>> Search<'_, W, O> {
         facets.sort_unstable_by(|a, b| a.1.cmp(&b.1).then_with(|| compare_shares(&b.0, &a.0)));
         facets
     }
-}
-
-/// The step from one point to another, given as rows, times a positive number.
-fn rise(from: &[IBig], to: &[IBig]) -> Vec<IBig> {
-    let last = from.len() - 1;
-    (0..last).map(|index| &from[index] * &to[last] - &to[index] * &from[last]).collect()
 }
 
 /// Rounded up to three significant digits.

@@ -3,12 +3,12 @@
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
-use super::polytope::Polytope;
-use super::vector::{dot, homogeneous, total};
 use crate::Error;
 use crate::halt::Halt;
+use crate::hull::Polytope;
+use crate::hull::vector::{dot, homogeneous, in_lowest_terms, total};
 use crate::int::Int;
-use crate::reduce::{Instance, in_lowest_terms};
+use crate::reduce::Instance;
 
 /// The weights whose product with every wall is not negative.
 pub(super) struct Domain {

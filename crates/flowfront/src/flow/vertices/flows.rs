@@ -12,13 +12,13 @@ use rustc_hash::FxHashMap;
 
 use super::face::Face;
 use super::network::NetworkOracle;
-use super::polytope::Corner;
 use super::residual::Piece;
 use super::search::Search;
 use super::snapshot::{Recorder, Snapshot};
-use super::vector::{compare_shares, dot, is_positive};
-use super::weights::Rounder;
 use crate::halt::Halt;
+use crate::hull::Corner;
+use crate::hull::Rounder;
+use crate::hull::vector::{compare_shares, dot, is_positive};
 use crate::int::Int;
 use crate::reduce::{Flow, Instance, Plan, Sink, Summary};
 use crate::simplex::Basis;
@@ -66,8 +66,11 @@ struct ExtremePoint<W> {
 type ExtremePoints<W> = FxHashMap<Vec<IBig>, ExtremePoint<W>>;
 
 fn extreme_points<W: Int>(search: &Search<W, NetworkOracle<W>>) -> ExtremePoints<W> {
-    let (rounder, wants_weights) = (Rounder::new(search.instance), search.instance.detail >= Detail::Weights);
-    let points = (0..).zip(&search.points).zip(search.regions()).filter(|(_, region)| !region.is_empty());
+    let (rounder, wants_weights) = (Rounder::new(search.instance.units()), search.instance.detail >= Detail::Weights);
+    let points = (0..)
+        .zip(&search.points)
+        .zip(search.polytope.regions(search.points.len()))
+        .filter(|(_, region)| !region.is_empty());
     let entries = points.map(|((point, found), region)| {
         let weights = if wants_weights { search.weights_of(point, &region, &rounder) } else { Vec::new() };
         let point = ExtremePoint { weights, flow: found.flow.clone(), is_listed: false };

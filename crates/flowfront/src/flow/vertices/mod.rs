@@ -11,12 +11,10 @@ mod face;
 mod flows;
 mod network;
 mod oracle;
-mod polytope;
 mod residual;
 mod search;
 mod snapshot;
 mod tour;
-mod vector;
 mod weights;
 
 pub(crate) use flows::all_flows;

@@ -11,12 +11,12 @@ use rustc_hash::FxHashSet;
 
 use super::Oracle;
 use super::domain::Domain;
-use super::polytope::{Corner, Polytope};
 use super::tour::{self, Stop};
-use super::vector::{Floats, dot, homogeneous, is_positive, shares, unit_vector, weighted_sum};
 use super::weights::nearby;
 use crate::Control;
 use crate::halt::Halt;
+use crate::hull::vector::{Floats, dot, homogeneous, is_positive, shares, unit_vector, weighted_sum};
+use crate::hull::{Corner, Polytope};
 use crate::int::Int;
 use crate::reduce::Instance;
 

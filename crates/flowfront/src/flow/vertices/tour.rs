@@ -1,6 +1,6 @@
 //! An order of weights in which each is near the one before, so that warm starts are short.
 
-use super::vector::Floats;
+use crate::hull::vector::Floats;
 
 /// A corner, and its place in weight space.
 pub(super) struct Stop {

@@ -14,8 +14,8 @@ use dashu_ratio::RBig;
 
 use super::Oracle;
 use super::snapshot::{Recorder, Snapshot};
-use super::vector::{bit_length, dot};
 use crate::halt::Halt;
+use crate::hull::vector::{bit_length, dot};
 use crate::int::Int;
 use crate::reduce::{Flow, Instance};
 use crate::simplex::Basis;

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use dashu_int::IBig;
 
-use crate::flow::vertices::vector::{Floats, floats};
+use crate::hull::vector::{Floats, floats};
 use crate::int::Int;
 use crate::reduce::Instance;
 use crate::simplex::{Basis, Moved, Objective};

@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::potentials::{Potentials, Ties};
-use crate::flow::vertices::vector::Floats;
+use crate::hull::vector::Floats;
 use crate::int::Int;
 use crate::reduce::Instance;
 use crate::simplex::Basis;

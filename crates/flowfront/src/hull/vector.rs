@@ -7,10 +7,8 @@ use dashu_int::{IBig, UBig, Word};
 use dashu_ratio::RBig;
 use smallvec::SmallVec;
 
-use crate::reduce::in_lowest_terms;
-
 /// One float for each criterion.
-pub(super) type Floats = SmallVec<[f64; 5]>;
+pub(crate) type Floats = SmallVec<[f64; 5]>;
 
 /// The value, if it fits. Nearly all do, and machine arithmetic is several times faster.
 #[inline(always)]
@@ -35,7 +33,7 @@ fn add_product(sum: i128, a: i128, b: i128) -> Option<i128> {
 }
 
 /// The sum of products, as far as the shorter vector goes.
-pub(super) fn dot(left: &[IBig], right: &[IBig]) -> IBig {
+pub(crate) fn dot(left: &[IBig], right: &[IBig]) -> IBig {
     let mut sum = 0;
     for index in 0..left.len().min(right.len()) {
         let operands = small(&left[index]).zip(small(&right[index]));
@@ -48,7 +46,7 @@ pub(super) fn dot(left: &[IBig], right: &[IBig]) -> IBig {
 }
 
 /// `a × left − b × right`, divided so that all but its last entry are in lowest terms. That one is rounded up.
-pub(super) fn combine(a: &IBig, left: &[IBig], b: &IBig, right: &[IBig]) -> Vec<IBig> {
+pub(crate) fn combine(a: &IBig, left: &[IBig], b: &IBig, right: &[IBig]) -> Vec<IBig> {
     combine_small(a, left, b, right).unwrap_or_else(|| {
         let common = IBig::from(a.gcd(b));
         let (a, b) = (a / &common, b / &common);
@@ -81,12 +79,21 @@ fn combine_small(a: &IBig, left: &[IBig], b: &IBig, right: &[IBig]) -> Option<Ve
     Some(sums.iter().map(|sum| IBig::from(sum / divisor)).collect())
 }
 
-pub(super) fn weighted_sum(weights: &[IBig], values: &[RBig]) -> RBig {
+/// Divides out the greatest common divisor.
+pub(crate) fn in_lowest_terms(mut weights: Vec<IBig>) -> Vec<IBig> {
+    let nonzero = weights.iter().filter(|weight| !weight.is_zero());
+    if let Some(divisor) = nonzero.map(UnsignedAbs::unsigned_abs).reduce(Gcd::gcd).filter(|divisor| !divisor.is_one()) {
+        weights.iter_mut().for_each(|weight| *weight /= &divisor);
+    }
+    weights
+}
+
+pub(crate) fn weighted_sum(weights: &[IBig], values: &[RBig]) -> RBig {
     values.iter().zip(weights).fold(RBig::ZERO, |sum, (value, weight)| sum + value * weight)
 }
 
 /// The numerators over a common denominator, and then that denominator negated.
-pub(super) fn homogeneous(values: &[RBig]) -> Vec<IBig> {
+pub(crate) fn homogeneous(values: &[RBig]) -> Vec<IBig> {
     if values.iter().all(|value| value.denominator().is_one()) {
         return values.iter().map(|value| value.numerator().clone()).chain([IBig::NEG_ONE]).collect();
     }
@@ -95,29 +102,29 @@ pub(super) fn homogeneous(values: &[RBig]) -> Vec<IBig> {
     in_lowest_terms(numerators.chain([-IBig::from(common.clone())]).collect())
 }
 
-pub(super) fn unit_vector(length: usize, index: usize) -> Vec<IBig> {
+pub(crate) fn unit_vector(length: usize, index: usize) -> Vec<IBig> {
     (0..length).map(|other| IBig::from(other == index)).collect()
 }
 
-pub(super) fn is_positive(weights: &[IBig]) -> bool {
+pub(crate) fn is_positive(weights: &[IBig]) -> bool {
     weights.iter().all(|weight| *weight > IBig::ZERO)
 }
 
 /// The sum of one or more vectors.
-pub(super) fn total<'a>(vectors: impl IntoIterator<Item = &'a [IBig]>) -> Vec<IBig> {
+pub(crate) fn total<'a>(vectors: impl IntoIterator<Item = &'a [IBig]>) -> Vec<IBig> {
     let mut vectors = vectors.into_iter();
     let mut sum = vectors.next().map(<[IBig]>::to_vec).unwrap_or_default();
     vectors.for_each(|vector| sum.iter_mut().zip(vector).for_each(|(sum, entry)| *sum += entry));
     sum
 }
 
-pub(super) fn bit_length(value: &IBig) -> usize {
+pub(crate) fn bit_length(value: &IBig) -> usize {
     let words = value.as_sign_words().1;
     words.last().map_or(0, |top| words.len() * Word::BITS as usize - top.leading_zeros() as usize)
 }
 
 /// Floats in the proportions of `weights`, each within a few roundings, the largest between ½ and 1.
-pub(super) fn floats(weights: &[IBig]) -> impl Iterator<Item = f64> {
+pub(crate) fn floats(weights: &[IBig]) -> impl Iterator<Item = f64> {
     let longest = weights.iter().map(bit_length).max().unwrap_or(0);
     weights.iter().map(move |weight| {
         let dropped = bit_length(weight).saturating_sub(63);
@@ -128,7 +135,7 @@ pub(super) fn floats(weights: &[IBig]) -> impl Iterator<Item = f64> {
 }
 
 /// Roughly each weight's share of the whole, after multiplying it by its `scale`.
-pub(super) fn shares(weights: &[IBig], scale: &[f64]) -> Floats {
+pub(crate) fn shares(weights: &[IBig], scale: &[f64]) -> Floats {
     let mut shares: Floats = floats(weights).zip(scale).map(|(weight, scale)| weight * scale).collect();
     let sum: f64 = shares.iter().sum();
     shares.iter_mut().for_each(|share| *share /= sum);
@@ -136,7 +143,7 @@ pub(super) fn shares(weights: &[IBig], scale: &[f64]) -> Floats {
 }
 
 /// Orders weights by the first one's share, then the second's, and so on.
-pub(super) fn compare_shares(left: &[IBig], right: &[IBig]) -> Ordering {
+pub(crate) fn compare_shares(left: &[IBig], right: &[IBig]) -> Ordering {
     let (left_sum, right_sum): (IBig, IBig) = (left.iter().sum(), right.iter().sum());
     left.iter().map(|weight| weight * &right_sum).cmp(right.iter().map(|weight| weight * &left_sum))
 }

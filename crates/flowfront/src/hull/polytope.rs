@@ -16,7 +16,7 @@ const DOWNWARD: u32 = 0;
 const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Debug)]
-pub(super) struct Corner {
+pub(crate) struct Corner {
     /// The weights, the level, and the depth.
     at: Vec<IBig>,
     /// The constraints that it lies on, rising.
@@ -76,7 +76,7 @@ struct Constraint {
 }
 
 /// A constraint is a row, and allows the corners whose product with it is not negative.
-pub(super) struct Polytope {
+pub(crate) struct Polytope {
     criteria: usize,
     corners: Vec<Corner>,
     constraints: Vec<Constraint>,
@@ -125,6 +125,15 @@ impl Polytope {
     /// The points whose weighted sum at `corner` is its level, rising.
     pub fn points_at<'a>(&'a self, corner: &'a Corner) -> impl Iterator<Item = u32> + 'a {
         corner.tight.iter().filter_map(|&constraint| self.constraints[constraint as usize].point)
+    }
+
+    /// For each of so many points, the corners at which it is best.
+    pub fn regions(&self, points: usize) -> Vec<Vec<u32>> {
+        let mut regions = vec![Vec::new(); points];
+        for (index, corner) in self.corners() {
+            self.points_at(corner).for_each(|point| regions[point as usize].push(index));
+        }
+        regions
     }
 
     /// Whether `corner` is there only because a wall crosses an edge.

@@ -1,0 +1,59 @@
+"""Exact trade-offs in networks with several criteria.
+
+Make a `Network`, ask `solve`, `front`, `routes` or `compromise`, and read the points of the `Result`.
+`flowfront.dask` spreads the work over a cluster.
+"""
+
+from . import _native
+from ._ask import compromise, front, routes, routes_between, solve
+from ._errors import (
+    Cut,
+    Cycle,
+    FlowfrontError,
+    FlowfrontWarning,
+    InfeasibleError,
+    InputError,
+    Interrupted,
+    UnboundedError,
+    UnsupportedError,
+    UsageError,
+)
+from ._network import Network
+from ._point import Point
+from ._problem import Criterion, Problem
+from ._progress import Progress
+from ._result import Facet, Result, Verdict, load, load_all
+
+__version__ = _native.VERSION
+
+__all__ = [
+    "Criterion",
+    "Cut",
+    "Cycle",
+    "Facet",
+    "FlowfrontError",
+    "FlowfrontWarning",
+    "InfeasibleError",
+    "InputError",
+    "Interrupted",
+    "Network",
+    "Point",
+    "Problem",
+    "Progress",
+    "Result",
+    "UnboundedError",
+    "UnsupportedError",
+    "UsageError",
+    "Verdict",
+    "compromise",
+    "front",
+    "load",
+    "load_all",
+    "routes",
+    "routes_between",
+    "solve",
+]
+
+# Tracebacks and pickles then use the public names, which outlast the modules behind them.
+for _name in __all__:
+    globals()[_name].__module__ = __name__

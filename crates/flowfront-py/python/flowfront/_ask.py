@@ -1,0 +1,191 @@
+"""The four questions."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Hashable, Iterable, Mapping
+from typing import TYPE_CHECKING, Any
+
+from ._errors import Interrupted, UsageError, refusals, warn
+from ._network import Network
+from ._problem import CompromiseOptions, FrontOptions, PairsOptions, Problem, RoutesOptions, SolveOptions, stated
+from ._progress import Watcher, checked_limits, watching
+from ._result import Result
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+def solve(
+    network: Network | Problem,
+    *,
+    time_limit: float | None = None,
+    threads: int | None = None,
+    progress: Watcher = False,
+    **options: Unpack[SolveOptions],
+) -> Result:
+    """Finds one best flow, by the criteria's priority or by weights.
+
+    Args:
+        network: The network, or a problem.
+        time_limit: Stops after so many seconds, with a warning and a partial result.
+        threads: By default one for each core. The points do not depend on it.
+        progress: True for a line on standard error, or a function that gets a `Progress` twenty times a second.
+        weights: Minimises a weighted sum of the criteria, or of the goals' misses. Ties go by priority.
+        goal: One or more soft limits, such as `"co2<=500"`, whose misses are minimised first.
+        options: Those of `Problem`.
+
+    Raises:
+        InfeasibleError: No flow exists. It carries the cut.
+        UnboundedError: A criterion has no best value. It carries the cycle.
+        Interrupted: Ctrl-C was pressed. It carries what was found.
+    """
+    return _ask("solve", network, options, checked_limits(time_limit, threads), progress)
+
+
+def front(
+    network: Network | Problem,
+    *,
+    flows: bool = True,
+    time_limit: float | None = None,
+    threads: int | None = None,
+    progress: Watcher = False,
+    **options: Unpack[FrontOptions],
+) -> Result:
+    """Finds the Pareto front of flows.
+
+    That is its extreme points; or every nondominated point, with `integer=True` or a criterion that is not linear.
+    Errors, `time_limit`, `threads` and `progress` are as for `solve`.
+
+    Args:
+        network: The network, or a problem.
+        flows: False keeps only the points' values and weights, which saves time and memory.
+        all_flows: Lists every efficient extreme flow, ties included.
+        approx: Gives few points, within this share of the true front: `0.01` or `"1%"`.
+        weight_range: Keeps the points that are best for these shares of the weights: `{"cost": (0.2, 0.6)}`.
+        options: Those of `Problem`.
+    """
+    return _ask("front", network, options, checked_limits(time_limit, threads), progress, checked_flows(flows))
+
+
+def routes(
+    network: Network | Problem,
+    *,
+    time_limit: float | None = None,
+    threads: int | None = None,
+    progress: Watcher = False,
+    **options: Unpack[RoutesOptions],
+) -> Result:
+    """Finds one route for every nondominated value, from `source` to `target` or, without one, to every node.
+
+    Errors, `time_limit`, `threads` and `progress` are as for `solve`.
+
+    Args:
+        network: The network, or a problem.
+        approx: Gives few routes, with every point of the front within this share of one: `0.01` or `"1%"`.
+        memory_limit: Ends the search as partial when its labels take more than so many megabytes.
+        options: Those of `Problem`.
+    """
+    return _ask("routes", network, options, checked_limits(time_limit, threads), progress)
+
+
+def compromise(
+    network: Network | Problem,
+    *,
+    time_limit: float | None = None,
+    threads: int | None = None,
+    progress: Watcher = False,
+    **options: Unpack[CompromiseOptions],
+) -> Result:
+    """Finds the one plan whose least-satisfied criterion is best off.
+
+    Errors, `time_limit`, `threads` and `progress` are as for `solve`.
+
+    Args:
+        network: The network, or a problem.
+        route: Chooses among the routes from `source` to `target`, not among flows.
+        worst: Puts a membership of zero at the worst value on the front (`"nadir"`) or over all plans (`"max"`).
+        memory_limit: With `route`, as for `routes`.
+        options: Those of `Problem`.
+    """
+    return _ask("compromise", network, options, checked_limits(time_limit, threads), progress)
+
+
+def routes_between(
+    network: Network | Problem,
+    pairs: Iterable[tuple[Hashable, Hashable]],
+    *,
+    time_limit: float | None = None,
+    threads: int | None = None,
+    progress: Watcher = False,
+    **options: Unpack[PairsOptions],
+) -> list[Result]:
+    """Answers `routes` for many `(source, target)` pairs, in order, with the network prepared once.
+
+    A pair without a route raises nothing: its result is empty, and has the `error`.
+    """
+    network, spelling = stated(network, options)
+    indices, limits = pair_indices(network, pairs), checked_limits(time_limit, threads)
+    with watching(progress) as tick, refusals(network._describe):
+        answers, interruption = network._native.ask_between(indices, json.dumps(spelling), (*limits, tick))
+    return delivered([Result._of(answer, network) for answer in answers], interruption)
+
+
+def checked_flows(flows: bool) -> bool:
+    """The command line's `none` would count as true."""
+    if flows not in (True, False):
+        raise UsageError(f"flows= takes True or False, not {flows!r}")
+    return bool(flows)
+
+
+def pair_indices(network: Network, pairs: Iterable[tuple[Hashable, Hashable]]) -> list[tuple[int, int]]:
+    """The nodes of each pair. A DataFrame gives its rows."""
+    indices = []
+    for pair in pairs.itertuples(index=False) if hasattr(pairs, "itertuples") else pairs:
+        if isinstance(pair, str) or not hasattr(pair, "__len__") or len(pair) != 2:
+            raise UsageError(f"each pair must be (source, target), not {pair!r}")
+        indices.append((network._node_index(pair[0]), network._node_index(pair[1])))
+    return indices
+
+
+def warn_of_shipment(network: Network, options: Mapping[str, Any]) -> None:
+    """An amount leaves the network's own supplies out, which should not pass unseen."""
+    ships = "amount" in options or any(text.strip() == "max:amount" for text in options.get("criteria", ()))
+    if ships and network._native.has_supplies:
+        warn("the shipment from source= to target= replaces the network's supplies and demands")
+
+
+def delivered(results: list[Result], interruption: BaseException | None = None) -> list[Result]:
+    """Raises what stopped a run, or says that its results are partial."""
+    if isinstance(interruption, KeyboardInterrupt):
+        interrupted = Interrupted("the run was stopped; what was found is in this exception's `result`")
+        interrupted.results = results
+        raise interrupted
+    if interruption is not None:
+        raise interruption
+    if count := sum(result.status == "partial" for result in results):
+        which = "the result is" if len(results) == 1 else f"{count} of {len(results)} results are"
+        warn(f"{which} partial: a limit on time or memory stopped the run, so points may be missing")
+    return results
+
+
+def answered(result: Result, interruption: BaseException | None = None) -> Result:
+    """Like `delivered`, but a single question without an answer raises its error."""
+    if error := delivered([result], interruption)[0].error:
+        raise error
+    return result
+
+
+def _ask(
+    command: str,
+    subject: Network | Problem,
+    options: Mapping[str, Any],
+    limits: tuple[float | None, int],
+    progress: Watcher,
+    plans: bool = True,
+) -> Result:
+    network, spelling = stated(subject, options)
+    warn_of_shipment(network, spelling)
+    with watching(progress) as tick, refusals(network._describe):
+        answer, interruption = network._native.ask(command, json.dumps(spelling), plans, (*limits, tick))
+    return answered(Result._of(answer, network), interruption)

@@ -1,0 +1,103 @@
+"""Python's numbers and arrays as the cells and texts that the native module reads."""
+
+from __future__ import annotations
+
+import sys
+from array import array
+from collections.abc import Hashable, Iterable
+from decimal import Context, Decimal, Inexact
+from numbers import Integral, Rational, Real
+from typing import Any
+
+Cells = tuple[str, bytes]
+"""`q` and 64-bit integers, `d` and doubles, or `t` and texts that each end in a NUL."""
+
+_EXACTLY = Context(prec=60, traps=[Inexact])
+
+
+def is_number(value: object) -> bool:
+    """Whether a value measures something, which a truth value does not."""
+    return type(value) in (int, float) or (isinstance(value, Real | Decimal) and not isinstance(value, bool))
+
+
+def spelt(value: object) -> str:
+    """A number with every digit, `inf` or `nan`. None is empty, and anything else reads as no number."""
+    if type(value) in (int, float):
+        return repr(value)
+    if value is None:
+        return ""
+    if not is_number(value):
+        return repr(value).replace("@", "(at)")
+    if isinstance(value, Integral):
+        return str(int(value))
+    if isinstance(value, Rational):
+        try:
+            return str(_EXACTLY.divide(int(value.numerator), int(value.denominator)))
+        except Inexact:
+            return str(value)
+    if isinstance(value, Decimal) and not value.is_finite():
+        return "nan" if value.is_nan() else str(float(value))
+    return str(value)
+
+
+def sound(text: str) -> str:
+    """A text that UTF-8 and a column of cells can hold."""
+    return text if text.isprintable() else text.replace("\0", "\\0").encode(errors="backslashreplace").decode()
+
+
+def of_texts(texts: Iterable[str]) -> Cells:
+    """Cells of texts without a NUL."""
+    return "t", "\0".join([*texts, ""]).encode()
+
+
+def texts_of(cells: Cells) -> list[str]:
+    """The reverse of `of_texts`."""
+    return cells[1].decode().split("\0")[:-1]
+
+
+def of_array(values: Any) -> Cells | None:
+    """The cells of a NumPy array, unless its type needs a look at each value."""
+    kind, size = values.dtype.kind, values.dtype.itemsize
+    if kind == "i" or (kind == "u" and (size < 8 or values.max(initial=0) < 2**63)):
+        return "q", values.astype("<i8", copy=False).tobytes()
+    if kind == "f":
+        # Widened as it is, a single-precision 0.1 would be 0.100000001490116.
+        return "d", (values if size >= 8 else values.astype(str)).astype("<f8", copy=False).tobytes()
+    return None
+
+
+def of_numbers(values: Any) -> Cells:
+    """The cells of a list or of anything that NumPy takes as an array."""
+    if hasattr(values, "__array__") and "numpy" in sys.modules:
+        numpy = sys.modules["numpy"]
+        values = values.tolist() if numpy.ma.is_masked(values) else numpy.asarray(values)
+        if not isinstance(values, list) and (cells := of_array(values)):
+            return cells
+    kinds = set(map(type, values))
+    if kinds <= {int} or kinds == {float}:
+        try:
+            packed = array("d" if float in kinds else "q", values)
+        except OverflowError:
+            return of_texts(map(spelt, values))
+        if sys.byteorder == "big":
+            packed.byteswap()
+        return packed.typecode, packed.tobytes()
+    return of_texts(map(spelt, values))
+
+
+def node_text(node: object) -> str:
+    """How a node would stand in a file."""
+    return str(int(node)) if isinstance(node, float) and node.is_integer() else sound(str(node))
+
+
+def distinct_names(nodes: Iterable[Hashable], taken: Iterable[str] = ()) -> list[str]:
+    """A name for each node. Of 1 and "1", or two objects that print alike, the later gets a number."""
+    names, repeats = [], dict.fromkeys(taken, 1)
+    for node in nodes:
+        name = text = node_text(node)
+        while name in repeats:
+            repeats[text] += 1
+            name = f"{text} #{repeats[text]}"
+        repeats[name] = 1
+        names.append(name)
+    return names

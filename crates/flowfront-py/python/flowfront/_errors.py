@@ -1,0 +1,168 @@
+"""Exceptions and warnings, and the solver's messages in Python's words."""
+
+from __future__ import annotations
+
+import importlib
+import os
+import re
+import sys
+import warnings
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+from . import _native
+
+if TYPE_CHECKING:
+    from ._result import Result
+
+
+class FlowfrontError(Exception):
+    """The base of every error that flowfront raises about a network or a problem."""
+
+
+class InputError(FlowfrontError, ValueError):
+    """The network's data is wrong."""
+
+    arc: Hashable | None = None
+    """The arc at fault, as in `Network.arcs`, if it is one of a table, a graph or arrays."""
+
+
+class UsageError(FlowfrontError, ValueError):
+    """The options are wrong, or contradict each other."""
+
+
+class UnsupportedError(FlowfrontError):
+    """The problem is well formed, but no exact method takes it."""
+
+
+@dataclass(frozen=True)
+class Cut:
+    """Nodes that need more to cross their border than it can carry."""
+
+    side: str
+    """`"demand"` if they lack flow, `"supply"` if they cannot get rid of it."""
+    nodes: tuple[Hashable, ...]
+    required: Fraction
+    capacity: Fraction
+    arcs: tuple[Hashable, ...]
+    """The arcs that cross."""
+    full_nodes: tuple[Hashable, ...]
+    """The nodes whose own capacity is part of the border."""
+
+
+@dataclass(frozen=True)
+class Cycle:
+    """A cycle along which a criterion improves without end; with a free amount it may be a path."""
+
+    criterion: str
+    nodes: tuple[Hashable, ...]
+    """In order; the last of a cycle repeats the first."""
+    arcs: tuple[Hashable, ...]
+    change: Fraction
+    """What each unit sent along it adds to the criterion."""
+
+
+class InfeasibleError(FlowfrontError):
+    """No flow or route exists."""
+
+    reason: str
+    """`"cut"`, `"imbalance"`, `"no_whole_number"`, `"no_route"` or `"limit"`."""
+    cut: Cut | None = None
+    """The proof, if the reason is a cut."""
+    details: dict[str, Any]
+    """For the other reasons: `supply` and `demand`; `arc`; `source` and `target`; or the `limit`, with the nearest
+    attainable values `below` and `above` it."""
+
+
+class UnboundedError(FlowfrontError):
+    """A criterion has no best value."""
+
+    cycle: Cycle
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C stopped a run."""
+
+    results: list[Result]
+    """What was found: one result, or from `routes_between` one for each pair."""
+
+    @property
+    def result(self) -> Result:
+        """What was found for a single question."""
+        return self.results[0]
+
+
+class FlowfrontWarning(UserWarning):
+    """Something in the input was assumed or left out, or a result is partial."""
+
+
+_KINDS = {"input": InputError, "usage": UsageError, "unsupported": UnsupportedError}
+_SWITCHES = "integer|unbalanced|undirected|all-flows|route"
+_VALUED = "amount|weights|weight-range|goal|limit|approx|memory-limit|worst|criteria|nodes|columns|sheet|delimiter"
+_FLAG = re.compile(rf"(?<![\w\"-])--(?:({_SWITCHES})|({_VALUED}|decimals?|encoding|from|to))(?![\w-])")
+_PHRASES = {
+    "--columns from=HEADER,to=HEADER": 'columns={"from": HEADER, "to": HEADER}',
+    "--columns node=HEADER,supply=HEADER": 'columns={"node": HEADER, "supply": HEADER}',
+    "--columns node=HEADER": 'columns={"node": HEADER}',
+    "--amount free": 'amount="free"',
+    "--decimal point": 'decimal="point"',
+    "--decimal comma": 'decimal="comma"',
+    "--flows none": "flows=False",
+    "--flows takes": "flows= takes",
+    "-o result.json": "Result.save",
+}
+_ARC = re.compile(r"^(?:the arc table, )?(?:row|arc) (\d+)(?: \(.*? → .*?\))?(?=, column |: )")
+
+Describe = Callable[[int], tuple[Hashable, str]]
+"""Gives an arc's identity, and its name in a message."""
+
+
+def in_keywords(message: str) -> str:
+    """The solver names options as the command line does."""
+
+    def keyword(flag: re.Match[str]) -> str:
+        name = (flag[1] or flag[2]).replace("-", "_")
+        return f"{name}=True" if flag[1] else {"from": "source", "to": "target"}.get(name, name) + "="
+
+    for phrase, python in _PHRASES.items():
+        message = message.replace(phrase, python)
+    return _FLAG.sub(keyword, message)
+
+
+def refused(kind: str, message: str, describe: Describe | None = None) -> FlowfrontError:
+    """The error for a refusal. An arc that the solver counts from 1 gets the name that the user knows."""
+    place = _ARC.match(message)
+    if not (place and describe):
+        return _KINDS[kind](in_keywords(message))
+    arc, name = describe(int(place[1]) - 1)
+    error = InputError(name + in_keywords(message[place.end() :]))
+    error.arc = arc
+    return error
+
+
+@contextmanager
+def refusals(describe: Describe | None = None) -> Iterator[None]:
+    """Turns what the native module refuses into typed errors."""
+    try:
+        yield
+    except _native.Refusal as refusal:
+        raise refused(refusal.args[0], refusal.args[1], describe) from None
+
+
+def warn(message: str) -> None:
+    """Warns at the nearest line outside this package."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and os.path.dirname(frame.f_code.co_filename) == os.path.dirname(__file__):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(in_keywords(message), FlowfrontWarning, stacklevel=level)
+
+
+def optional(module: str, extra: str) -> Any:
+    """Imports a module that an extra installs."""
+    try:
+        return importlib.import_module(module)
+    except ModuleNotFoundError as error:
+        raise ModuleNotFoundError(f"this needs {module}: pip install 'flowfront[{extra}]'", name=error.name) from error

@@ -1,0 +1,179 @@
+"""One trade-off, with its flow or route in the user's nodes and arcs."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from . import _views
+from ._errors import UsageError, optional, refusals
+from ._network import Network, Path
+
+if TYPE_CHECKING:
+    import pandas
+    from numpy.typing import NDArray
+
+    from ._result import Result
+
+
+class Point:
+    """One point of a `Result`. `point["cost"]` and `point[0]` give a criterion's value.
+
+    Values and flows are ints where they are whole, and else the nearest floats; `exact` gives them as Fractions.
+    Weights, memberships and misses are always Fractions. Two points are equal if their exact values are.
+    """
+
+    def __init__(self, result: Result, index: int) -> None:
+        self._result, self._index = result, index
+
+    @property
+    def values(self) -> tuple[float, ...]:
+        """A value for each criterion, in the user's units and signs."""
+        return tuple(self._result._answer.values(self._index, False))
+
+    @property
+    def exact(self) -> tuple[Fraction, ...]:
+        """The values, exactly."""
+        return tuple(self._result._answer.values(self._index, True))
+
+    @property
+    def class_(self) -> str | None:
+        """`"extreme"`, `"supported"` or `"unsupported"`; None where the method does not settle that."""
+        return self._result._answer.standing(self._index)[0]
+
+    @property
+    def proven(self) -> bool:
+        """Whether it is certain to belong to the complete answer; only a partial result has others."""
+        return self._result._answer.standing(self._index)[1]
+
+    @property
+    def weights(self) -> tuple[Fraction, ...] | None:
+        """Weights for which it is best, if it is extreme. A maximised criterion enters the sum negated."""
+        return self._fact("weights")
+
+    @property
+    def region(self) -> tuple[tuple[Fraction, ...], ...]:
+        """The corners of all the weights for which it is best, if known. Only their proportions matter."""
+        return tuple(map(tuple, self._facts["region"]))
+
+    @property
+    def misses(self) -> tuple[Fraction, ...] | None:
+        """By how much it misses each goal."""
+        return self._fact("misses")
+
+    @property
+    def satisfaction(self) -> Fraction | None:
+        """Of a compromise: its least membership."""
+        satisfaction: Fraction | None = self._facts["satisfaction"]
+        return satisfaction
+
+    @property
+    def memberships(self) -> tuple[Fraction, ...] | None:
+        """Of a compromise, for each criterion: 1 at its `best` value and 0 at its `worst`."""
+        return self._fact("memberships")
+
+    @property
+    def best(self) -> tuple[Fraction, ...] | None:
+        """Of a compromise: each criterion's best value."""
+        return self._fact("best")
+
+    @property
+    def worst(self) -> tuple[Fraction, ...] | None:
+        """Of a compromise: each criterion's worst value."""
+        return self._fact("worst")
+
+    @property
+    def nodes(self) -> list[Any]:
+        """The nodes of its route, in order."""
+        network, route = self._network, self._result._answer.route(self._index)
+        if route is None:
+            raise UsageError("this point is a flow and not a route; see its flow() or arcs")
+        return [network._node(node) for node in route[0]]
+
+    @property
+    def arcs(self) -> list[Any]:
+        """The arcs of its route in order, or those that its flow uses; each as in `Network.arcs`."""
+        known = self._network.arcs
+        return [known[arc] for arc in self._amounts(False)[0]]
+
+    def flow(self, *, exact: bool = False) -> dict[Any, Any]:
+        """The flow on each arc in use. On an undirected arc it is negative if it runs from head to tail."""
+        known = self._network.arcs
+        return {known[arc]: amount for arc, amount in zip(*self._amounts(exact), strict=True)}
+
+    def flow_dict(self, *, exact: bool = False) -> dict[Any, dict[Any, Any]]:
+        """The flow as `networkx.min_cost_flow` gives it: `[u][v]`, or `[u][v][key]` for a multigraph, with zeros.
+
+        Flow on an undirected arc stands under the direction that it takes. Parallel arcs that have no keys are summed.
+        """
+        network, zero = self._network, Fraction(0) if exact else 0
+        nodes, amounts = network.nodes, dict(zip(*self._amounts(exact), strict=True))
+        is_keyed = network._are_edges and bool(network.arcs) and len(network.arcs[0]) == 3
+        is_two_way = network._native.undirected or self._result._request["options"].get("undirected", False)
+        flows: dict[Any, dict[Any, Any]] = {node: {} for node in nodes}
+        for arc, (tail, head) in enumerate(network._native.ends(range(len(network.arcs)))):
+            amount = amounts.get(arc, zero)
+            ways = [(tail, head, max(amount, zero)), (head, tail, max(-amount, zero))]
+            for start, end, share in ways[: 1 + is_two_way]:
+                cell, key = flows[nodes[start]], nodes[end]
+                if is_keyed:
+                    cell, key = cell.setdefault(key, {}), network.arcs[arc][2]
+                cell[key] = cell.get(key, zero) + share
+        return flows
+
+    def to_numpy(self) -> NDArray[Any]:
+        """The flow on every arc, in the order of `Network.arcs`: integers if all are whole, and else floats."""
+        numpy = optional("numpy", "numpy")
+        arcs, amounts = self._amounts(False)
+        used = numpy.array(amounts, dtype=None if amounts else int)
+        if used.dtype.kind != "i" and all(isinstance(amount, int) for amount in amounts):
+            used = numpy.array(amounts, dtype=object)
+        flow: NDArray[Any] = numpy.zeros(len(self._network.arcs), used.dtype)
+        flow[arcs] = used
+        return flow
+
+    def to_pandas(self, *, exact: bool = False) -> pandas.DataFrame:
+        """The flow or route as a table: a row for each arc in use, with its ends in the direction of travel.
+
+        The index is the arc's label in the table that it came from, or else its position.
+        """
+        return _views.plan_frame(self._network, self._result, *self._amounts(exact), exact=exact)
+
+    def save(self, path: Path) -> None:
+        """Writes this point's plan as `.csv`, `.xlsx`, `.json` or `.svg`, or as a page that opens at it (`.html`)."""
+        self._result._planned()
+        with refusals():
+            self._result._answer.save(path, "changes", self._index)
+
+    def __getitem__(self, criterion: str | int) -> float:
+        return self.values[self._result._position(criterion) if isinstance(criterion, str) else criterion]
+
+    def __eq__(self, other: object) -> bool:
+        return self.exact == other.exact if isinstance(other, Point) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self.exact)
+
+    def __repr__(self) -> str:
+        facts = [*map("{}={}".format, self._result.names, self.values), self.class_, "" if self.proven else "unproven"]
+        return f"<Point: {', '.join(filter(None, facts))}>"
+
+    @property
+    def _network(self) -> Network:
+        return self._result._planned()
+
+    @cached_property
+    def _facts(self) -> dict[str, Any]:
+        return self._result._answer.point_facts(self._index)
+
+    def _fact(self, name: str) -> tuple[Fraction, ...] | None:
+        return tuple(self._facts[name] or ()) or None
+
+    def _amounts(self, exact: bool) -> tuple[list[int], list[Any]]:
+        """The arcs in use and their signed flows; a route is a flow of one unit."""
+        native, route = self._network._native, self._result._answer.route(self._index)
+        if route is None:
+            return self._result._answer.flow(self._index, exact)
+        one, (nodes, arcs) = Fraction(1) if exact else 1, route
+        return arcs, [one if tail == node else -one for node, (tail, _) in zip(nodes, native.ends(arcs), strict=False)]

@@ -1,0 +1,261 @@
+"""The answer to a question: a sequence of points."""
+
+from __future__ import annotations
+
+import json
+import shutil
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, overload
+
+from . import _native, _views
+from ._errors import Cut, Cycle, InfeasibleError, InputError, UnboundedError, UsageError, in_keywords, refusals
+from ._network import Network, Path
+from ._point import Point
+from ._problem import Criterion
+from ._progress import checked_limits
+
+if TYPE_CHECKING:
+    import pandas
+    from matplotlib.axes import Axes
+
+Flows = Literal["changes", "full", "none"]
+
+
+class Facet(NamedTuple):
+    """A facet of a front: no flow has a smaller weighted sum than its points."""
+
+    weights: tuple[Fraction, ...]
+    points: tuple[int, ...]
+    """The indices of the extreme points on it."""
+
+
+class Verdict(NamedTuple):
+    """What `Result.verify` found, as sentences in which points and arcs count from 1. It is true without faults."""
+
+    faults: tuple[str, ...]
+    proved: tuple[str, ...]
+    unproved: tuple[str, ...]
+    """What the result claims, and was neither proved nor refuted."""
+
+    def __bool__(self) -> bool:
+        return not self.faults
+
+
+class Result(Sequence[Point]):
+    """The points of an answer, best first by the first criterion, then the second, and so on. It pickles.
+
+    `print` shows the command line's table, and a notebook a figure and a table.
+    """
+
+    _answer: _native.Answer
+    _network: Network | None
+    # A network that was saved inside a result lacks node capacities, zones and the columns of limits.
+    _is_network_whole: bool
+
+    def __init__(self) -> None:
+        raise TypeError("a result comes from solve, front, routes, compromise or load")
+
+    @classmethod
+    def _of(cls, answer: _native.Answer, network: Network | None, is_network_whole: bool = True) -> Result:
+        result = cls.__new__(cls)
+        result._answer, result._network, result._is_network_whole = answer, network, is_network_whole
+        return result
+
+    @property
+    def status(self) -> str:
+        """`"complete"`, `"approximate"` or `"partial"`; from a batch or a file also `"infeasible"` or `"unbounded"`."""
+        return self._answer.status
+
+    @cached_property
+    def criteria(self) -> tuple[Criterion, ...]:
+        """The criteria, in the order of each point's values."""
+        return tuple(Criterion(*criterion) for criterion in self._answer.criteria)
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        """A heading for each criterion: its column's name, spelt in full where two share a column."""
+        names = [criterion.name for criterion in self.criteria]
+        return tuple(each.spelling if names.count(each.name) > 1 else each.name for each in self.criteria)
+
+    @property
+    def network(self) -> Network | None:
+        """The network; None for a result that was saved without flows."""
+        return self._network
+
+    @property
+    def gap(self) -> Fraction | None:
+        """Of an approximate or partial front: a proven bound on its distance from the true one, as a share."""
+        return self._facts.get("gap")
+
+    @property
+    def amount(self) -> Fraction | None:
+        """The amount shipped, with `amount="max"`."""
+        return self._facts.get("amount")
+
+    @property
+    def bounds(self) -> tuple[tuple[Fraction, ...], ...]:
+        """Of a partial front: whatever is missing is no better, in every criterion, than one of these."""
+        return tuple(map(tuple, self._facts.get("bounds", ())))
+
+    @property
+    def facets(self) -> tuple[Facet, ...]:
+        """The facets of a front of linear criteria."""
+        return tuple(Facet(tuple(weights), tuple(points)) for weights, points in self._facts.get("facets", ()))
+
+    @property
+    def error(self) -> InfeasibleError | UnboundedError | None:
+        """Why an infeasible or unbounded result has no points: what a single question would raise."""
+        return _no_answer(dict(self._facts), self._network) if "reason" in self._facts else None
+
+    def to_pandas(self, *, exact: bool = False) -> pandas.DataFrame:
+        """A row for each point and a column for each criterion, of Fractions if `exact`.
+
+        Routes to every node have their `target` in the index, so that the columns stay the criteria.
+        """
+        return _views.points_frame(self, exact)
+
+    def plot(self, x: str | int | None = None, y: str | int | None = None, *, ax: Axes | None = None) -> Axes:
+        """Draws the points with matplotlib, on `ax` or in a new figure.
+
+        Two criteria are the axes, and a third is the colour. More are drawn as parallel coordinates, unless `x` and
+        `y` choose two.
+        """
+        chosen = [axis if axis is None else self._position(axis) for axis in (x, y)]
+        return _views.plot(self, chosen[0], chosen[1], ax)
+
+    def save(self, path: Path, *, flows: Flows = "changes") -> None:
+        """Writes a file, whole or not at all, as the command line does.
+
+        Args:
+            path: Its extension names the format: `.json`, which `load` reads, `.html`, `.xlsx`, `.csv` or `.svg`.
+            flows: How JSON holds flows: as changes from the point before, in full, or not at all.
+        """
+        with refusals():
+            self._answer.save(path, flows, None)
+
+    def to_json(self, *, flows: Flows = "changes") -> str:
+        """The command line's JSON."""
+        with refusals():
+            return self._answer.text("json", flows, None)
+
+    def to_html(self) -> str:
+        """The report: a page that needs no other file and no connection."""
+        return self._answer.text("html", "changes", None)
+
+    def verify(self, *, time_limit: float | None = None) -> Verdict:
+        """Checks this result against its network, exactly and with none of the solvers' code."""
+        network = self._planned()
+        if not self._is_network_whole:
+            raise UsageError("a saved result holds only part of its network; load it with network= to verify it")
+        with refusals(network._describe):
+            found = self._answer.verify(network._native, (*checked_limits(time_limit, None), None))
+        return Verdict(*map(tuple, found))
+
+    def __len__(self) -> int:
+        return len(self._answer)
+
+    @overload
+    def __getitem__(self, index: int) -> Point: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Point]: ...
+    def __getitem__(self, index: int | slice) -> Point | list[Point]:
+        if isinstance(index, slice):
+            return [Point(self, position) for position in range(len(self))[index]]
+        try:
+            return Point(self, range(len(self))[index])
+        except IndexError:
+            raise IndexError(f"there is no point {index}; the result has {len(self)}") from None
+        except TypeError:
+            raise TypeError(f"a result is indexed by position, not by {index!r}; for columns see to_pandas") from None
+
+    def __iter__(self) -> Iterator[Point]:
+        return (Point(self, index) for index in range(len(self)))
+
+    def __repr__(self) -> str:
+        return f"<Result: {_views.heading(self)}>"
+
+    def __str__(self) -> str:
+        if error := self.error:
+            return f"{self.status}: {error}"
+        return in_keywords(self._answer.text("table", "changes", shutil.get_terminal_size().columns)).rstrip()
+
+    def _repr_html_(self) -> str:
+        return _views.notebook(self)
+
+    def __getstate__(self) -> tuple[str, Network | None, bool]:
+        return self._answer.pack(), self._network, self._is_network_whole
+
+    def __setstate__(self, state: tuple[str, Network | None, bool]) -> None:
+        parcel, self._network, self._is_network_whole = state
+        self._answer = _native.Answer.unpack(parcel, self._network._native if self._network else None)
+
+    @cached_property
+    def _facts(self) -> dict[str, Any]:
+        return self._answer.facts()
+
+    @cached_property
+    def _request(self) -> dict[str, Any]:
+        return dict(json.loads(self._answer.request))
+
+    def _planned(self) -> Network:
+        if self._network is None or not self._answer.has_plans:
+            raise UsageError("the result holds no flows or routes; ask again without flows=False")
+        return self._network
+
+    def _position(self, criterion: str | int) -> int:
+        for known in (self.names, [each.spelling for each in self.criteria], range(len(self.names))):
+            if criterion in known:
+                return list(known).index(criterion)
+        raise KeyError(f"there is no criterion {criterion!r}; the result has {', '.join(self.names)}")
+
+
+def _no_answer(facts: dict[str, Any], network: Network | None) -> InfeasibleError | UnboundedError:
+    reason, message = facts.pop("reason"), in_keywords(facts.pop("message"))
+    for name, value in facts.items():
+        if name in ("nodes", "full_nodes"):
+            facts[name] = network._named(value) if network else tuple(value)
+        elif name == "arcs":
+            facts[name] = tuple(network.arcs[arc] if network else arc for arc in value)
+        elif network and name in ("source", "target", "arc"):
+            facts[name] = network.arcs[value] if name == "arc" else network._named([value])[0]
+    if reason == "cycle":
+        unbounded = UnboundedError(message)
+        unbounded.cycle = Cycle(**facts)
+        return unbounded
+    if network and reason == "no_whole_number":
+        message = f"{network._describe(network._arc_index(facts['arc']))[1]}: {message.rpartition(': ')[2]}"
+    error = InfeasibleError(message)
+    error.reason = reason
+    error.cut, error.details = (Cut(**facts), {}) if reason == "cut" else (None, facts)
+    return error
+
+
+def load(path: Path, network: Network | None = None) -> Result:
+    """Reads a result that `Result.save` or the command line wrote as JSON.
+
+    JSON knows nodes by their names and arcs by position. Give the `network` to have its own objects back.
+    """
+    results = load_all(path, network)
+    if len(results) > 1:
+        raise InputError(f"{path}: the file holds {len(results)} results; read it with load_all")
+    return results[0]
+
+
+def load_all(path: Path, network: Network | None = None) -> list[Result]:
+    """Like `load`, for a file with a result on each line, as `flowfront routes --queries` writes."""
+    results, matched = [], False
+    with refusals():
+        for answer in _native.Answer.load(path):
+            saved = answer.network()
+            if network and saved and not matched:
+                if _shape(saved) != _shape(network._native):
+                    raise InputError(f"{path}: the result is of a network with other nodes or arcs")
+                matched = True
+            results.append(Result._of(answer, network or (Network._of(saved) if saved else None), network is not None))
+    return results
+
+
+def _shape(network: _native.Network) -> tuple[list[str], list[tuple[int, int]]]:
+    return network.names(), network.ends(range(network.arc_count))

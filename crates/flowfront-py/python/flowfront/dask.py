@@ -1,0 +1,266 @@
+"""Route queries, scenarios and one hard front on a `dask.distributed` cluster.
+
+    with flowfront.dask.SharedNetwork(client, network) as shared:
+        result = shared.front(integer=True)
+
+Dask does all the scheduling, and runs a lost worker's tasks again elsewhere. Every worker needs flowfront installed.
+"""
+
+from __future__ import annotations
+
+import json
+import math
+import operator
+import pickle
+import time
+import uuid
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+from . import _arrays, _ask, _native, _ranges
+from ._errors import UsageError, optional, refusals, refused
+from ._network import Network
+from ._problem import FrontOptions, Options, PairsOptions, Problem, criteria_of, overlaid, spelt_options, stated
+from ._progress import Tick, Watcher, checked_limits, watching
+from ._result import Result
+
+if TYPE_CHECKING:
+    import distributed
+    from typing_extensions import Unpack
+else:
+    distributed = optional("distributed", "dask")
+
+__all__ = ["SharedNetwork"]
+
+_QUESTIONS = ("solve", "front", "routes", "compromise")
+_CHANGES = ("supply", "node_capacity", "capacity", "lower", "columns")
+# A few tasks for each thread even out tasks of unequal length.
+_TASKS_PER_THREAD = 3
+
+# The packed results of a task, or the kind and message of its refusal.
+_Reply = list[str] | tuple[str, str]
+
+
+class _Abandoned(Exception):
+    """Nobody waits for this task any more."""
+
+
+class _Holder(distributed.WorkerPlugin):
+    """Dask hands a plugin to each worker once, also to one that joins later or takes a lost one's place."""
+
+    def __init__(self, network: _native.Network) -> None:
+        self.pickled = pickle.dumps(network)
+        self.cancelled: set[object] = set()
+        self.is_open = True
+
+    def setup(self, worker: Any) -> None:
+        self.network: _native.Network = pickle.loads(self.pickled)
+        self.pickled = b""
+
+    def transition(self, key: Any, start: Any, finish: Any, **kwargs: Any) -> None:
+        if finish == "cancelled":
+            self.cancelled.add(key)
+        else:
+            self.cancelled.discard(key)
+
+    def teardown(self, worker: Any) -> None:
+        self.is_open = False
+
+
+def _task(name: str, deadline: float | None, threads: int, work: Callable[..., Any], *arguments: Any) -> _Reply:
+    """Runs on a worker. Dask cannot stop a running task, so the task looks whether it is still wanted."""
+    worker: Any = distributed.get_worker()
+    holder, key = worker.plugins[name], worker.get_current_task()
+
+    def tick(points: int, share: float | None) -> None:
+        if key in holder.cancelled or not holder.is_open:
+            raise _Abandoned
+
+    seconds = None if deadline is None else max(deadline - time.time(), 0.0)
+    try:
+        answers, interruption = work(holder.network, (seconds, threads, tick), *arguments)
+    except _native.Refusal as refusal:
+        return refusal.args[0], refusal.args[1]
+    if interruption is not None:
+        raise distributed.Reschedule if isinstance(interruption, _Abandoned) else interruption
+    return [answer.pack() for answer in answers]
+
+
+def _one(network: _native.Network, run: Any, command: str, options: str, plans: bool, edits: bytes) -> Any:
+    answer, interruption = _arrays.edited(network, pickle.loads(edits)).ask(command, options, plans, run)
+    return [answer], interruption
+
+
+def _pairs(network: _native.Network, run: Any, pairs: str, options: str) -> Any:
+    return network.ask_between([(source, target) for source, target in json.loads(pairs)], options, run)
+
+
+def _question(command: str, options: Mapping[str, Any], plans: bool, edits: _arrays.Edits | None = None) -> Any:
+    """Dask would search lists and dicts for keys of its own, so a task's arguments are texts and bytes."""
+    return _one, command, json.dumps(options), plans, pickle.dumps(edits)
+
+
+class SharedNetwork:
+    """A network that is sent once to each worker of a cluster, and stays there until `close`.
+
+    Results are those of one process, with the user's own nodes and arcs, which never leave the client. `time_limit`
+    covers a whole call, by the machines' clocks. Ctrl-C cancels the tasks.
+
+    Args:
+        client: A `dask.distributed.Client`.
+        network: The network, or a problem whose options every question then starts from.
+        threads: The threads that each task may use.
+    """
+
+    def __init__(self, client: distributed.Client, network: Network | Problem, *, threads: int = 1) -> None:
+        self._network, self._options = stated(network, {})
+        self._client: Any = client
+        self._threads = checked_limits(None, threads)[1]
+        self._name: str | None = f"flowfront-{uuid.uuid4().hex}"
+        self._client.register_plugin(_Holder(self._network._native), name=self._name)
+
+    def close(self) -> None:
+        """Frees the workers' copies."""
+        name, self._name = self._name, None
+        if name and self._client.status == "running":
+            self._client.unregister_worker_plugin(name)
+
+    def __enter__(self) -> SharedNetwork:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def routes_between(
+        self,
+        pairs: Iterable[tuple[Hashable, Hashable]],
+        *,
+        batch_size: int | None = None,
+        time_limit: float | None = None,
+        progress: Watcher = False,
+        **options: Unpack[PairsOptions],
+    ) -> list[Result]:
+        """Like `flowfront.routes_between`, with `batch_size` pairs to a task.
+
+        Each task prepares the network anew, so by default there are only a few for each thread of the cluster.
+        """
+        spelling, indices = self._stated(options), _ask.pair_indices(self._network, pairs)
+        criteria_of(self._network, spelling)
+        size = _positive("batch_size", batch_size) or max(math.ceil(len(indices) / self._task_count()), 1)
+        batches = [indices[start : start + size] for start in range(0, len(indices), size)]
+        tasks = [(_pairs, json.dumps(batch), json.dumps(spelling)) for batch in batches]
+        with watching(progress) as tick:
+            return _ask.delivered(self._run(tasks, _deadline(time_limit), tick))
+
+    def sweep(
+        self,
+        question: Callable[..., Result] | str,
+        scenarios: Iterable[Mapping[str, Any]],
+        *,
+        flows: bool = True,
+        time_limit: float | None = None,
+        progress: Watcher = False,
+        **options: Unpack[Options],
+    ) -> list[Result]:
+        """Asks one question for each scenario, in order. One without an answer is an empty result with its `error`.
+
+        Args:
+            question: `flowfront.solve`, `front`, `routes` or `compromise`, or its name.
+            scenarios: Each holds keywords of the question and of `Network.replace`. Only these are sent.
+            flows: False leaves the flows out of the results of `front`.
+            time_limit: Seconds for all the scenarios.
+            progress: As for `flowfront.solve`; it moves as tasks end.
+            options: What the scenarios share.
+        """
+        command = next((name for name in _QUESTIONS if question in (name, getattr(_ask, name))), None)
+        if command is None:
+            raise UsageError(f"the question must be one of flowfront's {', '.join(_QUESTIONS)}, not {question!r}")
+        if not _ask.checked_flows(flows) and command != "front":
+            raise UsageError(f"{command} does not take flows=False")
+        shared, tasks, networks = self._stated(options), [], []
+        for scenario in scenarios:
+            own = {name: value for name, value in scenario.items() if name not in _CHANGES}
+            edits = self._network._edits({name: scenario[name] for name in _CHANGES if name in scenario})
+            spelling = overlaid(shared, spelt_options(self._network, own))
+            networks.append(self._network._edited(edits) if edits else self._network)
+            criteria_of(networks[-1], spelling)
+            _ask.warn_of_shipment(networks[-1], spelling)
+            tasks.append(_question(command, spelling, flows, edits))
+        with watching(progress) as tick:
+            return _ask.delivered(self._run(tasks, _deadline(time_limit), tick, networks))
+
+    def front(
+        self,
+        *,
+        ranges: int | None = None,
+        flows: bool = True,
+        time_limit: float | None = None,
+        progress: Watcher = False,
+        **options: Unpack[FrontOptions],
+    ) -> Result:
+        """Like `flowfront.front`, for whole-number flows or a fixed, reliability or bottleneck criterion.
+
+        The front is cut into at most `ranges` ranges, by default a few for each thread of the cluster. The merged
+        front has the points and classes of one process. Of flows with equal values, it may give another.
+        """
+        spelling, deadline, flows = self._stated(options), _deadline(time_limit), _ask.checked_flows(flows)
+        criteria = criteria_of(self._network, spelling)
+        if all(map(_ranges.is_linear, criteria)) and not spelling.get("integer"):
+            mend = "give integer=True, or use flowfront.front, which finds the extreme points on all cores"
+            raise UsageError(f"only a whole-number or fixed-charge front is cut into ranges; {mend}")
+        _ask.warn_of_shipment(self._network, spelling)
+        # With no time at all, this only refuses what `front` does not take, before `solve` is asked in its words.
+        with refusals(self._network._describe):
+            self._network._native.ask("front", json.dumps(spelling), False, (0.0, 1, None))
+
+        def solve_all(problems: list[dict[str, Any]]) -> list[Result]:
+            return self._run([_question("solve", problem, False) for problem in problems], deadline, None)
+
+        with watching(progress) as tick:
+            cut = _ranges.cut(criteria, spelling, _positive("ranges", ranges) or self._task_count(), solve_all)
+            pieces = self._run([_question("front", piece, flows) for piece in cut.options], deadline, tick)
+        unbounded = next((piece for piece in pieces if piece.status == "unbounded"), None)
+        return _ask.answered(_ranges.merged(self._network, spelling, cut, pieces) if unbounded is None else unbounded)
+
+    def _stated(self, options: Mapping[str, Any]) -> dict[str, Any]:
+        return overlaid(self._options, spelt_options(self._network, options))
+
+    def _task_count(self) -> int:
+        return _TASKS_PER_THREAD * max(int(sum(self._client.nthreads().values())), 1)
+
+    def _run(
+        self, tasks: Sequence[Any], deadline: float | None, tick: Tick | None, networks: Sequence[Network] = ()
+    ) -> list[Result]:
+        """The results of all tasks in order. Each is fetched as it ends, so that a lost worker takes none along."""
+        if self._name is None:
+            raise UsageError("this shared network is closed; make a new one")
+        common = (self._name, deadline, self._threads)
+        waiting = {self._client.submit(_task, *common, *task, pure=False): at for at, task in enumerate(tasks)}
+        results: list[list[Result]] = [[] for _ in tasks]
+        points = 0
+        try:
+            for future in distributed.as_completed(list(waiting), loop=self._client.loop):  # type: ignore[no-untyped-call]
+                reply, at = future.result(), waiting.pop(future)
+                network = networks[at] if networks else self._network
+                if isinstance(reply, tuple):
+                    raise refused(reply[0], reply[1], network._describe)
+                results[at] = [Result._of(_native.Answer.unpack(parcel, network._native), network) for parcel in reply]
+                future.release()
+                points += sum(map(len, results[at]))
+                if tick:
+                    tick(points, 1 - len(waiting) / len(tasks))
+        finally:
+            if waiting:
+                self._client.cancel(list(waiting))
+        return [result for some in results for result in some]
+
+
+def _deadline(time_limit: float | None) -> float | None:
+    seconds = checked_limits(time_limit, None)[0]
+    return None if seconds is None else time.time() + seconds
+
+
+def _positive(name: str, count: int | None) -> int | None:
+    if count is not None and operator.index(count) < 1:
+        raise UsageError(f"{name}= takes a whole number from 1, not {count!r}")
+    return count

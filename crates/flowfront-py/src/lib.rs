@@ -1,0 +1,61 @@
+//! `flowfront._native`: what the Python package beside this crate needs of Rust.
+//!
+//! Nodes, arcs and points are indices here, and options are the JSON of [`flowfront_io::Options`]. The package
+//! turns the user's objects into those and back. `_native.pyi` lists the types.
+
+mod answer;
+mod cells;
+mod merge;
+mod network;
+mod parcel;
+mod parts;
+mod run;
+mod values;
+
+use std::ffi::OsString;
+use std::io::Write;
+
+use flowfront::ErrorKind;
+use pyo3::exceptions::{PyException, PyValueError};
+use pyo3::prelude::*;
+
+pyo3::create_exception!(flowfront._native, Refusal, PyException, "The kind and the message of a refusal.");
+
+fn refusal(error: flowfront::Error) -> PyErr {
+    let kind = match error.kind() {
+        ErrorKind::Input => "input",
+        ErrorKind::Unsupported => "unsupported",
+        _ => "usage",
+    };
+    Refusal::new_err((kind, error.to_string()))
+}
+
+fn from_json<T: serde::de::DeserializeOwned>(text: &str) -> PyResult<T> {
+    serde_json::from_str(text).map_err(|error| PyValueError::new_err(error.to_string()))
+}
+
+fn to_json(value: &impl serde::Serialize) -> PyResult<String> {
+    serde_json::to_string(value).map_err(|error| PyValueError::new_err(error.to_string()))
+}
+
+/// Runs the `flowfront` command, and returns its exit code.
+#[pyfunction]
+fn command_line(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
+    let code = py.detach(|| flowfront_cli::run(arguments));
+    // Python ends the process without flushing Rust's buffer. A closed pipe is no fault.
+    let _ = std::io::stdout().flush();
+    code
+}
+
+#[pymodule]
+fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
+    module.add("Refusal", module.py().get_type::<Refusal>())?;
+    module.add_class::<network::Network>()?;
+    module.add_class::<answer::Answer>()?;
+    module.add_function(wrap_pyfunction!(command_line, module)?)
+}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/library.md")]
+struct Guide;

@@ -1,0 +1,211 @@
+//! A network, how it is read, and the questions put to it.
+
+use std::borrow::Cow;
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use flowfront::{Detail, Number, Problem};
+use flowfront_io::read::{self, Loaded, ReadOptions, SourceFile, Values};
+use flowfront_io::{Command, Options, Request};
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+
+use crate::answer::Answer;
+use crate::cells::{Cells, floats, integers, texts};
+use crate::parts::{self, Parts};
+use crate::run::{Interruption, Run};
+use crate::values::Value;
+use crate::{from_json, refusal, to_json};
+
+#[pyclass(frozen, module = "flowfront._native")]
+pub struct Network {
+    pub inner: Arc<flowfront::Network>,
+    /// The files that it came from and how they were read, for results to record.
+    origin: (Vec<SourceFile>, ReadOptions),
+}
+
+type Table = Vec<(String, Cells)>;
+
+/// A table's column in the memory that the readers borrow.
+enum Unpacked<'a> {
+    Integers(Vec<i64>),
+    Floats(Vec<f64>),
+    Texts(Vec<&'a str>),
+}
+
+fn with_values<T>(table: &Table, read: impl FnOnce(&[(&str, Values)]) -> T) -> T {
+    let unpacked = table.iter().map(|(_, Cells(kind, bytes))| match kind {
+        'q' => Unpacked::Integers(integers(bytes).collect()),
+        'd' => Unpacked::Floats(floats(bytes).collect()),
+        _ => Unpacked::Texts(texts(bytes).collect()),
+    });
+    let unpacked: Vec<_> = unpacked.collect();
+    let values = unpacked.iter().map(|column| match column {
+        Unpacked::Integers(cells) => Values::Integers(cells),
+        Unpacked::Floats(cells) => Values::Floats(cells),
+        Unpacked::Texts(cells) => Values::Texts(cells),
+    });
+    read(&table.iter().map(|(name, _)| name.as_str()).zip(values).collect::<Vec<_>>())
+}
+
+impl Network {
+    pub fn in_memory(inner: Arc<flowfront::Network>) -> Self {
+        Self { inner, origin: Default::default() }
+    }
+
+    fn loaded(loaded: flowfront::Result<Option<Loaded>>, reading: ReadOptions) -> PyResult<(Self, Vec<String>)> {
+        let loaded = loaded.map_err(refusal)?.expect("only an interruption stops a reading");
+        Ok((Self { inner: Arc::new(loaded.network), origin: (loaded.files, reading) }, loaded.warnings))
+    }
+
+    pub fn request(&self, command: Command, options: Options) -> Request {
+        let (files, reading) = self.origin.clone();
+        Request::new(command, files, reading, options)
+    }
+
+    fn problem(&self, options: &Options, detail: Detail) -> PyResult<Problem> {
+        options.problem(self.inner.clone(), detail).map_err(refusal)
+    }
+}
+
+fn picked(indices: Vec<usize>, exact: bool, value: impl Fn(usize) -> Option<Number>) -> Vec<Option<Value>> {
+    indices.into_iter().map(|index| value(index).map(|number| Value::new(number, exact))).collect()
+}
+
+#[pymethods]
+impl Network {
+    #[new]
+    #[pyo3(signature = (parts, origin = None))]
+    fn new(py: Python<'_>, parts: Parts, origin: Option<&str>) -> PyResult<Self> {
+        let inner = Arc::new(py.detach(|| parts.build()).map_err(refusal)?);
+        Ok(Self { inner, origin: origin.map(from_json).transpose()?.unwrap_or_default() })
+    }
+
+    fn __getnewargs__<'py>(&self, py: Python<'py>) -> PyResult<(Bound<'py, PyDict>, Option<String>)> {
+        // A path that is not Unicode cannot be recorded, and that must not cost the network.
+        Ok((self.parts(py)?, to_json(&self.origin).ok()))
+    }
+
+    fn parts<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        parts::of(py, &self.inner)
+    }
+
+    #[staticmethod]
+    fn read(py: Python<'_>, paths: Vec<PathBuf>, nodes: Option<PathBuf>, how: &str) -> PyResult<(Self, Vec<String>)> {
+        let mut reading: ReadOptions = from_json(how)?;
+        reading.nodes = nodes;
+        Self::loaded(Run::default().whole(py, |control| read::network(&paths, &reading, control))?, reading)
+    }
+
+    #[staticmethod]
+    fn tables(py: Python<'_>, arcs: Table, nodes: Option<Table>, how: &str) -> PyResult<(Self, Vec<String>)> {
+        let reading: ReadOptions = from_json(how)?;
+        let loaded = Run::default().whole(py, |control| {
+            with_values(&arcs, |arcs| match &nodes {
+                Some(nodes) => with_values(nodes, |nodes| read::tables(arcs, Some(nodes), &reading, control)),
+                None => read::tables(arcs, None, &reading, control),
+            })
+        });
+        Self::loaded(loaded?, ReadOptions::default())
+    }
+
+    #[getter]
+    fn node_count(&self) -> usize {
+        self.inner.node_count()
+    }
+
+    #[getter]
+    fn arc_count(&self) -> usize {
+        self.inner.arc_count()
+    }
+
+    #[getter]
+    fn undirected(&self) -> bool {
+        self.inner.is_undirected()
+    }
+
+    #[getter]
+    fn has_supplies(&self) -> bool {
+        self.inner.has_supplies()
+    }
+
+    #[getter]
+    fn column_names(&self) -> Vec<&str> {
+        self.inner.column_names().collect()
+    }
+
+    fn names(&self) -> Vec<Cow<'_, str>> {
+        (0..self.inner.node_count()).map(|node| self.inner.node_name(node)).collect()
+    }
+
+    fn name(&self, node: usize) -> Cow<'_, str> {
+        self.inner.node_name(node)
+    }
+
+    fn find(&self, name: &str) -> PyResult<usize> {
+        self.inner.find_node(name).map_err(refusal)
+    }
+
+    fn ends(&self, arcs: Vec<usize>) -> Vec<(usize, usize)> {
+        arcs.into_iter().map(|arc| self.inner.ends(arc)).collect()
+    }
+
+    fn labels(&self, arcs: Vec<usize>) -> Vec<(&str, Vec<&str>)> {
+        self.inner.labels().map(|(name, texts)| (name, arcs.iter().map(|&arc| &*texts[arc]).collect())).collect()
+    }
+
+    fn capacities(&self, arcs: Vec<usize>, exact: bool) -> Vec<Option<Value>> {
+        picked(arcs, exact, |arc| self.inner.capacity(arc))
+    }
+
+    fn column(&self, name: &str, arcs: Vec<usize>, exact: bool) -> PyResult<Vec<Option<Value>>> {
+        let column = self.inner.column(name).map_err(refusal)?;
+        Ok(picked(arcs, exact, |arc| column.get(arc)))
+    }
+
+    /// Validates the options, and gives their criteria.
+    fn criteria(&self, options: &str) -> PyResult<Vec<(String, String, &'static str, &'static str)>> {
+        Ok(crate::answer::described(self.problem(&from_json(options)?, Detail::Values)?.criteria()))
+    }
+
+    fn ask(
+        &self,
+        py: Python<'_>,
+        command: &str,
+        options: &str,
+        plans: bool,
+        run: Run,
+    ) -> PyResult<(Answer, Interruption)> {
+        let request = self.request(from_json(&to_json(&command)?)?, from_json(options)?);
+        let problem = self.problem(&request.options, if plans { Detail::Plans } else { Detail::Weights })?;
+        let (outcome, interruption) = run.watch(py, |control| request.command.run(&problem, control))?;
+        let outcome = outcome.map_err(refusal)?;
+        let answer = match plans {
+            true => flowfront_io::Answer::new(request, Some(&problem), outcome).into(),
+            false => Answer::without_plans(request, problem.criteria(), outcome),
+        };
+        Ok((answer, interruption))
+    }
+
+    fn ask_between(
+        &self,
+        py: Python<'_>,
+        pairs: Vec<(usize, usize)>,
+        options: &str,
+        run: Run,
+    ) -> PyResult<(Vec<Answer>, Interruption)> {
+        let mut request = self.request(Command::Routes, from_json(options)?);
+        let (problem, mut answers) = (self.problem(&request.options, Detail::Plans)?, Vec::new());
+        let (ended, interruption) = run.watch(py, |control| {
+            flowfront::routes_between(&problem, &pairs, control, |index, outcome| {
+                let name = |node| Some(self.inner.node_name(node).into_owned());
+                (request.options.from, request.options.to) = (name(pairs[index].0), name(pairs[index].1));
+                answers.push(flowfront_io::Answer::new(request.clone(), Some(&problem), outcome).into());
+                ControlFlow::Continue(())
+            })
+        })?;
+        ended.map_err(refusal)?;
+        Ok((answers, interruption))
+    }
+}

@@ -1,0 +1,88 @@
+//! A result without its network, to be pickled or sent between machines. Nothing is lost.
+
+use flowfront::{Front, Number, Outcome, Point, Route};
+use flowfront_io::write::{Format, Style};
+use flowfront_io::{Command, Request};
+use pyo3::PyResult;
+use serde::{Deserialize, Serialize};
+
+use crate::answer::Answer;
+use crate::network::Network;
+use crate::{from_json, refusal, to_json};
+
+#[derive(Serialize, Deserialize)]
+struct Parcel {
+    request: Request,
+    /// The result's own JSON without the plans, which it holds only beside the network.
+    summary: String,
+    /// One for each point, if there are any.
+    plans: Option<Vec<Plan>>,
+    frozen: Vec<Vec<u32>>,
+}
+
+#[derive(Serialize, Deserialize)]
+enum Plan {
+    Changes(Vec<(u32, String)>),
+    Route(u32, Vec<u32>),
+}
+
+impl Plan {
+    fn take(point: &mut Point) -> Self {
+        let exactly = |(arc, amount): (u32, Number)| (arc, format!("{amount:?}"));
+        match point.route.take() {
+            Some(route) => Self::Route(route.origin, route.arcs),
+            None => Self::Changes(std::mem::take(&mut point.changes).into_iter().map(exactly).collect()),
+        }
+    }
+
+    fn give(self, point: &mut Point) -> flowfront::Result<()> {
+        match self {
+            Self::Route(origin, arcs) => point.route = Some(Route::new(origin, arcs)),
+            Self::Changes(changes) => {
+                let parsed = changes.into_iter().map(|(arc, amount)| Ok((arc, amount.parse()?)));
+                point.changes = parsed.collect::<flowfront::Result<_>>()?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn front_of(outcome: &mut Outcome) -> Option<&mut Front> {
+    match outcome {
+        Outcome::Complete(front) | Outcome::Approximate(front) | Outcome::Partial(front) => Some(front),
+        _ => None,
+    }
+}
+
+pub fn pack(answer: &flowfront_io::Answer) -> PyResult<String> {
+    let mut outcome = answer.outcome().clone();
+    let (plans, frozen) = front_of(&mut outcome)
+        .map(|front| (front.points.iter_mut().map(Plan::take).collect(), std::mem::take(&mut front.frozen)))
+        .unwrap_or_default();
+    // Asked as a front, since the JSON of routes to every node always has plans.
+    let plain = Request::new(Command::Front, Vec::new(), Default::default(), Default::default());
+    let mut summary = Vec::new();
+    Answer::without_plans(plain, answer.criteria(), outcome).inner.write(
+        Format::Json,
+        &Style::default(),
+        &mut summary,
+    )?;
+    to_json(&Parcel {
+        request: answer.request().clone(),
+        summary: String::from_utf8_lossy(&summary).into_owned(),
+        plans: answer.network().map(|_| plans),
+        frozen,
+    })
+}
+
+pub fn unpack(text: &str, network: Option<&Network>) -> PyResult<Answer> {
+    let Parcel { request, summary, plans, frozen } = from_json(text)?;
+    let summary = flowfront_io::Answer::from_json(&summary).map_err(refusal)?;
+    let (mut outcome, network) = (summary.outcome().clone(), network.filter(|_| plans.is_some()));
+    if let Some(front) = front_of(&mut outcome) {
+        front.frozen = frozen;
+        let mut planned = plans.into_iter().flatten().zip(&mut front.points);
+        planned.try_for_each(|(plan, point)| plan.give(point)).map_err(refusal)?;
+    }
+    Answer::assembled(request, summary.criteria(), network, outcome)
+}

@@ -1,0 +1,153 @@
+//! A network as columns with known roles. Arrays, graphs and pickles become networks this way.
+
+use flowfront::{Column, Decimal, Error, Network, NetworkBuilder, Result};
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
+use pyo3::types::PyDict;
+
+use crate::cells::{Cells, integers, rounded, spelt};
+use crate::values::dict;
+
+#[derive(FromPyObject)]
+enum Names {
+    /// So many nodes, named from 0.
+    Count(usize),
+    Listed(Vec<String>),
+}
+
+#[derive(FromPyObject)]
+enum Content {
+    Values(Cells),
+    /// The message for a problem that uses the column.
+    Fault(String),
+}
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct Parts {
+    names: Names,
+    tails: PyBackedBytes,
+    heads: PyBackedBytes,
+    lower: Option<Cells>,
+    capacity: Option<Cells>,
+    /// With each, whether it is a criterion by default.
+    columns: Vec<(String, Content, bool)>,
+    labels: Vec<(String, Vec<String>)>,
+    supply: Option<Cells>,
+    node_capacity: Option<Cells>,
+    zones: Vec<usize>,
+    coordinates: Vec<(usize, f64, f64)>,
+    geographic: bool,
+    undirected: bool,
+    decimals: Option<u32>,
+}
+
+impl Parts {
+    pub fn build(mut self) -> Result<Network> {
+        let names = match std::mem::replace(&mut self.names, Names::Count(0)) {
+            Names::Count(count) => (0..count).map(|node| node.to_string()).collect(),
+            Names::Listed(names) => names,
+        };
+        let mut builder = Network::builder();
+        for name in &names {
+            builder.node(name);
+        }
+        for (tail, head) in integers(&self.tails).zip(integers(&self.heads)) {
+            builder.arc(tail as usize, head as usize);
+        }
+        self.add_columns(&mut builder)?;
+        self.add_nodes(&names, &mut builder)?;
+        for (name, texts) in self.labels {
+            builder.labels(name, texts);
+        }
+        builder.geographic(self.geographic).undirected(self.undirected);
+        builder.build()
+    }
+
+    fn column(&self, name: &str, cells: &Cells) -> Result<Column> {
+        let place = |arc: usize| format!("arc {}, column {name}", arc + 1);
+        cells.column(self.decimals).map_err(|(arc, cause)| Error::input(place(arc), cause))
+    }
+
+    fn add_columns(&self, builder: &mut NetworkBuilder) -> Result<()> {
+        if let Some(cells) = &self.lower {
+            builder.lower_bounds(self.column("lower", cells)?);
+        }
+        if let Some(cells) = &self.capacity {
+            builder.capacities(self.column("capacity", cells)?);
+        }
+        for (name, content, is_default) in &self.columns {
+            let values = match content {
+                Content::Values(cells) => self.column(name, cells),
+                Content::Fault(message) => {
+                    let (place, cause) = message.split_once(": ").unwrap_or((name, message));
+                    Err(Error::input(place, cause))
+                }
+            };
+            builder.checked_column(name, values, *is_default);
+        }
+        Ok(())
+    }
+
+    fn add_nodes(&self, names: &[String], builder: &mut NetworkBuilder) -> Result<()> {
+        let fault = |(node, cause): (usize, String)| Error::input(format!("node {}", names[node]), cause);
+        if let Some(cells) = &self.supply {
+            let set = |node: usize, cell: Option<Decimal>| {
+                let supply = cell.ok_or("the supply or demand is infinite; give a large one, and --unbalanced")?;
+                if supply != Decimal::default() {
+                    builder.supply(&names[node], rounded(supply, self.decimals));
+                }
+                Ok(())
+            };
+            cells.each(set).map_err(fault)?;
+        }
+        if let Some(cells) = &self.node_capacity {
+            let set = |node: usize, cell: Option<Decimal>| {
+                if let Some(capacity) = cell {
+                    builder.node_capacity(&names[node], rounded(capacity, self.decimals));
+                }
+                Ok(())
+            };
+            cells.each(set).map_err(fault)?;
+        }
+        for &node in &self.zones {
+            builder.zone(&names[node]);
+        }
+        for &(node, x, y) in &self.coordinates {
+            builder.coordinates(&names[node], [x, y]);
+        }
+        Ok(())
+    }
+}
+
+/// The parts that build `network` again.
+pub fn of<'py>(py: Python<'py>, network: &Network) -> PyResult<Bound<'py, PyDict>> {
+    let (nodes, arcs) = (|| 0..network.node_count(), || 0..network.arc_count());
+    let ends = |end: fn((usize, usize)) -> usize| -> Vec<u8> {
+        arcs().flat_map(|arc| (end(network.ends(arc)) as i64).to_le_bytes()).collect()
+    };
+    let column = |name| {
+        let is_default = network.default_criteria().any(|default| default == name);
+        match network.column(name) {
+            Ok(column) => (name, spelt(arcs().map(|arc| column.get(arc))), is_default).into_pyobject(py),
+            Err(fault) => (name, fault.to_string(), is_default).into_pyobject(py),
+        }
+    };
+    let placed = nodes().filter_map(|node| network.coordinates(node).map(|[x, y]| (node, x, y)));
+    Ok(dict!(py,
+        names: nodes().map(|node| network.node_name(node)).collect::<Vec<_>>(),
+        tails: ends(|(tail, _)| tail),
+        heads: ends(|(_, head)| head),
+        lower: spelt(arcs().map(|arc| Some(network.lower(arc)))),
+        capacity: spelt(arcs().map(|arc| network.capacity(arc))),
+        columns: network.column_names().map(column).collect::<PyResult<Vec<_>>>()?,
+        labels: network.labels().collect::<Vec<_>>(),
+        supply: spelt(nodes().map(|node| Some(network.supply(node)))),
+        node_capacity: spelt(nodes().map(|node| network.node_capacity(node))),
+        zones: nodes().filter(|&node| network.is_zone(node)).collect::<Vec<_>>(),
+        coordinates: placed.collect::<Vec<_>>(),
+        geographic: network.is_geographic(),
+        undirected: network.is_undirected(),
+        decimals: None::<u32>,
+    ))
+}

@@ -1,0 +1,168 @@
+"""On worker processes on loopback, the points are those of one process."""
+
+import contextlib
+import time
+
+import distributed
+import flowfront
+import networkx as nx
+import pytest
+from flowfront import Network
+from flowfront.dask import SharedNetwork
+from samples import endless, feasible, summary, two_lanes
+
+
+@contextlib.contextmanager
+def two_workers():
+    loopback = {"host": "127.0.0.1", "dashboard_address": None}
+    quiet = {"scheduler_kwargs": {"dashboard": False, "dashboard_address": "127.0.0.1:0"}}
+    cluster = distributed.LocalCluster(n_workers=2, threads_per_worker=1, **loopback, **quiet)
+    with cluster, distributed.Client(cluster) as client:
+        yield client
+
+
+@pytest.fixture(scope="module")
+def client():
+    with two_workers() as client:
+        yield client
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 60
+    while not (found := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+    return found
+
+
+def running(client):
+    counts = client.run(lambda dask_worker: dask_worker.state.executing_count)
+    return [address for address, count in counts.items() if count]
+
+
+def grid():
+    graph = nx.grid_2d_graph(6, 6)
+    for index, (*_, data) in enumerate(graph.edges(data=True)):
+        data.update(km=1 + index * 7 % 9, minutes=1 + index * 5 % 11)
+    graph.add_node("island")
+    return graph
+
+
+def test_route_queries(client):
+    network = Network.from_networkx(graph := grid())
+    pairs = [((0, 0), node) for node in list(graph)[1:]]
+    with SharedNetwork(client, network) as shared:
+        spread = shared.routes_between(pairs, batch_size=5)
+        assert shared.routes_between([]) == []
+    alone = flowfront.routes_between(network, pairs)
+    assert [result.to_json() for result in spread] == [result.to_json() for result in alone]
+    assert spread[0][0].nodes[-1] is list(graph)[1]
+    assert spread[-1].error.details["target"] == "island"
+
+
+def test_scenarios(client):
+    network = Network.from_networkx(graph := two_lanes())
+    (mill, port), (road, rail) = graph, graph.edges
+    scenarios = [
+        {},
+        {"weights": [0, 1]},
+        {"supply": {mill: 5, port: -5}, "columns": {"cost": {rail: 2}}},
+        {"capacity": {rail: 1}},
+    ]
+    with SharedNetwork(client, network) as shared:
+        results = shared.sweep(flowfront.solve, scenarios, criteria="cost,co2")
+        with pytest.raises(flowfront.UsageError, match="front does not take weights="):
+            shared.sweep("front", scenarios)
+    assert [result[0]["cost"] for result in results[:3]] == [10, 18, 6]
+    assert results[2][0].flow() == {road: 4, rail: 1}
+    assert results[2].verify()
+    assert results[3].error.cut.capacity == 5
+
+
+@pytest.mark.parametrize(
+    "options", [{"criteria": "a,b", "integer": True}, {"integer": True}, {"criteria": "a,fixed:b"}], ids=str
+)
+def test_one_front(client, options):
+    network = feasible(3, 6, 15, "abc", capacity=4)
+    with SharedNetwork(client, flowfront.Problem(network, **options)) as shared:
+        merged, bare = shared.front(), shared.front(flows=False, ranges=2)
+    assert summary(merged) == summary(bare) == summary(flowfront.front(network, **options))
+    assert len(merged) > 2 and merged.verify()
+
+
+def test_a_front_that_cannot_be_cut_or_has_no_answer(client):
+    with SharedNetwork(client, feasible(3, 6, 15)) as shared:
+        with pytest.raises(flowfront.UsageError, match="integer=True"):
+            shared.front()
+        with pytest.raises(flowfront.UnsupportedError):
+            shared.front(integer=True, approx="1%")
+        with pytest.raises(flowfront.InfeasibleError, match="a<=0 cannot be met"):
+            shared.front(integer=True, limit="a<=0")
+        with pytest.warns(flowfront.FlowfrontWarning, match="partial"):
+            assert shared.front(integer=True, time_limit=0).status == "partial"
+    with pytest.raises(flowfront.UsageError, match="closed"):
+        shared.front(integer=True)
+
+
+def test_the_network_is_sent_once_and_freed(client, monkeypatch):
+    def copies(dask_worker):
+        return [id(plugin.network) for name, plugin in dask_worker.plugins.items() if name.startswith("flowfront")]
+
+    network, sizes, submit = feasible(1, 100, 3000), [], client.submit
+
+    def measured(*task, **keywords):
+        sizes.append(len(distributed.protocol.pickle.dumps(task)))
+        return submit(*task, **keywords)
+
+    monkeypatch.setattr(client, "submit", measured)
+    with SharedNetwork(client, network) as shared:
+        before = client.run(copies)
+        shared.sweep("solve", [{"capacity": {arc: 9}} for arc in range(4)])
+        shared.routes_between([(0, 1), (2, 3)])
+        assert client.run(copies) == before and [len(held) for held in before.values()] == [1, 1]
+    assert len(sizes) == 6 and max(sizes) < 1000
+    assert not any(client.run(copies).values())
+
+
+def test_tasks_stop_when_the_caller_gives_up(client):
+    def give_up(progress):
+        wait_until(lambda: running(client))
+        raise KeyboardInterrupt
+
+    with SharedNetwork(client, endless()) as shared:
+        with pytest.raises(KeyboardInterrupt):
+            shared.sweep("front", [{"criteria": "a"}, {}, {}], progress=give_up)
+        wait_until(lambda: not running(client))
+
+
+def test_a_worker_that_is_stopped_midway_costs_no_point():
+    network = feasible(5, 20, 90, capacity=10, cost=100)
+
+    def arm(dask_worker):
+        """The worker's process ends at once, with no farewell, inside the second range that it is given."""
+        import os
+
+        import flowfront.dask
+
+        unarmed, ranges = flowfront.dask._arrays.edited, []
+
+        class Doomed:
+            def ask(self, command, *rest):
+                ranges.extend([command] if command == "front" else [])
+                return os._exit(1) if len(ranges) == 2 else self.network.ask(command, *rest)
+
+        def edited(*arguments):
+            doomed = Doomed()
+            doomed.network = unarmed(*arguments)
+            return doomed
+
+        flowfront.dask._arrays.edited = edited
+
+    alone = summary(flowfront.front(network, integer=True))
+    with two_workers() as client, SharedNetwork(client, network) as shared:
+        client.run(arm, workers=[victim := min(client.nthreads())])
+        assert summary(shared.front(integer=True, ranges=16)) == alone
+        assert victim not in client.nthreads()
+        # The process that takes its place gets the network too.
+        client.wait_for_workers(2, timeout=60)
+        assert summary(shared.front(integer=True)) == alone

@@ -1,0 +1,107 @@
+"""A front that is cut and merged equals the whole one. The ranges run in this process, so that many can be tried."""
+
+import json
+import math
+import random
+from fractions import Fraction
+
+import flowfront
+import pytest
+from flowfront import Network, Problem, Result, _ranges
+from samples import feasible, summary
+
+
+def ask(problem, command, options, seconds=None):
+    answer, _ = problem.network._native.ask(command, json.dumps(options), True, (seconds, 1, None))
+    return Result._of(answer, problem.network)
+
+
+def cut(problem, count):
+    def solve_all(asked):
+        return [ask(problem, "solve", options) for options in asked]
+
+    return _ranges.cut(problem.criteria, problem._options, count, solve_all)
+
+
+def with_odds(network, seed):
+    rng = random.Random(seed)
+    return network.replace(columns={"p": [rng.randint(80, 99) / 100 for _ in network.arcs]})
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"criteria": "a,b", "integer": True},
+        {"criteria": "max:a,b", "integer": True},
+        {"criteria": "a,max:p", "integer": True},
+        {"criteria": "a,b", "integer": True, "limit": "a<=130"},
+        {"criteria": "a,b,c", "integer": True},
+        {"criteria": "a,b,c", "integer": True, "limit": "a<=130"},
+        {"criteria": "a,b,c,max:p", "integer": True},
+        {"criteria": "max:p,b,max:c", "integer": True},
+        {"criteria": "a,fixed:b"},
+        {"criteria": "fixed:a,a"},
+        {"criteria": "a,reliability:p"},
+        {"criteria": "bottleneck:b,max:a"},
+        {"criteria": "fixed:b,a,reliability:p"},
+        {"criteria": "fixed:b,bottleneck:a,reliability:p"},
+    ],
+    ids=lambda options: options["criteria"],
+)
+def test_merged_ranges_equal_the_whole_front(options):
+    was_cut = 0
+    for seed in range(12):
+        problem = Problem(with_odds(feasible(seed, 5, 11, "abc", capacity=4), seed), **options)
+        whole, ranges = ask(problem, "front", problem._options), cut(problem, 4 + seed % 7)
+        pieces = [ask(problem, "front", piece) for piece in ranges.options]
+        merged = _ranges.merged(problem.network, problem._options, ranges, pieces)
+        assert summary(merged) == summary(whole), seed
+        assert merged.verify().faults == (), seed
+        assert len(pieces) <= 4 + seed % 7
+        for point in (point for point in merged if point.weights):
+            signs = [-1 if criterion.sense == "max" else 1 for criterion in merged.criteria]
+            sums = [sum(map(math.prod, zip(signs, point.weights, other.exact, strict=True))) for other in merged]
+            assert min(sums) == sums[merged.index(point)], seed
+        was_cut += len(pieces) > 1
+    assert was_cut > 1
+
+
+def test_ranges_under_a_side_limit_have_the_classes_of_the_whole_front():
+    columns = {"a": [1, 2, 4, 9], "b": [9, 5, 3, 1], "c": [1, 3, 1, 2]}
+    network = Network.from_arrays([0] * 4, [1] * 4, columns, supply=[3, -3])
+    problem = Problem(network, criteria="a,b", limit="c<=7", integer=True)
+    ranges = cut(problem, 3)
+    merged = _ranges.merged(network, problem._options, ranges, [ask(problem, "front", it) for it in ranges.options])
+    whole = flowfront.front(problem)
+    assert (len(ranges.options), summary(merged)) == (3, summary(whole))
+    assert [point.weights for point in merged] == [point.weights for point in whole]
+
+
+def test_the_greatest_amount_is_that_of_the_whole_problem():
+    network = Network.from_arrays([0] * 3, [1] * 3, {"a": [1, 2, 5], "b": [6, 2, 1]}, node_capacity=[4, math.inf])
+    problem = Problem(network, source=0, target=1, amount="max", integer=True)
+    ranges = cut(problem, 3)
+    pieces = [ask(problem, "front", piece) for piece in ranges.options]
+    merged = _ranges.merged(network, problem._options, ranges, pieces)
+    assert (len(pieces), merged.amount, summary(merged)) == (2, 4, summary(flowfront.front(problem)))
+
+
+def test_a_stopped_range_makes_the_front_partial_and_loses_its_dominated_points():
+    problem = Problem(feasible(3, 5, 11, capacity=4), integer=True)
+    ranges = cut(problem, 3)
+    pieces = [ask(problem, "front", piece, None if at else 0) for at, piece in enumerate(ranges.options)]
+    # A stopped search for designs may hold any feasible point, as this dear one.
+    least = pieces[1][0]["a"] + 1, pieces[1][0]["b"] + 1
+    dear = ask(problem, "solve", {"integer": True, "limit": [f"a>={least[0]}", f"b>={least[1]}"]})
+    merged = _ranges.merged(problem.network, problem._options, ranges, [*pieces, dear])
+    assert (merged.status, len(dear)) == ("partial", 1)
+    assert set(merged) == {point for piece in pieces for point in piece}
+    assert {point.class_ for point in merged} == {None}
+
+
+def test_nondominated_agrees_with_the_definition():
+    rng = random.Random(1)
+    for size in (2, 3, 4) * 30:
+        points = sorted({tuple(Fraction(rng.randint(0, 6)) for _ in range(size)) for _ in range(30)})
+        beaten = {p for p in points for q in points if p != q and all(a <= b for a, b in zip(q, p, strict=True))}
+        assert _ranges.nondominated(points) == [point for point in points if point not in beaten]

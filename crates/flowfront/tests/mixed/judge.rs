@@ -1,0 +1,168 @@
+//! Compares a finished outcome with what brute force finds.
+
+use flowfront::{Asked, Class, Number, Outcome, Point, Relation, Worst};
+
+use crate::draw::{Draw, Measure, Shipment};
+use crate::mixing::{Condition, Mixing, at, dot, ratio};
+use crate::plans::Plan;
+use crate::support::nondominated;
+
+/// Plain numbers, each best when low.
+type Costs = Vec<Number>;
+
+impl Draw {
+    pub fn judge(&self, outcome: &Outcome) {
+        let plans = self.plans();
+        let wishes = || self.limits.iter().chain(&self.goals).map(|wish| wish.measure);
+        let is_linear = wishes().chain(self.criteria.iter().copied()).all(Measure::is_linear);
+        let has_whole_answer = !wishes().any(Measure::is_linear) && (self.asked == Asked::Solve || !is_linear);
+        if self.is_route || self.integer || has_whole_answer {
+            self.among_plans(&self.allowed(plans), outcome);
+        } else if is_linear && !plans.is_empty() && self.goals.is_empty() && self.amount != Some(Shipment::Max) {
+            self.among_mixtures(&plans, outcome);
+        } else {
+            assert!(outcome.front().is_some() || self.allowed(plans).is_empty(), "a whole flow exists");
+        }
+    }
+
+    fn costs(&self, point: &Point) -> Costs {
+        let plain = |(value, measure): (_, &Measure)| ratio(value, &(&self.unit(*measure) * &measure.sign().into()));
+        point.values.iter().zip(&self.criteria).map(plain).collect()
+    }
+
+    fn costs_of(&self, plans: &[Plan]) -> Vec<Costs> {
+        let signed = |(value, measure): (i64, &Measure)| Number::from(value * measure.sign());
+        let table = self.table(self.criteria.iter().copied(), plans);
+        table.into_iter().map(|values| values.into_iter().zip(&self.criteria).map(signed).collect()).collect()
+    }
+
+    /// `--weights` on the plain numbers of the goals, or else of the criteria.
+    fn plain_weights(&self) -> Vec<Number> {
+        let measures = match self.goals.is_empty() {
+            true => self.criteria.clone(),
+            false => self.goals.iter().map(|goal| goal.measure).collect(),
+        };
+        self.weights
+            .iter()
+            .flatten()
+            .zip(measures)
+            .map(|(&weight, measure)| &self.unit(measure) * &weight.into())
+            .collect()
+    }
+
+    fn among_plans(&self, plans: &[Plan], outcome: &Outcome) {
+        let found: Vec<_> = outcome.points().iter().map(|point| self.costs(point)).collect();
+        let costs = self.costs_of(plans);
+        match self.asked {
+            _ if plans.is_empty() => assert!(found.is_empty() && (self.is_to_every_node || outcome.front().is_none())),
+            Asked::Solve => assert_eq!(found, [self.best(plans, costs)]),
+            Asked::Compromise => self.judge_compromise(&costs, outcome),
+            _ => {
+                let front_at = |end| {
+                    nondominated(
+                        plans.iter().zip(&costs).filter(|(plan, _)| plan.end == end).map(|it| it.1.clone()).collect(),
+                    )
+                };
+                let wanted: Vec<_> = (0..self.nodes.len()).flat_map(front_at).collect();
+                if self.approx {
+                    assert!(!found.is_empty() && found.iter().all(|point| wanted.contains(point)), "{wanted:?}");
+                } else {
+                    assert_eq!(found, wanted);
+                    self.judge_classes(&found, outcome.points());
+                }
+            }
+        }
+    }
+
+    /// A point is supported if no mixture of the points dominates it, and extreme if none of the others equals it.
+    fn judge_classes(&self, found: &[Costs], points: &[Point]) {
+        if self.is_route || self.criteria.len() == 1 || found.len() > 12 {
+            return;
+        }
+        for (index, (costs, point)) in found.iter().zip(points).enumerate() {
+            let others: Vec<_> = found.iter().filter(|other| *other != costs).cloned().collect();
+            let caps: Vec<_> =
+                (0..).zip(costs).map(|(row, it)| Condition::new(row, Relation::AtMost, it.clone())).collect();
+            let each: Vec<_> = (0..costs.len()).map(|row| at(row, 1)).collect();
+            let class = match others.first().and_then(|_| Mixing::new(&others, &caps).least(&each)) {
+                None => Class::Extreme,
+                Some(least) if least == *costs => Class::Supported,
+                Some(_) => Class::Unsupported,
+            };
+            assert_eq!(point.class, Some(class), "point {index} of {found:?}");
+            let weights: Vec<_> =
+                point.weights.iter().zip(&self.criteria).map(|(it, by)| it * &self.unit(*by)).collect();
+            let is_alone_best = others.iter().all(|other| dot(&weights, other) > dot(&weights, costs));
+            assert!(class != Class::Extreme || is_alone_best, "weights of point {index} of {found:?}");
+        }
+    }
+
+    fn best(&self, plans: &[Plan], costs: Vec<Costs>) -> Costs {
+        let (weights, reached) = (self.plain_weights(), self.table(self.goals.iter().map(|goal| goal.measure), plans));
+        let ranked = |(reached, costs): (Vec<i64>, Costs)| {
+            let misses: Vec<Number> =
+                self.goals.iter().zip(reached).map(|(goal, value)| goal.miss(value).into()).collect();
+            let weighted = dot(&weights, if self.goals.is_empty() { &costs } else { &misses });
+            (if self.weights.is_some() { vec![weighted] } else { misses }, costs)
+        };
+        reached.into_iter().zip(costs).map(ranked).min().unwrap().1
+    }
+
+    fn judge_compromise(&self, costs: &[Costs], outcome: &Outcome) {
+        let (front, point) = (nondominated(costs.to_vec()), &outcome.points()[0]);
+        assert!(front.contains(&self.costs(point)), "{front:?}");
+        // A mixture of flows opens the arcs of them all, which no whole flow need do.
+        if self.worst == Worst::Max && !self.is_route && !self.integer {
+            return;
+        }
+        let spanned = if self.worst == Worst::Max { costs } else { &front };
+        let span = |index: usize| {
+            let values = || spanned.iter().map(|costs| &costs[index]);
+            (values().min().unwrap(), values().max().unwrap())
+        };
+        let spans: Vec<_> = (0..self.criteria.len()).map(span).collect();
+        let membership = |(value, &(best, worst)): (&Number, &(&Number, &Number))| {
+            (worst - value).checked_div(&(worst - best)).unwrap_or(1.into())
+        };
+        let greatest = front.iter().map(|costs| costs.iter().zip(&spans).map(membership).min().unwrap()).max();
+        assert_eq!(Some(&point.compromise.as_ref().unwrap().satisfaction), greatest.as_ref());
+    }
+
+    fn among_mixtures(&self, plans: &[Plan], outcome: &Outcome) {
+        let count = self.criteria.len();
+        let mut totals = self.costs_of(plans);
+        for (totals, limited) in totals.iter_mut().zip(self.table(self.limits.iter().map(|it| it.measure), plans)) {
+            totals.extend(limited.into_iter().map(Number::from));
+        }
+        totals.sort();
+        totals.dedup();
+        let conditions =
+            self.limits.iter().zip(count..).map(|(it, row)| Condition::new(row, it.relation, it.value.into()));
+        let mixing = Mixing::new(&totals, &conditions.collect::<Vec<_>>());
+        let best_by = |weights: &[Number]| {
+            let aims = std::iter::once(weights.to_vec()).chain((0..count).map(|index| at(index, 1)));
+            mixing.least(&aims.collect::<Vec<_>>()).map(|values| values[1..].to_vec())
+        };
+        let found: Vec<_> = outcome.points().iter().map(|point| self.costs(point)).collect();
+        let Some(best) = best_by(&self.plain_weights()) else { return assert_eq!(outcome.status(), "infeasible") };
+        assert!(!found.is_empty());
+        if self.asked == Asked::Solve {
+            return assert_eq!(found, [best]);
+        }
+        if self.asked == Asked::Front && !self.approx && !self.weight_range {
+            for weights in [[0; 5], [1; 5], [9, 1, 4, 1, 2], [1, 7, 1, 3, 1], [2, 3, 11, 1, 5], [0, 1, 0, 2, 1]] {
+                let weights: Vec<_> = weights[..count].iter().map(|&weight| Number::from(weight)).collect();
+                assert!(found.contains(&best_by(&weights).unwrap()), "the best point for {weights:?} is missing");
+            }
+        }
+        let no_worse = |point: &Costs| {
+            let caps = point.iter().enumerate().map(|(row, value)| (row, Relation::AtMost, value.clone()));
+            let limits = self.limits.iter().zip(count..).map(|(it, row)| (row, it.relation, it.value.into()));
+            caps.chain(limits).map(|(row, relation, value)| Condition::new(row, relation, value)).collect::<Vec<_>>()
+        };
+        let each: Vec<_> = (0..count).map(|index| at(index, 1)).collect();
+        for point in found.iter().take(3) {
+            assert_eq!(Mixing::new(&totals, &no_worse(point)).least(&each).as_ref(), Some(point), "it is dominated");
+        }
+    }
+}
