@@ -1,8 +1,7 @@
 //! An arc table: ends, bounds, criteria and labels.
 
-use std::collections::HashMap;
-
 use flowfront::{Column, Error, NetworkBuilder, Result};
+use rustc_hash::FxHashMap;
 
 use super::Context;
 use super::context::{listed, quoted};
@@ -100,7 +99,7 @@ pub(super) fn read_with(
 fn add_ends(table: &Table, [from, to]: [usize; 2], builder: &mut NetworkBuilder, context: &Context) -> Result<()> {
     // Tables are often sorted by one end, which then needs no look-up.
     let mut previous = [(Cell::Empty, 0); 2];
-    let mut numbered = HashMap::new();
+    let mut numbered = FxHashMap::default();
     for row in 0..table.rows {
         context.check_stop_at(row)?;
         for (column, previous) in [from, to].into_iter().zip(&mut previous) {
@@ -165,7 +164,7 @@ fn read_column(table: &Table, numbers: &Numbers, column: usize, empty: Option<Va
 
 /// Names that differ only in case are different nodes, but more often a slip.
 fn warn_of_twins(table: &Table, builder: &NetworkBuilder, context: &Context) -> Result<()> {
-    let (network, mut seen) = (builder.peek(), HashMap::new());
+    let (network, mut seen) = (builder.peek(), FxHashMap::default());
     for node in 0..network.node_count() {
         context.check_stop_at(node)?;
         let name = network.node_name(node);

@@ -65,8 +65,9 @@ fn split(text: &str, delimiter: u8, most_rows: usize, grid: &mut Grid, context: 
         }
         let raw = &bytes[start..reader.position().byte() as usize];
         let (blank, row) = raw.split_at(raw.iter().take_while(|byte| b"\r\n".contains(byte)).count());
-        line += count(b'\n', blank) as u32;
-        let breaks = count(b'\n', row);
+        let empty_lines = blank.iter().filter(|&&byte| byte == b'\n').count();
+        let breaks = (reader.position().line() - u64::from(line)) as usize - empty_lines;
+        line += empty_lines as u32;
         if breaks > usize::from(row.ends_with(b"\n")) || start + raw.len() == bytes.len() {
             check_quotes(row, &record, delimiter).map_err(|cause| Error::input(grid.origin.line(line), cause))?;
         }

@@ -20,7 +20,7 @@ pub(super) enum Cell<'a> {
 
 impl<'a> Cell<'a> {
     /// The cell as a name or a label.
-    #[inline]
+    #[inline(always)]
     pub fn text(self) -> Cow<'a, str> {
         match self {
             Self::Empty => "".into(),
@@ -175,7 +175,7 @@ impl Grid {
         (self.row_starts[row + 1] - self.row_starts[row]) as usize
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn cell(&self, row: usize, column: usize) -> Cell<'_> {
         let index = self.row_starts[row] as usize + column;
         if index >= self.row_starts[row + 1] as usize {

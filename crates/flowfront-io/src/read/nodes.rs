@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use flowfront::{Decimal, Error, Network, NetworkBuilder, Number, Result};
+use unicode_normalization::UnicodeNormalization;
 
 use super::Context;
 use super::context::{listed, quoted};
@@ -33,13 +34,13 @@ impl Directory {
         let mut nodes = HashMap::<_, Vec<_>>::new();
         for node in 0..network.node_count() {
             context.check_stop_at(node)?;
-            nodes.entry(network.node_name(node).to_lowercase()).or_default().push(node);
+            nodes.entry(loose(&network.node_name(node))).or_default().push(node);
         }
         Ok(Self(nodes))
     }
 
     fn alike(&self, name: &str) -> &[usize] {
-        self.0.get(&name.to_lowercase()).map_or(&[], Vec::as_slice)
+        self.0.get(&loose(name)).map_or(&[], Vec::as_slice)
     }
 
     /// The column of names, and how many of its first rows name a node. Of `id` and `name`, it is the one that
@@ -242,4 +243,9 @@ fn place_nodes(
         }
     }
     outcome
+}
+
+/// Some systems save an accent apart from its letter.
+fn loose(name: &str) -> String {
+    name.nfc().collect::<String>().to_lowercase()
 }

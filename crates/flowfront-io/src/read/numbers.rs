@@ -194,7 +194,7 @@ impl<'a> Reader<'a> {
             Cell::Empty => Ok(Value::Missing),
             Cell::Integer(value) => Ok(Value::Whole(value)),
             Cell::Float(f64::INFINITY) => Ok(Value::Unlimited),
-            Cell::Float(value) => of_float(value).map(Value::Exact).ok_or_else(|| self.not_a_number(row)),
+            Cell::Float(value) => Decimal::from_f64(value).map(Value::Exact).ok_or_else(|| self.not_a_number(row)),
             Cell::Text(text) => {
                 small_whole(text).map_or_else(|| self.spelt(row, text), |value| Ok(Value::Whole(value)))
             }
@@ -245,13 +245,4 @@ impl<'a> Reader<'a> {
             _ => self.fault(row, "is not a number; type one"),
         }
     }
-}
-
-/// Most floats are short decimals, and those need no formatting.
-fn of_float(value: f64) -> Option<Decimal> {
-    let millionths = (value * 1e6).round();
-    if millionths.abs() < 1e15 && millionths / 1e6 == value {
-        return Some(Decimal::from(millionths as i64).shifted(-6));
-    }
-    Decimal::from_f64(value)
 }

@@ -79,7 +79,7 @@ impl<'a> Table<'a> {
         Self::new(grid, names, rows)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn cell(&self, row: usize, column: usize) -> Cell<'a> {
         match &self.cells {
             Cells::Grid(grid, rows) => grid.cell(rows[row] as usize, column),

@@ -1,17 +1,34 @@
 //! Node names, and forgiving look-up of any name.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
-use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 
 /// The first `numbered` nodes are called 1, 2, … and take no memory; the rest have names.
 #[derive(Clone, Debug, Default)]
 pub(super) struct NodeNames {
     numbered: usize,
-    names: Vec<Arc<str>>,
-    index: HashMap<Arc<str>, u32, rustc_hash::FxBuildHasher>,
+    /// All names in a row, and where each ends.
+    text: String,
+    ends: Vec<usize>,
+    /// A short name is its own key, so that finding it follows no pointer.
+    short: FxHashMap<ShortName, u32>,
+    long: FxHashMap<Box<str>, u32>,
+}
+
+/// A name of up to 27 bytes, and its length. With its node it fills half a cache line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct ShortName([u8; 28]);
+
+impl ShortName {
+    fn new(name: &str) -> Option<Self> {
+        let mut bytes = [0; 28];
+        let (length, letters) = bytes.split_last_mut()?;
+        letters.get_mut(..name.len())?.copy_from_slice(name.as_bytes());
+        *length = name.len() as u8;
+        Some(Self(bytes))
+    }
 }
 
 impl NodeNames {
@@ -20,12 +37,12 @@ impl NodeNames {
     }
 
     pub fn len(&self) -> usize {
-        self.numbered + self.names.len()
+        self.numbered + self.ends.len()
     }
 
     pub fn name(&self, node: usize) -> Cow<'_, str> {
         match node.checked_sub(self.numbered) {
-            Some(named) => Cow::Borrowed(&self.names[named]),
+            Some(named) => Cow::Borrowed(self.text_of(named)),
             None => Cow::Owned((node + 1).to_string()),
         }
     }
@@ -38,14 +55,20 @@ impl NodeNames {
         {
             return Some(number - 1);
         }
-        self.index.get(name).map(|&node| node as usize)
+        ShortName::new(name)
+            .map_or_else(|| self.long.get(name), |short| self.short.get(&short))
+            .map(|&node| node as usize)
     }
 
     pub fn intern(&mut self, name: &str) -> usize {
         self.exact(name).unwrap_or_else(|| {
-            let (node, name) = (self.len(), Arc::<str>::from(name));
-            self.names.push(name.clone());
-            self.index.insert(name, node as u32);
+            let node = self.len();
+            self.text.push_str(name);
+            self.ends.push(self.text.len());
+            match ShortName::new(name) {
+                Some(short) => self.short.insert(short, node as u32),
+                None => self.long.insert(name.into(), node as u32),
+            };
             node
         })
     }
@@ -57,14 +80,18 @@ impl NodeNames {
     }
 
     pub fn hint(&self, name: &str) -> String {
-        if self.names.is_empty() && self.numbered > 0 {
+        if self.ends.is_empty() && self.numbered > 0 {
             return format!("; nodes are numbered 1 to {}", self.numbered);
         }
         did_you_mean(name, self.named())
     }
 
     fn named(&self) -> impl Iterator<Item = &str> {
-        self.names.iter().map(|name| &**name)
+        (0..self.ends.len()).map(|named| self.text_of(named))
+    }
+
+    fn text_of(&self, named: usize) -> &str {
+        &self.text[named.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[named]]
     }
 }
 

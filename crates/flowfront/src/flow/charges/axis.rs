@@ -224,6 +224,7 @@ fn minus_logarithm(above: &UBig, below: &UBig) -> f64 {
 #[inline(always)]
 pub(super) fn float(amount: i128) -> f64 {
     #[cold]
+    #[inline(never)]
     fn wide(amount: i128) -> f64 {
         amount as f64
     }

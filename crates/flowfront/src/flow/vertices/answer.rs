@@ -23,7 +23,7 @@ impl<W: Int, O: Oracle<W>> Search<'_, W, O> {
         let is_asked = |point: &u32| region(*point).is_none_or(|region| !region.is_empty());
         let mut order: Vec<_> = (0..self.points.len() as u32).filter(is_asked).collect();
         let values = |point: u32| &self.points[point as usize].values;
-        order.sort_by_cached_key(|&point| (values(point)[0].floor(), values(point)));
+        order.par_sort_by_cached_key(|&point| (values(point)[0].floor(), values(point)));
         let rounder = Rounder::new(self.instance.units());
         for batch in order.chunks(BATCH) {
             let plans: Vec<_> = batch.par_iter().map(|&point| self.plan(point, region(point), &rounder)).collect();
@@ -51,7 +51,7 @@ impl<W: Int, O: Oracle<W>> Search<'_, W, O> {
 
     /// Between corners the points' least sum is linear and the true one concave, so a corner has the widest gap.
     fn gap(&self) -> Option<RBig> {
-        let corners: Vec<_> = self.polytope.corners().map(|(index, _)| index).collect();
+        let corners: Vec<_> = self.polytope.corners().map(|(_, corner)| corner).collect();
         let gaps = corners.into_par_iter().map(|corner| self.gap_at(corner));
         let gap = gaps.try_reduce(|| RBig::ZERO, |a, b| Some(a.max(b))).filter(|_| self.has_depths)?;
         let short = rounded_up(&gap);

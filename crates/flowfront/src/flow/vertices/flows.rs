@@ -41,8 +41,8 @@ fn in_batches<W: Int>(instance: &Instance<W>, control: &Control, bytes: usize, s
     if search.is_stopped {
         return Ok(search.answer(sink));
     }
-    let mut batch = Batch::new(instance, extreme_points(&search), bytes, sink);
     trim_to_positive(&mut search);
+    let mut batch = Batch::new(instance, extreme_points(&search), bytes, sink);
     let summary = match list(&search, &mut batch, control) {
         Ok(()) => Summary::complete_if(true),
         Err(Halt::Stopped) => {

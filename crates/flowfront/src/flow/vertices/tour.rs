@@ -10,6 +10,8 @@ pub(super) struct Stop {
 
 /// Up to this many stops are put in order by always going to the nearest.
 const FEW: usize = 16;
+/// Halves of this many stops are put in order side by side, at the price of one long step.
+const MANY: usize = 512;
 
 pub(super) fn squared_distance(from: &[f64], to: &[f64]) -> f64 {
     from.iter().zip(to).map(|(a, b)| (a - b) * (a - b)).sum()
@@ -26,8 +28,13 @@ pub(super) fn arrange(stops: &mut [Stop], start: &[f64]) {
         stops.reverse();
     }
     let (near, far) = stops.split_at_mut(middle);
-    arrange(near, start);
-    arrange(far, &near[middle - 1].place);
+    if middle >= MANY {
+        let border = far[0].place.clone();
+        rayon::join(|| arrange(near, start), || arrange(far, &border));
+    } else {
+        arrange(near, start);
+        arrange(far, &near[middle - 1].place);
+    }
 }
 
 fn widest_axis(stops: &[Stop]) -> usize {

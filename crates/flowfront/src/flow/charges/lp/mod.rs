@@ -6,6 +6,7 @@
 mod kernel;
 mod pivot;
 
+use crate::simd::with_vectors;
 use std::sync::Arc;
 
 use kernel::{Kernel, dot};
@@ -193,7 +194,10 @@ impl<T> Lp<T> {
             if self.objective() > cutoff {
                 return Status::CutOff;
             }
-            if let Some(status) = self.pivot(space) {
+            if let Some(status) = with_vectors(
+                #[inline(always)]
+                || self.pivot(space),
+            ) {
                 return status;
             }
         }

@@ -33,7 +33,9 @@ pub(crate) struct Workspace {
 impl Variable {
     #[inline(always)]
     fn violation(&self) -> f64 {
-        (self.low - self.value).max(self.value - self.high)
+        // Unlike `max`, this needs no test for NaN.
+        let (under, over) = (self.low - self.value, self.value - self.high);
+        if under > over { under } else { over }
     }
 
     /// The way it can move off its bound: 1, −1, or 0 if it is fixed.
@@ -53,6 +55,7 @@ impl<T> Lp<T> {
     }
 
     /// Makes one pivot, or says why there is none to make.
+    #[inline(always)]
     pub(super) fn pivot(&mut self, space: &mut Workspace) -> Option<Status> {
         let Some(leaving) = self.leaving(space) else { return Some(Status::Optimal) };
         let &mut Variable { value, low, high, .. } = self.variable(leaving);
@@ -81,6 +84,7 @@ impl<T> Lp<T> {
     }
 
     /// The steepest of the few most violated variables. Leaves its rates in `space.on_rows`.
+    #[inline(always)]
     fn leaving(&self, space: &mut Workspace) -> Option<Name> {
         let basic = self.basic.iter().map(|&column| (self.columns[column as usize].violation(), Name::Column(column)));
         let rows = (0..).zip(&self.rows).map(|(index, row)| (row.activity.violation(), Name::Row(index)));
@@ -116,6 +120,7 @@ impl<T> Lp<T> {
         best
     }
 
+    #[inline(always)]
     fn find_rates(&self, leaving: Name, space: &mut Workspace) {
         space.on_columns.clear();
         space.on_columns.resize(self.columns.len(), 0.0);
@@ -138,6 +143,7 @@ impl<T> Lp<T> {
     }
 
     /// The variable with the largest rate among those whose prices reach zero first, or nearly so.
+    #[inline(always)]
     fn entering(&self, way: f64, space: &mut Workspace) -> Option<(Name, f64, f64)> {
         let mut longest = f64::INFINITY;
         space.candidates.clear();
@@ -162,6 +168,7 @@ impl<T> Lp<T> {
     }
 
     /// Moves `entering` by `step`, and everything that depends on it.
+    #[inline(always)]
     fn advance(&mut self, entering: Name, step: f64, space: &mut Workspace) {
         space.entries.clear();
         space.on_columns.fill(0.0);
@@ -192,6 +199,7 @@ impl<T> Lp<T> {
     }
 
     /// Writes `entering` in terms of `leaving`, whose `rate` on it this is, throughout the kernel.
+    #[inline(always)]
     fn exchange(&mut self, leaving: Name, entering: Name, rate: f64, space: &mut Workspace) {
         let scale = -rate.recip();
         if let Name::Row(row) = leaving {

@@ -117,9 +117,8 @@ impl<'a, W: Int> Potentials<'a, W> {
     /// Brings the potentials in line with a pivot that `basis` has just made.
     pub fn follow(&mut self, basis: &Basis<W>, moved: Moved) {
         let tree = basis.tree();
-        let link = tree.link(moved.top as usize);
-        let way = if link.points_up == tree.is_smaller_side(moved.top) { -1 } else { 1 };
-        let (arc, (tail, head)) = (link.arc as usize, basis.graph().ends(link.arc as usize));
+        let (arc, way) = tree.shift_after(moved);
+        let (tail, head) = basis.graph().ends(arc);
         self.side.clear();
         tree.visit_smaller_side(moved.top, |node| self.side.push(node as u32));
         let (nodes, mut rough_shift) = (self.rough.len(), 0.0);

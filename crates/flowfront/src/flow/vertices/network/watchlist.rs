@@ -9,6 +9,7 @@ use super::potentials::{Potentials, Ties};
 use crate::hull::vector::Floats;
 use crate::int::Int;
 use crate::reduce::Instance;
+use crate::simd::{set_bits, with_vectors};
 use crate::simplex::Basis;
 
 /// A full pricing aims to watch one in this many of the nonbasic arcs.
@@ -16,7 +17,8 @@ const ONE_IN: usize = 8;
 /// The margin is judged from about this many arcs.
 const SAMPLE: usize = 96;
 /// A scan pauses when it has found this many improving arcs.
-const ENOUGH: usize = 24;
+const ENOUGH: usize = 20;
+const BATCH: usize = 64;
 
 /// The cost of an empty place on the list.
 const NEVER: f64 = 1e300;
@@ -120,17 +122,23 @@ impl Watchlist {
 
     /// Goes on round the watched arcs, once at most, until it has enough that improve.
     fn scan(&mut self, potentials: &[f64], noise: f64, improves: &dyn Fn(u32) -> bool) {
-        let (arcs, costs) = (&self.arcs[..], &self.costs[..self.arcs.len()]);
-        for stretch in [self.cursor..arcs.len(), 0..self.cursor] {
-            for place in stretch {
-                let Watched { arc, from, to } = arcs[place];
-                let slope = costs[place] + potentials[from as usize] - potentials[to as usize];
-                if slope <= noise && (slope < -noise || improves(arc)) {
-                    self.improving.push(place as u32);
-                    if self.improving.len() == ENOUGH {
-                        self.cursor = place + 1;
-                        return;
+        let count = self.arcs.len();
+        for stretch in [self.cursor..count, 0..self.cursor] {
+            for start in stretch.clone().step_by(BATCH) {
+                let batch = start..stretch.end.min(start + BATCH);
+                let (arcs, costs) = (&self.arcs[batch.clone()], &self.costs[batch.clone()]);
+                let slope =
+                    |arc: &Watched, cost: &f64| cost + potentials[arc.from as usize] - potentials[arc.to as usize];
+                // Which arcs improve cannot be predicted, so the test makes a mask and not a branch.
+                let tests = arcs.iter().zip(costs).rev().map(|(arc, cost)| u64::from(slope(arc, cost) <= noise));
+                for at in set_bits(tests.fold(0, |mask, test| mask + mask + test)) {
+                    if slope(&arcs[at], &costs[at]) < -noise || improves(arcs[at].arc) {
+                        self.improving.push((start + at) as u32);
                     }
+                }
+                if self.improving.len() >= ENOUGH {
+                    self.cursor = batch.end;
+                    return;
                 }
             }
         }
@@ -140,7 +148,11 @@ impl Watchlist {
     fn drift<W: Int>(&self, potentials: &Potentials<W>) -> f64 {
         let changes = potentials.rough_weights.iter().zip(&self.weights_then).map(|(now, then)| (now - then).abs());
         let of_costs: f64 = changes.zip(&potentials.largest).map(|(change, cost)| change * cost).sum();
-        of_costs + spread(&potentials.rough, &self.potentials_then) + 2.0 * potentials.noise
+        let of_potentials = with_vectors(
+            #[inline(always)]
+            || spread(&potentials.rough, &self.potentials_then),
+        );
+        of_costs + of_potentials + 2.0 * potentials.noise
     }
 
     fn price_all<W: Int>(&mut self, basis: &Basis<W>, potentials: &Potentials<W>) {
@@ -161,10 +173,11 @@ impl Watchlist {
             near[near_count] = arc as u32;
             near_count += usize::from(slope(arc) < bar);
         }
-        for &arc in &near[..near_count] {
-            let (from, to) = basis.direction(arc as usize);
-            self.arcs.push(Watched { arc, from, to });
-        }
+        self.arcs.extend(near[..near_count].iter().map(|&arc| {
+            let (tail, head) = (tails[arc as usize], heads[arc as usize]);
+            let (from, to) = std::hint::select_unpredictable(signs[arc as usize] < 0, (head, tail), (tail, head));
+            Watched { arc, from, to }
+        }));
         for (watched, column) in self.watched_columns.iter_mut().zip(&*self.columns) {
             watched.extend(self.arcs.iter().map(|it| column[it.arc as usize] * f64::from(signs[it.arc as usize])));
         }
@@ -184,6 +197,7 @@ fn bar(sample: impl Iterator<Item = f64>) -> f64 {
 }
 
 /// The greatest change of a potential less the least, in four lanes so that it vectorises.
+#[inline(always)]
 fn spread(now: &[f64], then: &[f64]) -> f64 {
     let (mut low, mut high) = ([f64::INFINITY; 4], [f64::NEG_INFINITY; 4]);
     let mut widen = |lane: usize, change: f64| {
@@ -199,13 +213,23 @@ fn spread(now: &[f64], then: &[f64]) -> f64 {
 }
 
 fn weigh_columns(columns: &[Vec<f64>], weights: &[f64], sums: &mut Vec<f64>) {
-    sums.clear();
     sums.resize(columns[0].len(), 0.0);
-    let sums = &mut sums[..];
-    for (column, &weight) in columns.iter().zip(weights) {
-        let column = &column[..sums.len()];
-        for index in 0..sums.len() {
-            sums[index] += column[index] * weight;
-        }
-    }
+    with_vectors(
+        #[inline(always)]
+        || {
+            // Three columns in one pass save two passes over the sums.
+            let done = if let ([a, b, c, ..], &[of_a, of_b, of_c, ..]) = (columns, weights) {
+                for (sum, ((a, b), c)) in sums.iter_mut().zip(a.iter().zip(b).zip(c)) {
+                    *sum = a * of_a + b * of_b + c * of_c;
+                }
+                3
+            } else {
+                sums.fill(0.0);
+                0
+            };
+            for (column, &weight) in columns.iter().zip(weights).skip(done) {
+                sums.iter_mut().zip(column).for_each(|(sum, cost)| *sum += cost * weight);
+            }
+        },
+    );
 }
