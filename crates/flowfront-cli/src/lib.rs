@@ -45,6 +45,7 @@ enum Command {
 }
 
 /// Runs the command line `arguments`, the program's name first, and returns the exit code.
+#[doc(hidden)]
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let cli = match Cli::try_parse_from(arguments) {
         Ok(cli) => cli,

@@ -7,5 +7,5 @@ mod request;
 mod saved;
 pub mod write;
 
-pub use request::{Command, Options, Request};
+pub use request::{Options, Request};
 pub use saved::Answer;

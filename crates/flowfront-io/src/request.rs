@@ -3,35 +3,22 @@
 
 use std::sync::Arc;
 
-use flowfront::{Control, Detail, Network, Number, Outcome, Problem, Result};
+use flowfront::{Command, Detail, Network, Number, Problem, Result};
 use serde::{Deserialize, Serialize};
 
 use crate::read::{ReadOptions, SourceFile};
 
-/// Which question is asked.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Command {
-    /// [`flowfront::solve`]
-    Solve,
-    /// [`flowfront::front`]
-    Front,
-    /// [`flowfront::routes`]
-    Routes,
-    /// [`flowfront::compromise`]
-    Compromise,
-}
+/// A [`Command`] by its name.
+mod command {
+    use flowfront::Command;
+    use serde::{Deserialize, Deserializer, Serializer, de::Error};
 
-impl Command {
-    /// Answers the question.
-    pub fn run(self, problem: &Problem, control: &Control) -> Result<Outcome> {
-        match self {
-            Self::Solve => flowfront::solve(problem, control),
-            Self::Front => flowfront::front(problem, control),
-            Self::Routes => flowfront::routes(problem, control),
-            Self::Compromise => flowfront::compromise(problem, control),
-        }
+    pub fn serialize<S: Serializer>(command: &Command, to: S) -> Result<S::Ok, S::Error> {
+        to.serialize_str(command.name())
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(from: D) -> Result<Command, D::Error> {
+        String::deserialize(from)?.parse().map_err(Error::custom)
     }
 }
 
@@ -113,10 +100,10 @@ impl Options {
             builder = builder.weight_range(range.parse()?);
         }
         if let Some(origin) = &self.from {
-            builder = builder.origin(origin);
+            builder = builder.source(origin);
         }
         if let Some(destination) = &self.to {
-            builder = builder.destination(destination);
+            builder = builder.target(destination);
         }
         if let Some(amount) = &self.amount {
             builder = builder.amount(amount.parse()?);
@@ -143,6 +130,7 @@ impl Options {
 #[non_exhaustive]
 pub struct Request {
     /// Which question.
+    #[serde(with = "command")]
     pub command: Command,
     /// The files that the network came from; none if it was built in memory.
     pub files: Vec<SourceFile>,

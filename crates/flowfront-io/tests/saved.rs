@@ -2,9 +2,9 @@
 
 mod write_fixtures;
 
-use flowfront::{Compromise, Cut, Cycle, Facet, Front, Infeasibility, Outcome, Side};
+use flowfront::{Command, Compromise, Cut, Cycle, Facet, Front, Infeasibility, Outcome, Side};
+use flowfront_io::Answer;
 use flowfront_io::write::{Flows, Format, Stream, Style};
-use flowfront_io::{Answer, Command};
 use serde_json::{Value, json};
 use write_fixtures::*;
 
@@ -61,7 +61,7 @@ fn every_proof_comes_back_with_its_message() {
         Infeasibility::Cut(cut),
         Infeasibility::Imbalance { supply: number("4"), demand: number("5") },
         Infeasibility::NoWholeNumber { arc: 2, place: "line 4".into() },
-        Infeasibility::NoRoute { origin: "Nice".into(), destination: "Lyon".into() },
+        Infeasibility::NoRoute { source: "Nice".into(), target: "Lyon".into() },
         Infeasibility::Limit { limit, with_earlier: true, below: Some(number("1/3")), above: None },
     ] {
         let answer = answer(Command::Solve, "cost", Outcome::Infeasible(reason.clone()));

@@ -5,9 +5,9 @@ mod write_fixtures;
 use std::io::{Cursor, Read, Write};
 
 use calamine::{Data, Reader, Xlsx};
-use flowfront::{Class, Compromise, Front, Infeasibility, Outcome};
+use flowfront::{Class, Command, Compromise, Front, Infeasibility, Outcome};
+use flowfront_io::Answer;
 use flowfront_io::write::{Batch, Format, Stream, Style, WholeFile};
-use flowfront_io::{Answer, Command};
 use quick_xml::events::Event;
 use write_fixtures::*;
 
@@ -136,7 +136,7 @@ fn a_batch_has_one_header_and_one_line_of_json_for_each_query() {
     let mut options = options("cost,co2");
     (options.from, options.to) = (Some("Lyon".into()), Some("Nice".into()));
     let found = Outcome::Complete(Front::new(routes_from_lyon("Sète").outcome().points()[..1].to_vec()));
-    let none = Outcome::Infeasible(Infeasibility::NoRoute { origin: "Lyon".into(), destination: "Nice".into() });
+    let none = Outcome::Infeasible(Infeasibility::NoRoute { source: "Lyon".into(), target: "Nice".into() });
     let answers = [none, found].map(|outcome| answer_on("Sète", Command::Routes, options.clone(), outcome));
     let written = |format| {
         let mut batch = Batch::new(format, &Style::default(), Vec::new()).unwrap();

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 
-use flowfront::{Asked, Class, Criterion, Detail, Number, Outcome, Point, Problem};
+use flowfront::{Class, Command, Criterion, Detail, Number, Outcome, Point, Problem};
+use flowfront_io::Request;
 use flowfront_io::write::{Format, Style};
-use flowfront_io::{Command, Request};
 use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -51,7 +51,7 @@ impl Answer {
         let Some(network) = network else { return Ok(Self::without_plans(request, criteria, outcome)) };
         let mut builder = criteria.iter().cloned().fold(Problem::builder(network.inner.clone()), |b, c| b.criterion(c));
         if let (Some(origin), Some(destination)) = (&request.options.from, &request.options.to) {
-            builder = builder.origin(origin).destination(destination);
+            builder = builder.source(origin).target(destination);
         }
         Ok(flowfront_io::Answer::new(request, Some(&builder.build().map_err(refusal)?), outcome).into())
     }
@@ -174,13 +174,8 @@ impl Answer {
     fn verify(&self, py: Python<'_>, network: &Network, run: Run) -> PyResult<(Vec<String>, Vec<String>, Vec<String>)> {
         let request = self.inner.request();
         let problem = request.options.problem(network.inner.clone(), Detail::Plans).map_err(refusal)?;
-        let asked = match request.command {
-            Command::Solve => Asked::Solve,
-            Command::Routes => Asked::Routes,
-            Command::Compromise => Asked::Compromise,
-            _ => Asked::Front,
-        };
-        let verdict = run.whole(py, |control| flowfront::verify(&problem, asked, self.inner.outcome(), control))?;
+        let verdict =
+            run.whole(py, |control| flowfront::verify(&problem, request.command, self.inner.outcome(), control))?;
         Ok((verdict.faults, verdict.proved, verdict.unproved))
     }
 

@@ -5,9 +5,9 @@ use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use flowfront::{Detail, Number, Problem};
+use flowfront::{Command, Detail, Number, Problem};
 use flowfront_io::read::{self, Loaded, ReadOptions, SourceFile, Values};
-use flowfront_io::{Command, Options, Request};
+use flowfront_io::{Options, Request};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 

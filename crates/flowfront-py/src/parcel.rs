@@ -1,8 +1,8 @@
 //! A result without its network, to be pickled or sent between machines. Nothing is lost.
 
-use flowfront::{Front, Number, Outcome, Point, Route};
+use flowfront::{Command, Front, Number, Outcome, Point, Route};
+use flowfront_io::Request;
 use flowfront_io::write::{Format, Style};
-use flowfront_io::{Command, Request};
 use pyo3::PyResult;
 use serde::{Deserialize, Serialize};
 
@@ -30,7 +30,7 @@ impl Plan {
     fn take(point: &mut Point) -> Self {
         let exactly = |(arc, amount): (u32, Number)| (arc, format!("{amount:?}"));
         match point.route.take() {
-            Some(route) => Self::Route(route.origin, route.arcs),
+            Some(route) => Self::Route(route.source, route.arcs),
             None => Self::Changes(std::mem::take(&mut point.changes).into_iter().map(exactly).collect()),
         }
     }

@@ -104,7 +104,7 @@ fn infeasibility<'py>(py: Python<'py>, reason: &Infeasibility) -> PyResult<Bound
             dict!(py, reason: "imbalance", supply: Value::exact(supply), demand: Value::exact(demand))
         }
         Infeasibility::NoWholeNumber { arc, .. } => dict!(py, reason: "no_whole_number", arc: arc),
-        Infeasibility::NoRoute { origin, destination } => {
+        Infeasibility::NoRoute { source: origin, target: destination } => {
             dict!(py, reason: "no_route", source: origin, target: destination)
         }
         Infeasibility::Limit { limit, below, above, .. } => dict!(py,

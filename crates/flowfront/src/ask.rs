@@ -4,7 +4,7 @@ use crate::hull::classify;
 use crate::method::{Method, Question, Run};
 use crate::reduce::through_instance;
 use crate::{
-    Amount, Class, Control, Criterion, Detail, Front, Limit, Outcome, Point, Problem, Relation, Result, route,
+    Amount, Class, Command, Control, Criterion, Detail, Front, Limit, Outcome, Point, Problem, Relation, Result, route,
 };
 
 /// One best flow: by priority, or by weights with ties by priority. Goals come before criteria.
@@ -36,6 +36,18 @@ pub fn compromise(problem: &Problem, control: &Control) -> Result<Outcome> {
     }
     Question::RouteCompromise.check(problem)?;
     route::compromise(problem, control)
+}
+
+impl Command {
+    /// Answers the question.
+    pub fn run(self, problem: &Problem, control: &Control) -> Result<Outcome> {
+        match self {
+            Self::Solve => solve(problem, control),
+            Self::Front => front(problem, control),
+            Self::Routes => routes(problem, control),
+            Self::Compromise => compromise(problem, control),
+        }
+    }
 }
 
 fn collected(question: Question, problem: &Problem, control: &Control) -> Result<Outcome> {

@@ -47,9 +47,9 @@ pub use error::{Error, ErrorKind, Result};
 #[doc(hidden)]
 pub use hull::classify;
 pub use model::{
-    Amount, Column, Criterion, Decimal, Detail, Kind, Limit, Network, NetworkBuilder, Number, Problem, ProblemBuilder,
-    Relation, Sense, WeightRange, Worst,
+    Amount, Column, Command, Criterion, Decimal, Detail, Kind, Limit, Network, NetworkBuilder, Number, Problem,
+    ProblemBuilder, Relation, Sense, WeightRange, Worst,
 };
 pub use outcome::{Class, Compromise, Cut, Cycle, Facet, Front, Infeasibility, Outcome, Point, Route, Side};
 pub use route::{DEFAULT_ROUTE_MEMORY, routes_between};
-pub use verify::{Asked, Verdict, verify};
+pub use verify::{Verdict, verify};

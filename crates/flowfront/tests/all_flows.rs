@@ -147,7 +147,7 @@ fn arcs_that_the_reduction_adds_make_no_repeats() {
     let mut builder = NetworkBuilder::default();
     builder.arcs([("s", "m"), ("s", "m"), ("m", "t")]).capacities(Column::from_iter([2_i64, 2, 9]));
     builder.column("cost", Column::from_iter([1_i64, 1, 0])).node_capacity("m", 3);
-    let shipment = Problem::builder(builder.clone().build().unwrap()).origin("s").destination("t").amount(Amount::Free);
+    let shipment = Problem::builder(builder.clone().build().unwrap()).source("s").target("t").amount(Amount::Free);
     let outcome =
         all_flows(shipment.criterion("cost".parse().unwrap()).criterion("max:amount".parse().unwrap())).unwrap();
     assert_eq!(values(&outcome), [[0, 0], [2, 2], [2, 2], [3, 3], [3, 3]]);

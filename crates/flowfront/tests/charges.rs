@@ -417,7 +417,7 @@ fn two_routes(works: [&str; 3]) -> ProblemBuilder {
     network.column("c1", [1_i64, 1, 1].into_iter().collect::<Column>());
     network.column("toll", [5_i64, 1, 1].into_iter().collect::<Column>());
     let problem = Problem::builder(network.build().unwrap()).criterion(Cost.criterion());
-    problem.origin("a").destination("c").amount(Amount::Fixed(1_i64.into()))
+    problem.source("a").target("c").amount(Amount::Fixed(1_i64.into()))
 }
 
 #[test]

@@ -38,7 +38,7 @@ proptest! {
             (Amount::Max, greatest),
             (Amount::Free, by_amount.concat()),
         ] {
-            let outcome = ask(case.problem().origin("1").destination("2").amount(amount));
+            let outcome = ask(case.problem().source("1").target("2").amount(amount));
             prop_assert_eq!(outcome.status(), if totals.is_empty() { "infeasible" } else { "complete" });
             prop_assert_eq!(values(&outcome), extreme_points(totals));
         }

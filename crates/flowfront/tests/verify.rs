@@ -3,7 +3,7 @@
 mod support;
 
 use flowfront::{
-    Amount, Asked, Class, Column, Control, Decimal, Front, Infeasibility, Network, NetworkBuilder, Number, Outcome,
+    Amount, Class, Column, Command, Control, Decimal, Front, Infeasibility, Network, NetworkBuilder, Number, Outcome,
     Point, Problem, ProblemBuilder, Verdict,
 };
 use support::{Dice, seeds};
@@ -45,9 +45,9 @@ fn with_criteria(network: Network, criteria: &[&str]) -> ProblemBuilder {
     criteria.iter().fold(Problem::builder(network), |builder, name| builder.criterion(name.parse().unwrap()))
 }
 
-fn mixed_problem(dice: &mut Dice, asked: Asked) -> flowfront::Result<Problem> {
+fn mixed_problem(dice: &mut Dice, asked: Command) -> flowfront::Result<Problem> {
     let (is_undirected, is_route) =
-        (dice.one_in(5), asked == Asked::Routes || (asked == Asked::Compromise && dice.one_in(2)));
+        (dice.one_in(5), asked == Command::Routes || (asked == Command::Compromise && dice.one_in(2)));
     let mut criteria = ["a", "b", "c"][..dice.roll(1, 3) as usize].to_vec();
     let others = ["max:p", "fixed:c", "reliability:p", "bottleneck:c", "max:amount"];
     if let Some(other) = others.get(dice.roll(0, 11) as usize) {
@@ -58,22 +58,22 @@ fn mixed_problem(dice: &mut Dice, asked: Asked) -> flowfront::Result<Problem> {
         let (name, relation) =
             (["b", "c", "p"][dice.roll(0, 2) as usize], ["<=", "<=", ">=", "="][dice.roll(0, 3) as usize]);
         let limit = format!("{name}{relation}{}", dice.roll(0, if name == "c" { 20 } else { 3 })).parse()?;
-        builder = if asked == Asked::Solve && dice.one_in(3) { builder.goal(limit) } else { builder.limit(limit) };
+        builder = if asked == Command::Solve && dice.one_in(3) { builder.goal(limit) } else { builder.limit(limit) };
     }
     if is_route {
-        builder = builder.origin("1").route(true);
-        return if asked == Asked::Routes && dice.one_in(4) { builder } else { builder.destination("2") }.build();
+        builder = builder.source("1").route(true);
+        return if asked == Command::Routes && dice.one_in(4) { builder } else { builder.target("2") }.build();
     }
     builder = builder.integer(dice.one_in(4)).unbalanced(!dice.one_in(4));
     if dice.one_in(2) {
         let amounts = [Amount::Fixed(2.into()), Amount::Free, Amount::Max];
-        builder = builder.origin("1").destination("2").amount(amounts[dice.roll(0, 2) as usize]);
+        builder = builder.source("1").target("2").amount(amounts[dice.roll(0, 2) as usize]);
     }
     match (asked, dice.roll(0, 9)) {
-        (Asked::Solve, 0..3) => builder.weights(criteria.iter().map(|_| dice.roll(0, 3))),
-        (Asked::Front, 0) => builder.all_flows(true),
-        (Asked::Front, 1) => builder.approx(Number::from_option("10%")?),
-        (Asked::Front, 2) => builder.weight_range("a=0.2..0.6".parse()?),
+        (Command::Solve, 0..3) => builder.weights(criteria.iter().map(|_| dice.roll(0, 3))),
+        (Command::Front, 0) => builder.all_flows(true),
+        (Command::Front, 1) => builder.approx(Number::from_option("10%")?),
+        (Command::Front, 2) => builder.weight_range("a=0.2..0.6".parse()?),
         _ => builder,
     }
     .build()
@@ -83,21 +83,16 @@ fn control() -> Control {
     support::guarded(1)
 }
 
-fn answer(problem: &Problem, asked: Asked) -> flowfront::Result<Outcome> {
-    match asked {
-        Asked::Solve => flowfront::solve(problem, &control()),
-        Asked::Front => flowfront::front(problem, &control()),
-        Asked::Routes => flowfront::routes(problem, &control()),
-        _ => flowfront::compromise(problem, &control()),
-    }
+fn answer(problem: &Problem, asked: Command) -> flowfront::Result<Outcome> {
+    asked.run(problem, &control())
 }
 
-fn verdict(problem: &Problem, asked: Asked, outcome: &Outcome) -> Verdict {
+fn verdict(problem: &Problem, asked: Command, outcome: &Outcome) -> Verdict {
     flowfront::verify(problem, asked, outcome, &control())
 }
 
 #[track_caller]
-fn assert_fault(problem: &Problem, asked: Asked, outcome: &Outcome, words: &str) {
+fn assert_fault(problem: &Problem, asked: Command, outcome: &Outcome, words: &str) {
     let verdict = verdict(problem, asked, outcome);
     assert!(verdict.faults.iter().any(|fault| fault.contains(words)), "no fault says {words:?}:\n{verdict}");
 }
@@ -106,7 +101,8 @@ fn assert_fault(problem: &Problem, asked: Asked, outcome: &Outcome, words: &str)
 fn the_solvers_answers_are_accepted() {
     let (mut answered, mut rejected) = (0, Vec::new());
     for seed in seeds(6000) {
-        let asked = [Asked::Solve, Asked::Front, Asked::Routes, Asked::Front, Asked::Compromise][seed as usize % 5];
+        let asked =
+            [Command::Solve, Command::Front, Command::Routes, Command::Front, Command::Compromise][seed as usize % 5];
         let Ok(problem) = mixed_problem(&mut Dice::new(seed), asked) else { continue };
         let Ok(outcome) = answer(&problem, asked) else { continue };
         assert_ne!(outcome.status(), "partial", "seed {seed} hangs");
@@ -124,7 +120,7 @@ fn fronts(criteria: &'static [&str], limit: Option<&'static str>, least: usize) 
         let builder = with_criteria(network(&mut Dice::new(seed), seed % 2 == 0), criteria).unbalanced(true);
         let problem =
             limit.iter().fold(builder, |builder, limit| builder.limit(limit.parse().unwrap())).build().unwrap();
-        let front = answer(&problem, Asked::Front).unwrap().front()?.clone();
+        let front = answer(&problem, Command::Front).unwrap().front()?.clone();
         (front.points.len() >= least).then_some((problem, front))
     };
     (0..).filter_map(front).take(60).collect()
@@ -147,11 +143,11 @@ fn any_deleted_point_is_missed() {
     for (criteria, limit) in [(&["a", "b"][..], None), (&["a", "max:p"], Some("c<=14")), (&["a", "b", "c"], None)] {
         for (problem, front) in fronts(criteria, limit, 3) {
             let all = 0..front.points.len();
-            let whole = verdict(&problem, Asked::Front, &picked(&front, all.clone()));
+            let whole = verdict(&problem, Command::Front, &picked(&front, all.clone()));
             assert!(whole.faults.is_empty() && whole.unproved.is_empty(), "{whole}");
             for deleted in all.clone() {
                 let rest = picked(&front, all.clone().filter(|&index| index != deleted));
-                assert_fault(&problem, Asked::Front, &rest, "is missing");
+                assert_fault(&problem, Command::Front, &rest, "is missing");
             }
         }
     }
@@ -166,7 +162,7 @@ fn any_changed_flow_or_value_is_caught() {
                 change(&mut front.points[index]);
                 assert_fault(
                     &problem,
-                    Asked::Front,
+                    Command::Front,
                     &Outcome::Complete(front),
                     &format!("point {} is wrong", index + 1),
                 );
@@ -183,9 +179,9 @@ fn any_changed_flow_or_value_is_caught() {
 #[test]
 fn only_the_best_point_passes_as_solved() {
     for (problem, front) in fronts(&["b", "a"], None, 2).into_iter().chain(fronts(&["b", "a"], Some("c=9"), 2)) {
-        let best = verdict(&problem, Asked::Solve, &picked(&front, [0]));
+        let best = verdict(&problem, Command::Solve, &picked(&front, [0]));
         assert!(best.faults.is_empty() && best.unproved.is_empty(), "{best}");
-        assert_fault(&problem, Asked::Solve, &picked(&front, [1]), "not optimal");
+        assert_fault(&problem, Command::Solve, &picked(&front, [1]), "not optimal");
     }
 }
 
@@ -218,7 +214,7 @@ fn taking(costs: &[[i32; 2]], arcs: &[u32]) -> Front {
 fn feasible_but_wrong_points_are_caught() {
     let costs = [[1, 9], [4, 4], [9, 1], [5, 4], [3, 8], [1, 10]];
     let problem = problem_of(parallel(&costs)).build().unwrap();
-    let check = |front: Front, words| assert_fault(&problem, Asked::Front, &Outcome::Complete(front), words);
+    let check = |front: Front, words| assert_fault(&problem, Command::Front, &Outcome::Complete(front), words);
     check(taking(&costs, &[0, 1, 3, 2]), "point 3 is dominated by point 2");
     check(taking(&costs, &[1, 0, 2]), "point 2 belongs before point 1");
     check(taking(&costs, &[0, 1, 1, 2]), "point 3 repeats point 2");
@@ -227,11 +223,11 @@ fn feasible_but_wrong_points_are_caught() {
     check(taking(&costs, &[]), "at least one");
     let mut front = taking(&costs, &[0, 1, 2]);
     front.points[1].weights = vec![2.into(), 1.into()];
-    assert_fault(&problem, Asked::Front, &Outcome::Partial(front.clone()), "point 2 is not optimal for its weights");
+    assert_fault(&problem, Command::Front, &Outcome::Partial(front.clone()), "point 2 is not optimal for its weights");
     check(front.clone(), "point 2 is not optimal for its weights");
     front.points[0].class = Some(Class::Unsupported);
     check(front, "point 1 is called unsupported");
-    assert_fault(&problem, Asked::Solve, &Outcome::Complete(taking(&costs, &[5])), "not optimal");
+    assert_fault(&problem, Command::Solve, &Outcome::Complete(taking(&costs, &[5])), "not optimal");
 }
 
 #[test]
@@ -246,7 +242,7 @@ fn each_rule_of_feasibility_is_checked() {
         point.changes = vec![(0, tenths(15).into()), (1, tenths(15).into())];
         assert_fault(
             &options(problem_of(builder)).build().unwrap(),
-            Asked::Solve,
+            Command::Solve,
             &Outcome::Complete(Front::new(vec![point])),
             words,
         );
@@ -260,26 +256,29 @@ fn each_rule_of_feasibility_is_checked() {
     check(|network| network, |problem| problem.integer(true), "no whole number");
     check(|network| network, |problem| problem.limit("a<=2".parse().unwrap()), "breaks the limit");
     check(|network| network, |problem| problem.goal("a<=2".parse().unwrap()), "misses the goal");
-    check(|network| network, |problem| problem.origin("s").destination("t").amount(Amount::Max), "more can be shipped");
+    check(|network| network, |problem| problem.source("s").target("t").amount(Amount::Max), "more can be shipped");
 }
 
 #[test]
 fn wrong_routes_and_memberships_are_caught() {
-    let problem =
-        problem_of(parallel(&[[1, 9], [4, 4], [9, 1]])).origin("s").destination("t").route(true).build().unwrap();
+    let problem = problem_of(parallel(&[[1, 9], [4, 4], [9, 1]])).source("s").target("t").route(true).build().unwrap();
     let spoilt = |asked, change: fn(&mut Vec<Point>), words| {
         let mut front = answer(&problem, asked).unwrap().front().unwrap().clone();
         change(&mut front.points);
         assert_fault(&problem, asked, &Outcome::Complete(front), words);
     };
-    spoilt(Asked::Routes, |points| points[0].route = points[1].route.clone(), "its a is 4, not 1");
-    spoilt(Asked::Routes, |points| points[0].route.as_mut().unwrap().arcs.clear(), "it ends at s");
-    spoilt(Asked::Routes, |points| points[0].route.as_mut().unwrap().arcs.push(1), "does not leave t");
-    spoilt(Asked::Routes, |points| drop(points.pop()), "missing after point 2");
-    spoilt(Asked::Compromise, |points| points[0].compromise.as_mut().unwrap().satisfaction = 1.into(), "satisfaction");
-    spoilt(Asked::Compromise, |points| points[0].compromise.as_mut().unwrap().worst[0] = 8.into(), "membership 1");
-    let no_route = Infeasibility::NoRoute { origin: "s".into(), destination: "t".into() };
-    assert_fault(&problem, Asked::Routes, &Outcome::Infeasible(no_route), "there is a route");
+    spoilt(Command::Routes, |points| points[0].route = points[1].route.clone(), "its a is 4, not 1");
+    spoilt(Command::Routes, |points| points[0].route.as_mut().unwrap().arcs.clear(), "it ends at s");
+    spoilt(Command::Routes, |points| points[0].route.as_mut().unwrap().arcs.push(1), "does not leave t");
+    spoilt(Command::Routes, |points| drop(points.pop()), "missing after point 2");
+    spoilt(
+        Command::Compromise,
+        |points| points[0].compromise.as_mut().unwrap().satisfaction = 1.into(),
+        "satisfaction",
+    );
+    spoilt(Command::Compromise, |points| points[0].compromise.as_mut().unwrap().worst[0] = 8.into(), "membership 1");
+    let no_route = Infeasibility::NoRoute { source: "s".into(), target: "t".into() };
+    assert_fault(&problem, Command::Routes, &Outcome::Infeasible(no_route), "there is a route");
 }
 
 #[test]
@@ -289,7 +288,12 @@ fn a_proof_fits_only_its_own_network() {
         builder.capacities([capacity]);
         problem_of(builder).build().unwrap()
     };
-    assert_fault(&with(1), Asked::Solve, &answer(&with(0), Asked::Solve).unwrap(), "1 must cross the cut, and 1 can");
+    assert_fault(
+        &with(1),
+        Command::Solve,
+        &answer(&with(0), Command::Solve).unwrap(),
+        "1 must cross the cut, and 1 can",
+    );
     let with = |cost: i32, is_capped: bool| {
         let mut builder = Network::builder();
         builder.arcs([("s", "t"), ("t", "s")]).column("a", [1, cost]);
@@ -298,9 +302,9 @@ fn a_proof_fits_only_its_own_network() {
         }
         problem_of(builder).build().unwrap()
     };
-    let unbounded = answer(&with(-2, false), Asked::Solve).unwrap();
-    assert_fault(&with(-1, false), Asked::Solve, &unbounded, "does not improve");
-    assert_fault(&with(-2, true), Asked::Solve, &unbounded, "t has a capacity");
+    let unbounded = answer(&with(-2, false), Command::Solve).unwrap();
+    assert_fault(&with(-1, false), Command::Solve, &unbounded, "does not improve");
+    assert_fault(&with(-2, true), Command::Solve, &unbounded, "t has a capacity");
 }
 
 #[test]
@@ -316,7 +320,7 @@ fn dominance_agrees_with_comparing_every_pair() {
         let values: std::collections::BTreeSet<_> = (0..60).map(&mut draw).collect();
         let is_dominated = values.iter().any(|a| values.iter().any(|b| a != b && (0..4).all(|at| a[at] <= b[at])));
         let front = Front::new(values.iter().map(|value| Point::new(value.map(Number::from).into())).collect());
-        assert_eq!(!verdict(&problem, Asked::Front, &Outcome::Complete(front)).faults.is_empty(), is_dominated);
+        assert_eq!(!verdict(&problem, Command::Front, &Outcome::Complete(front)).faults.is_empty(), is_dominated);
     }
 }
 
@@ -325,6 +329,6 @@ fn a_stopped_check_says_so() {
     let (costs, control) = ([[1, 9], [9, 1]], control());
     control.cancel();
     let outcome = Outcome::Complete(taking(&costs, &[0, 1]));
-    let verdict = flowfront::verify(&problem_of(parallel(&costs)).build().unwrap(), Asked::Front, &outcome, &control);
+    let verdict = flowfront::verify(&problem_of(parallel(&costs)).build().unwrap(), Command::Front, &outcome, &control);
     assert!(verdict.is_stopped && verdict.faults.is_empty() && !verdict.unproved.is_empty());
 }

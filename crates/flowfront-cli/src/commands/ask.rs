@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use flowfront::{Front, Outcome, Problem};
-use flowfront_io::{Command, Options, Request};
+use flowfront::{Command, Front, Outcome, Problem};
+use flowfront_io::{Options, Request};
 
 use crate::exit::{Exit, Result, explain, say};
 use crate::input::InputArgs;

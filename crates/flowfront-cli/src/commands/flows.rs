@@ -1,6 +1,6 @@
 //! `solve`, `front` and `compromise`.
 
-use flowfront_io::Command;
+use flowfront::Command;
 
 use super::ask::CommonArgs;
 use crate::exit::{Exit, Result};

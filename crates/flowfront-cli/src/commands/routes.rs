@@ -5,8 +5,8 @@ mod queries;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-use flowfront::{DEFAULT_ROUTE_MEMORY, Front, Outcome};
-use flowfront_io::{Command, Options};
+use flowfront::{Command, DEFAULT_ROUTE_MEMORY, Front, Outcome};
+use flowfront_io::Options;
 
 use super::ask::CommonArgs;
 use crate::exit::{Exit, Result, say};

@@ -4,8 +4,8 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use flowfront::{Asked, Control, Detail, Network, Verdict};
-use flowfront_io::{Answer, Command, Request};
+use flowfront::{Control, Detail, Network, Verdict};
+use flowfront_io::{Answer, Request};
 
 use crate::exit::{Exit, Result};
 use crate::session::SessionArgs;
@@ -91,16 +91,9 @@ impl VerifyArgs {
 
 fn check(answer: &Answer, network: Arc<Network>, control: &Control) -> Result<Verdict> {
     let request = answer.request();
-    let asked = match request.command {
-        Command::Solve => Asked::Solve,
-        Command::Front => Asked::Front,
-        Command::Routes => Asked::Routes,
-        Command::Compromise => Asked::Compromise,
-        other => return Err(format!("a result of {other:?} cannot be verified").into()),
-    };
     let detail = if answer.network().is_some() { Detail::Plans } else { Detail::Weights };
     let problem = request.options.problem(network, detail)?;
-    let mut verdict = flowfront::verify(&problem, asked, answer.outcome(), control);
+    let mut verdict = flowfront::verify(&problem, request.command, answer.outcome(), control);
     if problem.criteria() != answer.criteria() {
         verdict.faults.push("the result's criteria are not those of its problem".into());
     }

@@ -63,7 +63,7 @@ pub(super) fn read_with(
     let lower = context.roles.column(Role::Lower, &table.names, &table.origin)?;
     let capacity = context.roles.column(Role::Capacity, &table.names, &table.origin)?;
     add_ends(table, ends, builder, context)?;
-    builder.source(table.origin.to_string(), table.lines());
+    builder.file(table.origin.to_string(), table.lines());
     let others = || (0..table.names.len()).filter(|column| !ends.contains(column));
     let numbers = Numbers::survey(
         table,

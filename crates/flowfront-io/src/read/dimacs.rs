@@ -295,7 +295,7 @@ impl Dimacs {
         for (node, supply) in self.supplies {
             builder.supply(itoa::Buffer::new().format(node), supply);
         }
-        builder.source(self.file, self.lines);
+        builder.file(self.file, self.lines);
         builder
     }
 }

@@ -273,7 +273,7 @@ pub(super) fn read<'a>(grids: &[&'a Grid], builder: &mut NetworkBuilder, context
             None => builder.checked_column(name, matrix.column(&lanes, None), true),
         };
     }
-    builder.source(&first.grid.origin.file, Vec::new());
+    builder.file(&first.grid.origin.file, Vec::new());
     Ok(layouts.iter().map(|layout| layout.grid).collect())
 }
 

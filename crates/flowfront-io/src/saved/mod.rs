@@ -9,9 +9,9 @@ mod proof;
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use flowfront::{Column, Criterion, Kind, Network, Outcome, Point, Problem};
+use flowfront::{Column, Command, Criterion, Kind, Network, Outcome, Point, Problem};
 
-use crate::{Command, Request};
+use crate::Request;
 
 /// The version of the JSON that is written, and the newest that is read.
 pub(crate) const SCHEMA: u64 = 1;

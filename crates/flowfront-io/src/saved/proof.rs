@@ -67,7 +67,7 @@ pub(super) struct SavedNoRoute {
 
 impl SavedNoRoute {
     pub fn build(self) -> Infeasibility {
-        Infeasibility::NoRoute { origin: self.from, destination: self.to }
+        Infeasibility::NoRoute { source: self.from, target: self.to }
     }
 }
 

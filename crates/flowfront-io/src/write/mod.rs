@@ -15,15 +15,18 @@ use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::str::FromStr;
 
-use flowfront::{Criterion, Detail, Error, Number};
+use flowfront::{Command, Criterion, Detail, Error, Number};
 
+#[doc(hidden)]
 pub use file::WholeFile;
 pub(crate) use replay::Replay;
+#[doc(hidden)]
 pub use stream::{Batch, Stream};
 pub(crate) use text::escaped;
+#[doc(hidden)]
 pub use text::printable;
 
-use crate::{Answer, Command, Request, report};
+use crate::{Answer, Request, report};
 
 /// How much text is gathered before it is handed on.
 pub(crate) const CHUNK: usize = 1 << 16;

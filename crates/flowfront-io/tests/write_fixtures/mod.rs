@@ -3,10 +3,10 @@
 
 use std::sync::Arc;
 
-use flowfront::{Class, Column, Detail, Front, Network, Number, Outcome, Point, Route};
+use flowfront::{Class, Column, Command, Detail, Front, Network, Number, Outcome, Point, Route};
 use flowfront_io::read::ReadOptions;
 use flowfront_io::write::{Format, Style};
-use flowfront_io::{Answer, Command, Options, Request};
+use flowfront_io::{Answer, Options, Request};
 
 pub const SCRIPT: &str = "</script><b>";
 pub const FORMULA: &str = "=1+1";

@@ -1,6 +1,7 @@
 //! What a user states: a network, criteria and a question. Validated once, here.
 
 mod column;
+mod command;
 mod criterion;
 mod decimal;
 mod limit;
@@ -13,6 +14,7 @@ mod problem_builder;
 
 pub use column::Column;
 pub(crate) use column::UNLIMITED;
+pub use command::Command;
 pub use criterion::{Criterion, Kind, Sense};
 pub use decimal::Decimal;
 pub use limit::{Limit, Relation, WeightRange};

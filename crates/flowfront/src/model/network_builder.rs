@@ -38,6 +38,7 @@ impl NetworkBuilder {
     }
 
     /// The network so far, not yet validated.
+    #[doc(hidden)]
     pub fn peek(&self) -> &Network {
         &self.network
     }
@@ -77,6 +78,7 @@ impl NetworkBuilder {
     }
 
     /// Adds a numeric column as a reader found it. An `Err` is returned to the problem that uses the column.
+    #[doc(hidden)]
     pub fn checked_column(
         &mut self,
         name: impl Into<String>,
@@ -136,7 +138,8 @@ impl NetworkBuilder {
     }
 
     /// Names the file that the arcs came from and each arc's line in it (or none), for messages.
-    pub fn source(&mut self, name: impl Into<String>, lines: Vec<u32>) -> &mut Self {
+    #[doc(hidden)]
+    pub fn file(&mut self, name: impl Into<String>, lines: Vec<u32>) -> &mut Self {
         (self.network.source, self.network.lines) = (Some(name.into()), lines);
         self
     }

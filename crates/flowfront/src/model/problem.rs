@@ -111,12 +111,12 @@ impl Problem {
     }
 
     /// The node that a shipment or a route starts at.
-    pub fn origin(&self) -> Option<usize> {
+    pub fn source(&self) -> Option<usize> {
         self.origin
     }
 
     /// The node that a shipment or a route ends at.
-    pub fn destination(&self) -> Option<usize> {
+    pub fn target(&self) -> Option<usize> {
         self.destination
     }
 

@@ -47,13 +47,13 @@ impl ProblemBuilder {
     }
 
     /// Names the node that a shipment or a route starts at.
-    pub fn origin(mut self, node: impl Into<String>) -> Self {
+    pub fn source(mut self, node: impl Into<String>) -> Self {
         self.origin = Some(node.into());
         self
     }
 
     /// Names the node that a shipment or a route ends at.
-    pub fn destination(mut self, node: impl Into<String>) -> Self {
+    pub fn target(mut self, node: impl Into<String>) -> Self {
         self.destination = Some(node.into());
         self
     }

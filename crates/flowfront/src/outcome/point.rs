@@ -30,25 +30,25 @@ impl Class {
 #[non_exhaustive]
 pub struct Route {
     /// The node that it starts at.
-    pub origin: u32,
+    pub source: u32,
     /// Its arcs in order.
     pub arcs: Vec<u32>,
 }
 
 impl Route {
-    /// The route from `origin` along `arcs`.
-    pub fn new(origin: u32, arcs: Vec<u32>) -> Self {
-        Self { origin, arcs }
+    /// The route from `source` along `arcs`.
+    pub fn new(source: u32, arcs: Vec<u32>) -> Self {
+        Self { source, arcs }
     }
 
     /// Its nodes in order, given each arc's ends; an undirected arc may be walked backwards.
     pub fn nodes(&self, ends: impl Fn(usize) -> (usize, usize)) -> Vec<usize> {
-        let onward = self.arcs.iter().scan(self.origin as usize, |node, &arc| {
+        let onward = self.arcs.iter().scan(self.source as usize, |node, &arc| {
             let (tail, head) = ends(arc as usize);
             *node = if tail == *node { head } else { tail };
             Some(*node)
         });
-        std::iter::once(self.origin as usize).chain(onward).collect()
+        std::iter::once(self.source as usize).chain(onward).collect()
     }
 }
 

@@ -54,10 +54,10 @@ pub enum Infeasibility {
     },
     /// No route joins two nodes.
     NoRoute {
-        /// The origin's name.
-        origin: String,
-        /// The destination's name.
-        destination: String,
+        /// The name of the node to start at.
+        source: String,
+        /// The name of the node to end at.
+        target: String,
     },
     /// A limit cannot be met, given the limits before it.
     Limit {
@@ -128,7 +128,7 @@ impl fmt::Display for Infeasibility {
             Self::NoWholeNumber { place, .. } => {
                 write!(f, "{place}: no whole number lies between the lower bound and the capacity")
             }
-            Self::NoRoute { origin, destination } => write!(f, "no route leads from {origin} to {destination}"),
+            Self::NoRoute { source, target } => write!(f, "no route leads from {source} to {target}"),
             Self::Limit { limit, with_earlier, below, above } => {
                 write!(f, "the limit {limit} cannot be met")?;
                 if *with_earlier {

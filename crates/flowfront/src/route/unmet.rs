@@ -22,7 +22,7 @@ impl Router<'_> {
             }
             None => {
                 let [origin, destination] = [origin, destination].map(|node| self.terms.network.node_name(node).into());
-                Infeasibility::NoRoute { origin, destination }
+                Infeasibility::NoRoute { source: origin, target: destination }
             }
         };
         for (position, limit) in limits.iter().enumerate() {

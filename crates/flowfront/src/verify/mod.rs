@@ -21,21 +21,7 @@ mod walk;
 
 use std::fmt;
 
-use crate::{Control, Outcome, Problem};
-
-/// The question that an outcome answers, which decides what it claims.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Asked {
-    /// [`solve`](crate::solve)
-    Solve,
-    /// [`front`](crate::front)
-    Front,
-    /// [`routes`](crate::routes)
-    Routes,
-    /// [`compromise`](crate::compromise)
-    Compromise,
-}
+use crate::{Command, Control, Outcome, Problem};
 
 /// What [`verify`] found, as sentences in which points and arcs count from 1.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -78,19 +64,19 @@ impl fmt::Display for Verdict {
 /// Checks that `outcome` answers `problem`, in exact arithmetic and with none of the solvers' code.
 ///
 /// ```
-/// use flowfront::{Asked, Control, Network, Problem};
+/// use flowfront::{Command, Control, Network, Problem};
 ///
 /// let mut network = Network::builder();
 /// network.arcs([("mill", "port"), ("mill", "port")]).column("cost", [1, 3]).supply("mill", 6).supply("port", -6);
 /// let problem = Problem::builder(network.build()?).build()?;
 /// let outcome = flowfront::solve(&problem, &Control::default())?;
-/// let verdict = flowfront::verify(&problem, Asked::Solve, &outcome, &Control::default());
+/// let verdict = flowfront::verify(&problem, Command::Solve, &outcome, &Control::default());
 /// assert!(verdict.faults.is_empty() && verdict.unproved.is_empty());
 /// # Ok::<(), flowfront::Error>(())
 /// ```
-pub fn verify(problem: &Problem, asked: Asked, outcome: &Outcome, control: &Control) -> Verdict {
+pub fn verify(problem: &Problem, asked: Command, outcome: &Outcome, control: &Control) -> Verdict {
     let mut verdict = Verdict::default();
-    let is_route = asked == Asked::Routes || problem.route;
+    let is_route = asked == Command::Routes || problem.route;
     match outcome {
         Outcome::Infeasible(reason) => proofs::check_infeasible(problem, is_route, reason, control, &mut verdict),
         Outcome::Unbounded(cycle) => proofs::check_unbounded(problem, asked, is_route, cycle, &mut verdict),

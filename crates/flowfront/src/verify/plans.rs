@@ -164,7 +164,7 @@ pub(super) fn follow(problem: &Problem, start: usize, arcs: &[u32]) -> Result<Ve
 pub(super) fn check_route(problem: &Problem, route: &Route) -> Result<Vec<usize>, String> {
     let network = &problem.network;
     let origin =
-        problem.origin.filter(|&origin| origin == route.origin as usize).ok_or("it starts at the wrong node")?;
+        problem.origin.filter(|&origin| origin == route.source as usize).ok_or("it starts at the wrong node")?;
     let (nodes, mut seen) = (follow(problem, origin, &route.arcs)?, HashSet::with_hasher(rustc_hash::FxBuildHasher));
     let (end, is_tight) = (nodes[nodes.len() - 1], |most: Option<Number>| most.is_some_and(|most| most < 1.into()));
     if let Some(&arc) = route.arcs.iter().find(|&&arc| is_tight(network.capacity(arc as usize))) {

@@ -7,13 +7,14 @@ use dashu_ratio::RBig;
 use super::measures::{self, minimised};
 use super::residual::Stopped;
 use super::walk::{self, Task};
-use super::{Asked, Verdict, dominance, hull, plans, regions};
+use super::{Verdict, dominance, hull, plans, regions};
+use crate::Command;
 use crate::{Class, Control, Detail, Front, Number, Point, Problem};
 
 /// What an outcome with points says.
 pub(super) struct Claim<'a> {
     pub problem: &'a Problem,
-    pub asked: Asked,
+    pub asked: Command,
     pub is_route: bool,
     pub is_complete: bool,
     pub front: &'a Front,
@@ -36,7 +37,7 @@ impl Claim<'_> {
     fn is_whole_front(&self) -> bool {
         let is_narrowed =
             !self.problem.weight_ranges.is_empty() || self.problem.approx.as_ref().is_some_and(|gap| !gap.is_zero());
-        matches!(self.asked, Asked::Front | Asked::Routes)
+        matches!(self.asked, Command::Front | Command::Routes)
             && self.is_complete
             && !is_narrowed
             && !self.is_to_every_node()
@@ -62,7 +63,7 @@ pub(super) fn check(claim: &Claim, control: &Control, verdict: &mut Verdict) {
 
 fn check_shape(claim: &Claim) -> Result<(), String> {
     let (points, criteria) = (&claim.front.points, claim.problem.criteria.len());
-    let is_single = matches!(claim.asked, Asked::Solve | Asked::Compromise);
+    let is_single = matches!(claim.asked, Command::Solve | Command::Compromise);
     if (claim.is_complete && points.is_empty() && !claim.is_to_every_node()) || (is_single && points.len() > 1) {
         let wanted = if is_single { "one" } else { "at least one" };
         return Err(format!("the result has {} points, but must have {wanted}", points.len()));
@@ -96,7 +97,7 @@ fn check_points(claim: &Claim, control: &Control, verdict: &mut Verdict) -> Resu
         let check = check_order(claim, &values, &ends, control)?;
         verdict.record(check, format!("none of the {} points dominates another", points.len()));
     }
-    if claim.asked == Asked::Compromise {
+    if claim.asked == Command::Compromise {
         verdict.record(check_memberships(&points[0]), "the memberships follow from the values, best and worst");
     }
     let (tasks, promise) = if verdict.faults.is_empty() { tasks(claim, &values, verdict) } else { (Vec::new(), None) };
@@ -204,7 +205,7 @@ pub(super) enum Promise {
 /// What to prove optimal, by rising point. What the values alone refute is recorded at once.
 fn tasks(claim: &Claim, values: &[Vec<RBig>], verdict: &mut Verdict) -> (Vec<Task>, Option<Promise>) {
     let (problem, points) = (claim.problem, &claim.front.points);
-    let is_one_best = claim.asked == Asked::Solve || (claim.is_whole_front() && problem.criteria.len() == 1);
+    let is_one_best = claim.asked == Command::Solve || (claim.is_whole_front() && problem.criteria.len() == 1);
     if !claim.is_linear()
         || claim.is_to_every_node()
         || points.iter().flat_map(|point| &point.misses).any(|miss| !miss.is_zero())
@@ -246,8 +247,8 @@ fn beyond_proof(claim: &Claim, promise: Option<Promise>) -> Option<&'static str>
         Some(Promise::Best) => return None,
         Some(Promise::NoneMissing) if claim.is_continuous() => return None,
         Some(Promise::NoneMissing) => "that the points between the extreme ones are all there, and the best attainable",
-        _ if claim.asked == Asked::Compromise => "that best and worst are right, and that no plan satisfies better",
-        _ if claim.asked == Asked::Solve => "that the flow is optimal",
+        _ if claim.asked == Command::Compromise => "that best and worst are right, and that no plan satisfies better",
+        _ if claim.asked == Command::Solve => "that the flow is optimal",
         Some(Promise::OwnWeights)
             if claim.front.points.iter().all(|point| point.proven && !point.weights.is_empty()) =>
         {

@@ -6,7 +6,8 @@ use super::circulation::{Carries, Circulation};
 use super::measures::{self, minimised};
 use super::plans::{self, shown};
 use super::residual::Stopped;
-use super::{Asked, Verdict, arc_name, cut, hull};
+use super::{Verdict, arc_name, cut, hull};
+use crate::Command;
 use crate::{Amount, Control, Cycle, Infeasibility, Kind, Number, Problem, Relation};
 
 pub(super) fn check_infeasible(
@@ -67,7 +68,7 @@ fn check_no_route(graph: &Circulation) -> Result<(), String> {
     Ok(())
 }
 
-pub(super) fn check_unbounded(problem: &Problem, asked: Asked, is_route: bool, cycle: &Cycle, verdict: &mut Verdict) {
+pub(super) fn check_unbounded(problem: &Problem, asked: Command, is_route: bool, cycle: &Cycle, verdict: &mut Verdict) {
     let changes = match changes_along(problem, is_route, cycle) {
         Ok(changes) => changes,
         Err(cause) => return verdict.faults.push(format!("the proof of unboundedness is wrong: {cause}")),
@@ -82,7 +83,7 @@ pub(super) fn check_unbounded(problem: &Problem, asked: Asked, is_route: bool, c
     });
     if is_held {
         verdict.unproved.push("that the limits and goals let flow go round without end".into());
-    } else if asked == Asked::Solve && problem.amount != Some(Amount::Max) && !gains_in_order(problem, &changes) {
+    } else if asked == Command::Solve && problem.amount != Some(Amount::Max) && !gains_in_order(problem, &changes) {
         verdict.faults.push("the proof of unboundedness is wrong: the cycle harms what has priority".into());
     }
     verdict

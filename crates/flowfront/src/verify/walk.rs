@@ -117,7 +117,7 @@ impl<'a> Walk<'a> {
 
     fn step_to_route(&mut self, route: &'a Route) -> Result<(), String> {
         let network = &self.claim.problem.network;
-        let nodes = plans::follow(self.claim.problem, route.origin as usize, &route.arcs)?;
+        let nodes = plans::follow(self.claim.problem, route.source as usize, &route.arcs)?;
         let unit =
             |(&arc, from): (&u32, usize)| (arc, if network.ends(arc as usize).0 == from { 1 } else { -1 }.into());
         let cleared = std::mem::replace(&mut self.route, &route.arcs).iter().map(|&arc| (arc, Number::ZERO));

@@ -1,7 +1,7 @@
 //! A small network with any mix of options, as plain numbers and as a `Problem`.
 
 use flowfront::{
-    Amount, Asked, Column, Criterion, Decimal, Kind, Limit, NetworkBuilder, Number, Problem, Relation, Sense, Worst,
+    Amount, Column, Command, Criterion, Decimal, Kind, Limit, NetworkBuilder, Number, Problem, Relation, Sense, Worst,
 };
 
 use crate::support::{Arc, Dice};
@@ -53,7 +53,7 @@ pub struct Node {
 
 #[derive(Clone, Debug)]
 pub struct Draw {
-    pub asked: Asked,
+    pub asked: Command,
     pub nodes: Vec<Node>,
     /// The costs are those of a, b, c and p; p is in tenths.
     pub arcs: Vec<Arc>,
@@ -88,8 +88,8 @@ pub enum Shipment {
 
 impl Draw {
     pub fn new(dice: &mut Dice) -> Self {
-        let asked = dice.pick(&[Asked::Solve, Asked::Front, Asked::Front, Asked::Routes, Asked::Compromise]);
-        let is_route = asked == Asked::Routes || (asked == Asked::Compromise && dice.one_in(3));
+        let asked = dice.pick(&[Command::Solve, Command::Front, Command::Front, Command::Routes, Command::Compromise]);
+        let is_route = asked == Command::Routes || (asked == Command::Compromise && dice.one_in(3));
         let (undirected, integer) = (dice.one_in(6), !is_route && dice.one_in(2));
         let (nodes, arcs) = network(dice, is_route, undirected);
         let criteria = criteria(dice, is_route, undirected);
@@ -102,21 +102,21 @@ impl Draw {
         };
         let wishes = |dice: &mut Dice| (0..dice.roll(-2, 2)).map(|_| wish(dice, &criteria, arcs.len())).collect();
         let (limits, goals): (Vec<_>, Vec<_>) =
-            (wishes(dice), if asked == Asked::Solve { wishes(dice) } else { vec![] });
+            (wishes(dice), if asked == Command::Solve { wishes(dice) } else { vec![] });
         let weighted = if goals.is_empty() { criteria.len() } else { goals.len() };
-        let refines = |dice: &mut Dice| asked == Asked::Front && !integer && dice.one_in(5);
+        let refines = |dice: &mut Dice| asked == Command::Front && !integer && dice.one_in(5);
         let is_scaled = dice.one_in(4);
         let power = |dice: &mut Dice| if is_scaled { dice.pick(&[0, -14, 8, 9, 17, 18, 27, 29]) } else { 0 };
         Self {
-            weights: (asked == Asked::Solve && dice.one_in(3))
+            weights: (asked == Command::Solve && dice.one_in(3))
                 .then(|| (0..weighted).map(|_| dice.roll(0, 3)).collect()),
             endless: if dice.one_in(6) { dice.roll(1, arcs.len() as i64) as usize } else { 0 },
-            is_to_every_node: asked == Asked::Routes && dice.one_in(4),
+            is_to_every_node: asked == Command::Routes && dice.one_in(4),
             unbalanced: !is_route && dice.one_in(4),
             all_flows: refines(dice),
-            approx: refines(dice) || (asked == Asked::Routes && dice.one_in(6)),
+            approx: refines(dice) || (asked == Command::Routes && dice.one_in(6)),
             weight_range: refines(dice),
-            worst: if asked == Asked::Compromise && dice.one_in(3) { Worst::Max } else { Worst::Nadir },
+            worst: if asked == Command::Compromise && dice.one_in(3) { Worst::Max } else { Worst::Nadir },
             cost_powers: [power(dice), power(dice), power(dice)],
             amount_power: if is_route || integer { 0 } else { power(dice) },
             asked,
@@ -177,8 +177,8 @@ impl Draw {
         builder = self.goals.iter().fold(builder, |builder, wish| builder.goal(limit(wish)));
         builder = self.weights.iter().fold(builder, |builder, weights| builder.weights(weights.clone()));
         if self.is_route || self.amount.is_some() {
-            builder = builder.origin("1");
-            builder = if self.is_to_every_node { builder } else { builder.destination("2") };
+            builder = builder.source("1");
+            builder = if self.is_to_every_node { builder } else { builder.target("2") };
         }
         builder = match self.amount {
             Some(Shipment::Fixed(plain)) => {

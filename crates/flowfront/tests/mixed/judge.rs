@@ -1,6 +1,6 @@
 //! Compares a finished outcome with what brute force finds.
 
-use flowfront::{Asked, Class, Number, Outcome, Point, Relation, Worst};
+use flowfront::{Class, Command, Number, Outcome, Point, Relation, Worst};
 
 use crate::draw::{Draw, Measure, Shipment};
 use crate::mixing::{Condition, Mixing, at, dot, ratio};
@@ -15,7 +15,7 @@ impl Draw {
         let plans = self.plans();
         let wishes = || self.limits.iter().chain(&self.goals).map(|wish| wish.measure);
         let is_linear = wishes().chain(self.criteria.iter().copied()).all(Measure::is_linear);
-        let has_whole_answer = !wishes().any(Measure::is_linear) && (self.asked == Asked::Solve || !is_linear);
+        let has_whole_answer = !wishes().any(Measure::is_linear) && (self.asked == Command::Solve || !is_linear);
         if self.is_route || self.integer || has_whole_answer {
             self.among_plans(&self.allowed(plans), outcome);
         } else if is_linear && !plans.is_empty() && self.goals.is_empty() && self.amount != Some(Shipment::Max) {
@@ -55,8 +55,8 @@ impl Draw {
         let costs = self.costs_of(plans);
         match self.asked {
             _ if plans.is_empty() => assert!(found.is_empty() && (self.is_to_every_node || outcome.front().is_none())),
-            Asked::Solve => assert_eq!(found, [self.best(plans, costs)]),
-            Asked::Compromise => self.judge_compromise(&costs, outcome),
+            Command::Solve => assert_eq!(found, [self.best(plans, costs)]),
+            Command::Compromise => self.judge_compromise(&costs, outcome),
             _ => {
                 let front_at = |end| {
                     nondominated(
@@ -146,10 +146,10 @@ impl Draw {
         let found: Vec<_> = outcome.points().iter().map(|point| self.costs(point)).collect();
         let Some(best) = best_by(&self.plain_weights()) else { return assert_eq!(outcome.status(), "infeasible") };
         assert!(!found.is_empty());
-        if self.asked == Asked::Solve {
+        if self.asked == Command::Solve {
             return assert_eq!(found, [best]);
         }
-        if self.asked == Asked::Front && !self.approx && !self.weight_range {
+        if self.asked == Command::Front && !self.approx && !self.weight_range {
             for weights in [[0; 5], [1; 5], [9, 1, 4, 1, 2], [1, 7, 1, 3, 1], [2, 3, 11, 1, 5], [0, 1, 0, 2, 1]] {
                 let weights: Vec<_> = weights[..count].iter().map(|&weight| Number::from(weight)).collect();
                 assert!(found.contains(&best_by(&weights).unwrap()), "the best point for {weights:?} is missing");

@@ -11,17 +11,11 @@ mod support;
 use std::time::{Duration, Instant};
 
 use draw::Draw;
-use flowfront::{Asked, Control, Outcome, Problem};
+use flowfront::{Command, Control, Outcome, Problem};
 use support::{Dice, guarded, seeds, threads};
 
-fn answer(problem: &Problem, asked: Asked, control: &Control) -> flowfront::Result<Outcome> {
-    let question = match asked {
-        Asked::Solve => flowfront::solve,
-        Asked::Front => flowfront::front,
-        Asked::Routes => flowfront::routes,
-        _ => flowfront::compromise,
-    };
-    let outcome = question(problem, control)?;
+fn answer(problem: &Problem, asked: Command, control: &Control) -> flowfront::Result<Outcome> {
+    let outcome = asked.run(problem, control)?;
     let faults = flowfront::verify(problem, asked, &outcome, &threads(1)).faults;
     assert!(faults.is_empty(), "{faults:?} in {outcome:?}");
     Ok(outcome)

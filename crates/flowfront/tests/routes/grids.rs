@@ -38,7 +38,7 @@ fn textbook(network: &Network, unit: &Number) -> Vec<Vec<Number>> {
 }
 
 fn across(network: &Arc<Network>) -> ProblemBuilder {
-    Problem::builder(network.clone()).origin("1").destination(network.node_count().to_string())
+    Problem::builder(network.clone()).source("1").target(network.node_count().to_string())
 }
 
 fn walked(problem: &Problem, points: &[Point]) -> Vec<Vec<Number>> {
@@ -193,7 +193,7 @@ fn a_stopped_search_keeps_its_routes_and_says_which_are_proven() {
     let chosen = flowfront::compromise(&problem, &Control::default()).unwrap();
     assert!(chosen.status() == "partial" && matches!(chosen.points(), [point] if !point.proven));
 
-    let problem = Problem::builder(network).origin("1").memory_limit(200_000).build().unwrap();
+    let problem = Problem::builder(network).source("1").memory_limit(200_000).build().unwrap();
     let everywhere = flowfront::routes(&problem, &Control::default()).unwrap();
     assert!(everywhere.status() == "partial" && (1..2000).contains(&everywhere.points().len()));
 }

@@ -93,7 +93,7 @@ fn fronts_match_enumeration() {
 fn routes_to_every_node_come_grouped_by_their_end() {
     cases(1000, |dice| {
         let (shape, limits) = (dice.pick(&[Shape::Cyclic, Shape::Acyclic]), dice.below(3));
-        let problem = question(dice, shape, limits).origin("1").build().unwrap();
+        let problem = question(dice, shape, limits).source("1").build().unwrap();
         let outcome = flowfront::routes(&problem, &one_thread()).unwrap();
         let mut points = outcome.points();
         for node in 1..problem.network().node_count() {
@@ -166,9 +166,9 @@ fn the_compromise_is_the_best_point_of_the_front() {
         let (shape, rule) =
             dice.pick(&[(Shape::Cyclic, Worst::Nadir), (Shape::Acyclic, Worst::Nadir), (Shape::Acyclic, Worst::Max)]);
         let limits = dice.pick(&[0, 0, 1]);
-        let builder = question(dice, shape, limits).route(true).worst(rule).origin("1");
+        let builder = question(dice, shape, limits).route(true).worst(rule).source("1");
         let last = builder.clone().build().unwrap().network().node_count();
-        let problem = builder.destination(last.to_string()).build().unwrap();
+        let problem = builder.target(last.to_string()).build().unwrap();
         let outcome = match flowfront::compromise(&problem, &one_thread()) {
             Err(refusal) => {
                 return assert!(refusal.kind() == ErrorKind::Unsupported && rule == Worst::Max && limits > 0);
@@ -196,7 +196,7 @@ fn the_compromise_is_the_best_point_of_the_front() {
 fn triangle() -> ProblemBuilder {
     let mut roads = flowfront::Network::builder();
     roads.arcs([("s", "a"), ("a", "s"), ("a", "t"), ("s", "t")]).column("km", [1, 1, 1, 5]).column("p", [1, 1, 1, 1]);
-    Problem::builder(roads.build().unwrap()).criterion("km".parse().unwrap()).origin("s").destination("t")
+    Problem::builder(roads.build().unwrap()).criterion("km".parse().unwrap()).source("s").target("t")
 }
 
 #[test]

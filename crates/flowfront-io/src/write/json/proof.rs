@@ -32,7 +32,7 @@ pub(super) fn infeasibility(json: &mut Json, reason: &Infeasibility) {
                 json.field("place", place);
             });
         }
-        Infeasibility::NoRoute { origin, destination } => {
+        Infeasibility::NoRoute { source: origin, target: destination } => {
             json.key("no_route");
             json.object(|json| {
                 json.field("from", origin);

@@ -74,7 +74,9 @@ impl Answer {
                 (&cut.arcs, cut.nodes.iter().chain(&cut.full_nodes).collect())
             }
             Outcome::Infeasible(Infeasibility::NoWholeNumber { arc, .. }) => (std::slice::from_ref(arc), Vec::new()),
-            Outcome::Infeasible(Infeasibility::NoRoute { origin, destination }) => (&[], vec![origin, destination]),
+            Outcome::Infeasible(Infeasibility::NoRoute { source: origin, target: destination }) => {
+                (&[], vec![origin, destination])
+            }
             _ => (&[], Vec::new()),
         };
         let nodes = names.into_iter().map_while(|name| self.network.as_ref()?.find_node(name).ok());

@@ -1,9 +1,9 @@
 //! The heading of a result: what was asked, and how whole the answer is.
 
-use flowfront::{Criterion, Front, Kind, Limit, Number, Outcome, Sense};
+use flowfront::{Command, Criterion, Front, Kind, Limit, Number, Outcome, Sense};
 
 use super::{rough, shown};
-use crate::{Answer, Command};
+use crate::Answer;
 
 /// Such as "1 point" or "3 points".
 pub(crate) fn counted(count: usize, noun: &str) -> String {
@@ -57,7 +57,7 @@ impl Answer {
             Command::Routes => (format!("Pareto routes from {from} to {to}"), Some("route")),
             Command::Front if options.all_flows => ("Efficient extreme flows".into(), Some("flow")),
             Command::Front if self.is_convex() => ("Pareto front of flows".into(), Some("extreme point")),
-            Command::Front => (format!("Pareto front of {flow}s"), Some("point")),
+            _ => (format!("Pareto front of {flow}s"), Some("point")),
         }
     }
 
