@@ -177,7 +177,7 @@ impl Network {
         plans: bool,
         run: Run,
     ) -> PyResult<(Answer, Interruption)> {
-        let request = self.request(from_json(&to_json(&command)?)?, from_json(options)?);
+        let request = self.request(command.parse().map_err(refusal)?, from_json(options)?);
         let problem = self.problem(&request.options, if plans { Detail::Plans } else { Detail::Weights })?;
         let (outcome, interruption) = run.watch(py, |control| request.command.run(&problem, control))?;
         let outcome = outcome.map_err(refusal)?;

@@ -1,5 +1,7 @@
 //! The four questions.
 
+use std::ops::ControlFlow;
+
 use crate::hull::classify;
 use crate::method::{Method, Question, Run};
 use crate::reduce::through_instance;
@@ -27,6 +29,39 @@ pub fn front_streamed(problem: &Problem, control: &Control, sink: &mut (dyn FnMu
 pub fn routes(problem: &Problem, control: &Control) -> Result<Outcome> {
     Question::Routes.check(problem)?;
     route::routes(problem, control)
+}
+
+/// Answers [`routes`] for many `(source, target)` pairs of node indices, with the
+/// graph prepared once and the pairs spread over the control's threads.
+///
+/// `problem` gives the criteria and limits, and names no source or target. `sink` is called on
+/// this thread with each pair's index and outcome, in order, until it breaks. Once the run is stopped,
+/// the pairs that are left come as [`Outcome::Partial`]. The memory limit holds for each search.
+///
+/// ```
+/// use std::ops::ControlFlow;
+///
+/// use flowfront::{Control, Network, Problem};
+///
+/// let mut roads = Network::builder();
+/// roads.arcs([("a", "b"), ("b", "c"), ("a", "c")]).column("km", [1, 1, 3]).column("minutes", [4, 4, 5]);
+/// let problem = Problem::builder(roads.build()?).build()?;
+/// let mut counts = Vec::new();
+/// flowfront::routes_between(&problem, &[(0, 2), (1, 2)], &Control::default(), |_, outcome| {
+///     counts.push(outcome.points().len());
+///     ControlFlow::Continue(())
+/// })?;
+/// assert_eq!(counts, [2, 1]);
+/// # Ok::<(), flowfront::Error>(())
+/// ```
+pub fn routes_between(
+    problem: &Problem,
+    pairs: &[(usize, usize)],
+    control: &Control,
+    mut sink: impl FnMut(usize, Outcome) -> ControlFlow<()>,
+) -> Result<()> {
+    Question::Routes.check(problem)?;
+    route::answer_pairs(problem, pairs, control, &mut sink)
 }
 
 /// The Pareto-optimal flow or route whose least-satisfied criterion is best off.

@@ -40,7 +40,7 @@ mod simd;
 mod simplex;
 mod verify;
 
-pub use ask::{compromise, front, front_streamed, routes, solve};
+pub use ask::{compromise, front, front_streamed, routes, routes_between, solve};
 pub use control::{Control, Progress};
 pub use error::{Error, ErrorKind, Result};
 // For the Python package, which merges fronts; no part of the stable interface.
@@ -51,5 +51,5 @@ pub use model::{
     ProblemBuilder, Relation, Sense, WeightRange, Worst,
 };
 pub use outcome::{Class, Compromise, Cut, Cycle, Facet, Front, Infeasibility, Outcome, Point, Route, Side};
-pub use route::{DEFAULT_ROUTE_MEMORY, routes_between};
+pub use route::DEFAULT_ROUTE_MEMORY;
 pub use verify::{Verdict, verify};

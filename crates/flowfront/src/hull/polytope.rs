@@ -7,9 +7,9 @@
 use dashu_int::IBig;
 use smallvec::SmallVec;
 
-use super::vector::{combine, dot};
+use super::vector::{Inline, combine, dot};
 
-type Indices = SmallVec<[u32; 8]>;
+type Indices = SmallVec<[u32; 6]>;
 
 /// The corner that stands for lowering the level without end. No cut removes it.
 const DOWNWARD: u32 = 0;
@@ -18,7 +18,7 @@ const NONE: u32 = u32::MAX;
 #[derive(Clone, Debug)]
 pub(crate) struct Corner {
     /// The weights, the level, and the depth.
-    at: Vec<IBig>,
+    at: Inline,
     /// The constraints that it lies on, rising.
     tight: Indices,
     neighbours: Indices,
@@ -32,7 +32,7 @@ pub(crate) struct Corner {
 }
 
 impl Corner {
-    fn new(at: Vec<IBig>, tight: Indices, neighbours: Indices, made_by: u32) -> Self {
+    fn new(at: Inline, tight: Indices, neighbours: Indices, made_by: u32) -> Self {
         Self { at, tight, neighbours, removed_by: NONE, made_by, slack: IBig::ZERO, tested_by: NONE }
     }
 
@@ -100,7 +100,7 @@ impl Polytope {
         let downward = (0..criteria + 2).map(|index| -IBig::from(index >= criteria)).collect();
         let mut corners = vec![Corner::new(downward, all_but(criteria), all_but(0), NONE)];
         for axis in 0..criteria {
-            let mut at = vec![IBig::ZERO; criteria + 2];
+            let mut at = Inline::from_elem(IBig::ZERO, criteria + 2);
             (at[axis], at[criteria]) = (-&row[criteria], row[axis].clone());
             corners.push(Corner::new(at, all_but(axis), all_but(axis + 1), NONE));
         }

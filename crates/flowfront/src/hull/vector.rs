@@ -10,6 +10,9 @@ use smallvec::SmallVec;
 /// One float for each criterion.
 pub(crate) type Floats = SmallVec<[f64; 5]>;
 
+/// A vector that for three criteria needs no allocation, which spares a cache miss at each visit.
+pub(crate) type Inline = SmallVec<[IBig; 5]>;
+
 /// The value, if it fits. Nearly all do, and machine arithmetic is several times faster.
 #[inline(always)]
 fn small(value: &IBig) -> Option<i128> {
@@ -46,11 +49,11 @@ pub(crate) fn dot(left: &[IBig], right: &[IBig]) -> IBig {
 }
 
 /// `a × left − b × right`, divided so that all but its last entry are in lowest terms. That one is rounded up.
-pub(crate) fn combine(a: &IBig, left: &[IBig], b: &IBig, right: &[IBig]) -> Vec<IBig> {
+pub(crate) fn combine(a: &IBig, left: &[IBig], b: &IBig, right: &[IBig]) -> Inline {
     combine_small(a, left, b, right).unwrap_or_else(|| {
         let common = IBig::from(a.gcd(b));
         let (a, b) = (a / &common, b / &common);
-        let mut sums: Vec<_> = left.iter().zip(right).map(|(left, right)| &a * left - &b * right).collect();
+        let mut sums: Inline = left.iter().zip(right).map(|(left, right)| &a * left - &b * right).collect();
         let (last, others) = sums.split_last_mut().expect("the vectors are not empty");
         let nonzero = others.iter().filter(|sum| !sum.is_zero()).map(UnsignedAbs::unsigned_abs);
         let divisor = IBig::from(nonzero.reduce(Gcd::gcd).unwrap_or(UBig::ONE));
@@ -60,7 +63,7 @@ pub(crate) fn combine(a: &IBig, left: &[IBig], b: &IBig, right: &[IBig]) -> Vec<
     })
 }
 
-fn combine_small(a: &IBig, left: &[IBig], b: &IBig, right: &[IBig]) -> Option<Vec<IBig>> {
+fn combine_small(a: &IBig, left: &[IBig], b: &IBig, right: &[IBig]) -> Option<Inline> {
     let (a, b, last) = (small(a)?, small(b)?, left.len() - 1);
     let (mut sums, mut divisor) = (SmallVec::<[i128; 8]>::new(), 0);
     for index in 0..=last {

@@ -12,9 +12,19 @@ pub(super) struct NodeNames {
     /// All names in a row, and where each ends.
     text: String,
     ends: Vec<usize>,
+    /// For each small number, one more than the node that it names, or zero.
+    by_number: Vec<u32>,
     /// A short name is its own key, so that finding it follows no pointer.
     short: FxHashMap<ShortName, u32>,
     long: FxHashMap<Box<str>, u32>,
+}
+
+/// Numbers below this are looked up in a table, which stays in the cache where a map would not.
+const SMALL: usize = 1 << 20;
+
+/// The positive number that is spelt in just this way.
+fn as_number(name: &str) -> Option<usize> {
+    if name.starts_with(['0', '+']) { None } else { name.parse().ok() }
 }
 
 /// A name of up to 27 bytes, and its length. With its node it fills half a cache line.
@@ -48,12 +58,10 @@ impl NodeNames {
     }
 
     pub fn exact(&self, name: &str) -> Option<usize> {
-        if self.numbered > 0
-            && !name.starts_with(['0', '+'])
-            && let Ok(number) = name.parse::<usize>()
-            && number <= self.numbered
-        {
-            return Some(number - 1);
+        match as_number(name) {
+            Some(number) if number <= self.numbered => return Some(number - 1),
+            Some(number) if number < SMALL => return (*self.by_number.get(number)? as usize).checked_sub(1),
+            _ => {}
         }
         ShortName::new(name)
             .map_or_else(|| self.long.get(name), |short| self.short.get(&short))
@@ -65,10 +73,14 @@ impl NodeNames {
             let node = self.len();
             self.text.push_str(name);
             self.ends.push(self.text.len());
-            match ShortName::new(name) {
-                Some(short) => self.short.insert(short, node as u32),
-                None => self.long.insert(name.into(), node as u32),
-            };
+            match (as_number(name), ShortName::new(name)) {
+                (Some(number), _) if number < SMALL => {
+                    self.by_number.resize(self.by_number.len().max(number + 1), 0);
+                    self.by_number[number] = node as u32 + 1;
+                }
+                (_, Some(short)) => _ = self.short.insert(short, node as u32),
+                (_, None) => _ = self.long.insert(name.into(), node as u32),
+            }
             node
         })
     }
@@ -114,4 +126,21 @@ pub(super) fn did_you_mean<'a>(name: &str, candidates: impl Iterator<Item = &'a 
         .filter(|&(likeness, _)| likeness >= CLOSE)
         .max_by(|a, b| a.0.total_cmp(&b.0))
         .map_or_else(String::new, |(_, closest)| format!("; did you mean {closest:?}?"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_of_every_length_and_spelling_stay_apart() {
+        let (short, long) = ("x".repeat(27), "x".repeat(28));
+        let spelt = ["7", "07", "+7", "7.0", "0", "1048575", "1048576", "", "a", "a\0", &short, &long];
+        let mut names = NodeNames::numbered(3);
+        for _ in 0..2 {
+            assert!(spelt.iter().map(|name| names.intern(name)).eq(3..3 + spelt.len()));
+        }
+        assert!((3..names.len()).map(|node| names.name(node)).eq(spelt));
+        assert_eq!(["3", "4", "8"].map(|name| names.exact(name)), [Some(2), None, None]);
+    }
 }

@@ -35,7 +35,6 @@ use engine::{Effort, Want};
 pub use router::DEFAULT_ROUTE_MEMORY;
 use router::{Router, Terms};
 
-use crate::method::Question;
 use crate::{Control, Error, Outcome, Problem, Result};
 
 pub(crate) fn routes(problem: &Problem, control: &Control) -> Result<Outcome> {
@@ -52,45 +51,12 @@ pub(crate) fn compromise(problem: &Problem, control: &Control) -> Result<Outcome
     choice::compromise(&router, origin, destination, problem.worst, control)
 }
 
-/// Answers [`routes`](crate::routes) for many `(origin, destination)` pairs of node indices, with the
-/// graph prepared once and the pairs spread over the control's threads.
-///
-/// `problem` gives the criteria and limits, and names no origin or destination. `sink` is called on
-/// this thread with each pair's index and outcome, in order, until it breaks. Once the run is stopped,
-/// the pairs that are left come as [`Outcome::Partial`]. The memory limit holds for each search.
-///
-/// ```
-/// use std::ops::ControlFlow;
-///
-/// use flowfront::{Control, Network, Problem};
-///
-/// let mut roads = Network::builder();
-/// roads.arcs([("a", "b"), ("b", "c"), ("a", "c")]).column("km", [1, 1, 3]).column("minutes", [4, 4, 5]);
-/// let problem = Problem::builder(roads.build()?).build()?;
-/// let mut counts = Vec::new();
-/// flowfront::routes_between(&problem, &[(0, 2), (1, 2)], &Control::default(), |_, outcome| {
-///     counts.push(outcome.points().len());
-///     ControlFlow::Continue(())
-/// })?;
-/// assert_eq!(counts, [2, 1]);
-/// # Ok::<(), flowfront::Error>(())
-/// ```
-pub fn routes_between(
-    problem: &Problem,
-    pairs: &[(usize, usize)],
-    control: &Control,
-    mut sink: impl FnMut(usize, Outcome) -> ControlFlow<()>,
-) -> Result<()> {
-    answer_pairs(problem, pairs, control, &mut sink)
-}
-
-fn answer_pairs(
+pub(crate) fn answer_pairs(
     problem: &Problem,
     pairs: &[(usize, usize)],
     control: &Control,
     sink: &mut dyn FnMut(usize, Outcome) -> ControlFlow<()>,
 ) -> Result<()> {
-    Question::Routes.check(problem)?;
     if problem.origin.or(problem.destination).is_some() {
         return Err(Error::usage("the queries name the ends of each route; leave --from and --to out"));
     }

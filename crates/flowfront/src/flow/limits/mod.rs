@@ -5,6 +5,7 @@
 
 mod best;
 mod front;
+mod goals;
 mod master;
 mod mixture;
 mod program;
@@ -19,7 +20,6 @@ pub(crate) use front::front;
 pub(crate) use program::{Form, Program, negated, only};
 
 use crate::Control;
-use crate::choose::goals;
 use crate::halt::Halt;
 use crate::int::Int;
 use crate::reduce::{Instance, Sink, Summary};

@@ -15,7 +15,7 @@ use super::tour::{self, Stop};
 use super::weights::nearby;
 use crate::Control;
 use crate::halt::Halt;
-use crate::hull::vector::{Floats, dot, homogeneous, is_positive, shares, unit_vector, weighted_sum};
+use crate::hull::vector::{Floats, Inline, dot, homogeneous, is_positive, shares, unit_vector, weighted_sum};
 use crate::hull::{Corner, Polytope};
 use crate::int::Int;
 use crate::reduce::Instance;
@@ -35,7 +35,7 @@ const SLIGHT_ONE_IN: u32 = 500;
 pub(super) struct Found<K> {
     pub values: Vec<RBig>,
     /// The values as a constraint of the polytope.
-    pub row: Vec<IBig>,
+    pub row: Inline,
     /// The weights that it was found with.
     pub weights: Vec<IBig>,
     pub flow: K,
@@ -78,7 +78,7 @@ pub(super) struct Search<'a, W, O: Oracle<W>> {
     pub tolerance: Option<&'a RBig>,
     pub polytope: Polytope,
     pub points: Vec<Found<O::Kept>>,
-    known: FxHashSet<Vec<IBig>>,
+    known: FxHashSet<Inline>,
     /// Each criterion's least and greatest value among the points.
     pub extent: Vec<(RBig, RBig)>,
     parked: Vec<Parked<O>>,
@@ -246,7 +246,7 @@ impl<'a, W: Int, O: Oracle<W>> Search<'a, W, O> {
         &self,
         replies: Vec<Reply<O::Kept>>,
         polytope: &mut Polytope,
-        known: &mut FxHashSet<Vec<IBig>>,
+        known: &mut FxHashSet<Inline>,
     ) -> Cuts<O::Kept> {
         let mut cuts = Vec::new();
         for Reply { corner, depth, found } in replies {
@@ -307,7 +307,7 @@ fn is_answered_by(corner: &Corner, row: &[IBig], ranges: &[IBig]) -> bool {
 
 fn find_at<W, O: Oracle<W>>(oracle: &mut O, weights: Vec<IBig>, control: &Control) -> Result<Found<O::Kept>, Halt> {
     let (values, flow) = oracle.extreme(&weights, control)?;
-    Ok(Found { row: homogeneous(&values), values, weights, flow })
+    Ok(Found { row: homogeneous(&values).into(), values, weights, flow })
 }
 
 /// A point whose sum with `weights` is at most `enough`, found with short positive weights near them.

@@ -3,11 +3,11 @@
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
-use crate::flow::limits::{Form, Program, negated, only};
+use super::program::{Form, Program, negated, only};
 use crate::reduce::Bound;
 
 /// Adds each goal's miss to `program`, and returns what to minimise: their weighted sum, or each in turn.
-pub(crate) fn aims(program: &mut Program, goals: &[Bound], weights: Option<&[IBig]>) -> Vec<Form> {
+pub(super) fn aims(program: &mut Program, goals: &[Bound], weights: Option<&[IBig]>) -> Vec<Form> {
     // Counted in these parts, the miss of a whole-number flow is whole.
     let sides = goals.iter().flat_map(|goal| goal.high.as_ref().or(goal.low.as_ref()));
     let parts: IBig = sides.map(|side| IBig::from(side.denominator().clone())).product();
@@ -25,7 +25,7 @@ pub(crate) fn aims(program: &mut Program, goals: &[Bound], weights: Option<&[IBi
 }
 
 /// By how much `value` misses `goal`.
-pub(crate) fn miss(goal: &Bound, value: &RBig) -> RBig {
+pub(super) fn miss(goal: &Bound, value: &RBig) -> RBig {
     let (over, under) = (goal.high.as_ref().map(|high| value - high), goal.low.as_ref().map(|low| low - value));
     over.max(under).unwrap_or_default().max(RBig::ZERO)
 }
