@@ -5,8 +5,7 @@ from dataclasses import dataclass
 
 import highspy
 import numpy as np
-
-from harness import Dimacs
+from harness import Dimacs, clocked
 
 
 @dataclass(frozen=True)
@@ -65,6 +64,18 @@ def front(network: Dimacs, *, fixed: bool = False, time_limit: float = float("in
         model.changeRowBounds(model.getNumRow() - 1, -highspy.kHighsInf, points[-1][1] - 1)
     finished = model.getModelStatus() == highspy.HighsModelStatus.kInfeasible
     return Loop(points, time.perf_counter() - start, finished)
+
+
+def least_total(network: Dimacs, time_limit: float) -> tuple[float, int | None, float]:
+    """For the least unit plus fixed cost: the seconds, the optimum if it was proven, and the gap that is left."""
+    model, count = flow_model(network, fixed=True), len(network.arcs)
+    model.setOptionValue("time_limit", time_limit)
+    for index, arc in enumerate(network.arcs):
+        model.changeColCost(index, arc[4])
+        model.changeColCost(count + index, arc[5])
+    seconds, _ = clocked(model.run)
+    is_proven = model.getModelStatus() == highspy.HighsModelStatus.kOptimal
+    return seconds, round(model.getObjectiveValue()) if is_proven else None, model.getInfo().mip_gap
 
 
 def _total(costs: dict[int, int], values: list[float]) -> int:

@@ -13,6 +13,7 @@ GENERATED = (
     ("grid", 36, None),
     ("netgen", 30, 120),
     ("netgen", 50, 200),
+    ("netgen", 100, 500),
     ("netgen", 200, 1000),
 )
 # Ortega and Wolsey's uncapacitated networks.
@@ -28,6 +29,8 @@ PUBLISHED = (
     "l61x114",
     "p50x288",
 )
+SINGLE_SIZES = (100, 200, 500, 1000, 3000)
+SECONDS_FOR_ONE = 10
 SECONDS_FOR_NAMED = 60
 SECONDS_FOR_GENERATED = 8
 PARTIAL = 3
@@ -70,18 +73,30 @@ def _larger_fronts(bench: Bench) -> None:
     title = f"Larger fronts, one thread, stopped after {SECONDS_FOR_GENERATED} s"
     table = Table(title, "network", "ours", "points found", "proven", "HiGHS loop", "proven")
     for family, nodes, arcs in GENERATED:
-        sizes = ("--nodes", nodes, *(("--arcs", arcs) if arcs else ()))
+        sizes: list[str | int] = ["--nodes", nodes, "--arcs", arcs] if arcs else ["--nodes", nodes]
         path = bench.generate(f"design-{family}-{nodes}.min", family, *sizes, "--criteria", 2, "--seed", 1)
         table.row(f"{family}, {nodes} nodes, {len(read_dimacs(path).arcs)} arcs", *_capped_row(bench, path))
 
 
 def _single_optima(bench: Bench) -> None:
-    table = Table("Least unit plus fixed cost, one thread", "network", "total", "ours")
-    for name in PUBLISHED:
-        if path := bench.network(f"fcnet-{name}.min"):
-            options = ("--weights", "1,1", "--threads", 1, "--time-limit", 20)
-            ours = bench.time(bench.ours("solve", path, *CRITERIA, *options), budget=0.3)
-            table.row(name, sum(_points(ours)[0]), "stopped" if ours.exit_code == PARTIAL else duration(ours.seconds))
+    title = f"Least unit plus fixed cost, one thread, stopped after {SECONDS_FOR_ONE} s"
+    table = Table(title, "network", "ours", "HiGHS")
+    published = [bench.network(f"fcnet-{name}.min") for name in PUBLISHED]
+    generated = [
+        bench.generate(f"netgen-{nodes}x{5 * nodes}.min", "netgen", "--nodes", nodes, "--arcs", 5 * nodes)
+        for nodes in SINGLE_SIZES
+    ]
+    for path in filter(None, [*published, *generated]):
+        options = ("--weights", "1,1", "--threads", 1, "--time-limit", SECONDS_FOR_ONE)
+        result = bench.scratch / "design.json"
+        ours = bench.time(bench.ours("solve", path, *CRITERIA, *options, "--flows", "none", "-o", result), budget=0.3)
+        seconds, least, gap = highs_loop.least_total(read_dimacs(path), SECONDS_FOR_ONE)
+        if ours.exit_code == PARTIAL:
+            our_time = f"gap {json.loads(result.read_text())['gap']:.2%}"
+        else:
+            our_time = duration(ours.seconds)
+            agree(path.name, sum(_points(ours)[0]), least or sum(_points(ours)[0]))
+        table.row(path.stem, our_time, f"gap {gap:.2%}" if least is None else duration(seconds))
 
 
 def run(bench: Bench) -> None:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from harness import Bench, Table, Words, agree, clocked, duration, megabytes, ratio, read_dimacs
 
-PEER_SECONDS = 90
+PEER_SECONDS = 150
 # Criteria, nodes and arcs.
 GROWTH = [
     (3, 50, 400),
@@ -76,9 +76,11 @@ def front(bench: Bench, path: Path, *options: str | int) -> Words:
 
 
 def against_bensolve(bench: Bench) -> None:
-    """Bensolve has one thread, so the ratio is that of one thread."""
+    """Bensolve has one thread, so there is a ratio for one thread too."""
     paths = [bench.network("kirlik-50-k3.min"), netgen(bench, 3, 200, 1600)]
-    table = Table("Three criteria", "network", "points", "all cores", "one thread", "Bensolve", "ratio")
+    table = Table(
+        "Three criteria", "network", "points", "all cores", "one thread", "Bensolve", "faster", "on one thread"
+    )
     for path in filter(None, paths):
         ours, alone = bench.race([front(bench, path), front(bench, path, "--threads", 1)])
         if peer := capped_bensolve(path):
@@ -88,7 +90,7 @@ def against_bensolve(bench: Bench) -> None:
             seconds = PEER_SECONDS
         over = "" if peer else "over "
         times = (duration(ours.seconds), duration(alone.seconds), over + duration(seconds))
-        table.row(path.stem, len(ours.rows), *times, over + ratio(seconds / alone.seconds))
+        table.row(path.stem, len(ours.rows), *times, *(over + ratio(seconds / it.seconds) for it in (ours, alone)))
 
 
 def growth(bench: Bench) -> None:

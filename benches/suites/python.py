@@ -1,7 +1,4 @@
-"""The Python package beside NetworkX and OR-Tools, and what getting in and out of it costs.
-
-It times the installed package, so install a release build first: `pip install . networkx ortools pandas`.
-"""
+"""The Python package beside NetworkX and OR-Tools, and what getting in and out of it costs."""
 
 import importlib.util
 from functools import partial

@@ -4,7 +4,7 @@ import statistics
 import subprocess
 from pathlib import Path
 
-from harness import Bench, Table, agree, duration, megabytes, ratio
+from harness import Bench, Table, Words, agree, duration, megabytes, ratio
 
 # Nodes and arcs of the classes in the range that Dias (2016) measured.
 DIAS_CLASSES = [(50, 100), (100, 400), (250, 1000), (500, 2000), (1000, 4000), (2000, 4000)]
@@ -25,7 +25,7 @@ def _against_one_solve(bench: Bench, lemon: Path) -> None:
     table = Table("Against one LEMON solve", *columns)
     for path in filter(None, paths):
         front = bench.ours("front", path, "--format", "csv")
-        commands = [
+        commands: list[Words] = [
             [lemon, "solve", path],
             bench.ours("solve", path, "--criteria", "c1", "--format", "csv"),
             front,
@@ -74,7 +74,7 @@ def _growth(bench: Bench, lemon: Path) -> None:
     table = Table("Growth with size", "arcs", "run", "points", "time", "peak memory", "bytes an arc")
     for arcs in (100_000, 1_000_000):
         path = bench.generate("large.min", "netgen", "--nodes", arcs // 8, *NETGEN8)
-        runs = {
+        runs: dict[str, Words] = {
             "LEMON, one solve": [lemon, "solve", path],
             "`solve --criteria c1`": bench.ours("solve", path, "--criteria", "c1", "--format", "json"),
             "`front`, values": bench.ours("front", path, "--format", "csv"),
