@@ -9,7 +9,8 @@ mod session;
 
 use std::ffi::OsString;
 
-use clap::{Parser, Subcommand};
+use clap::error::{ContextKind, ErrorKind};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use commands::{completions, flows, generate, routes, saved, verify};
 use exit::Exit;
@@ -50,6 +51,9 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let cli = match Cli::try_parse_from(arguments) {
         Ok(cli) => cli,
         Err(message) => {
+            if let Some(cause) = misplaced_option(&message) {
+                return exit::report(cause.into()) as u8;
+            }
             // Nothing more can be said when the stream itself is closed.
             let _ = message.print();
             return if message.use_stderr() { Exit::BadInput } else { Exit::Answered } as u8;
@@ -67,4 +71,14 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Command::Completions(args) => completions::run(args),
     };
     result.unwrap_or_else(exit::report) as u8
+}
+
+/// Names the commands that take an option which this one does not.
+fn misplaced_option(error: &clap::Error) -> Option<String> {
+    let unknown =
+        error.get(ContextKind::InvalidArg).filter(|_| error.kind() == ErrorKind::UnknownArgument)?.to_string();
+    let (option, all) = (unknown.strip_prefix("--")?, Cli::command());
+    let takes_it = |command: &&clap::Command| command.get_arguments().any(|it| it.get_long() == Some(option));
+    let takers: Vec<_> = all.get_subcommands().filter(takes_it).map(clap::Command::get_name).collect();
+    (!takers.is_empty()).then(|| format!("--{option} does not go here; it is an option of {}", takers.join(", ")))
 }

@@ -26,13 +26,27 @@ pub struct ProblemArgs {
 impl ProblemArgs {
     pub fn into_options(self) -> Options {
         let mut options = Options::default();
-        options.criteria = self.criteria;
+        options.criteria = rejoined(self.criteria);
         options.from = self.from;
         options.to = self.to;
         options.limit = self.limit;
         options.undirected = self.undirected;
         options
     }
+}
+
+/// A comma inside brackets, as in `Cost (EUR, net)`, is part of a name.
+fn rejoined(pieces: Vec<String>) -> Vec<String> {
+    let mut names = Vec::<String>::new();
+    for piece in pieces {
+        match names.last_mut() {
+            Some(name) if name.matches(['(', '[']).count() > name.matches([')', ']']).count() => {
+                *name = format!("{name},{piece}");
+            }
+            _ => names.push(piece),
+        }
+    }
+    names
 }
 
 #[derive(clap::Args)]

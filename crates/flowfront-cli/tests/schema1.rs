@@ -4,6 +4,8 @@ mod output_folder;
 
 use std::path::Path;
 
+use flowfront_io::Answer;
+use flowfront_io::write::{Flows, Format, Style};
 use output_folder::Folder;
 use serde_json::Value;
 
@@ -32,11 +34,13 @@ fn every_kind_of_saved_result_opens_whole() {
     for name in results {
         let text = folder.read(&name);
         let saved: Vec<Value> = serde_json::Deserializer::from_str(&text).into_iter().map(Result::unwrap).collect();
-        for (query, old) in (1..).zip(&saved) {
-            let result = if saved.len() > 1 { format!("{name} --query {query}") } else { name.clone() };
-            let flows = if old["points"][0].get("flow").is_some() { "full" } else { "changes" };
-            let shown = folder.command(&format!("show {result} --format json --flows {flows}")).output().unwrap();
-            let new: Value = serde_json::from_slice(&shown.stdout).unwrap();
+        let answers = Answer::load_all(&folder.path(&name)).unwrap();
+        assert_eq!(answers.len(), saved.len());
+        for ((query, old), answer) in (1..).zip(&saved).zip(answers) {
+            let (result, mut style, mut written) = (format!("{name} --query {query}"), Style::default(), Vec::new());
+            style.flows = if old["points"][0].get("flow").is_some() { Flows::Full } else { Flows::Changes };
+            answer.write(Format::Json, &style, &mut written).unwrap();
+            let new: Value = serde_json::from_slice(&written).unwrap();
             assert!(is_kept(old, &new), "{result} was\n{old}\nand is\n{new}");
             let reported = folder.command(&format!("report {result} -o page.html -o book.xlsx")).output().unwrap();
             assert_ne!(reported.status.code(), Some(2), "{result}: {}", String::from_utf8_lossy(&reported.stderr));

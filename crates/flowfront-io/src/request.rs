@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use flowfront::{Command, Detail, Network, Number, Problem, Result};
+use flowfront::{Command, Detail, Error, Network, Number, Problem, Result};
 use serde::{Deserialize, Serialize};
 
 use crate::read::{ReadOptions, SourceFile};
@@ -113,7 +113,12 @@ impl Options {
             builder = builder.weights(weights?);
         }
         if let Some(gap) = &self.approx {
-            builder = builder.approx(Number::from_option(gap)?);
+            let share = Number::from_option(gap)?;
+            if share >= 1.into() && !gap.contains('%') {
+                let percent = &share * &100.into();
+                return Err(Error::usage(format!("--approx {gap} is ambiguous; write {gap}% or {percent}%")));
+            }
+            builder = builder.approx(share);
         }
         if let Some(worst) = &self.worst {
             builder = builder.worst(worst.parse()?);

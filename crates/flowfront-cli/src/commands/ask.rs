@@ -31,6 +31,10 @@ impl CommonArgs {
         if problem.amount().is_some() && problem.network().has_supplies() {
             say("warning", "the shipment from --from to --to replaces the supplies and demands in the files");
         }
+        if command != Command::Routes && !request.options.route && ships_nothing(&problem, &request.options) {
+            let mend = "give supplies and demands with --nodes, or give --from, --to and --amount";
+            say("warning", format!("nothing has to be shipped; {mend}"));
+        }
         Ok((request, Some(problem)))
     }
 
@@ -60,8 +64,27 @@ impl CommonArgs {
         } else {
             explain(&outcome);
         }
+        if lacked_time_for_nadir(&request, problem.as_ref(), &outcome) {
+            say("partial", "with three or more criteria the nadir needs the whole front; --worst max does not");
+        }
         let exit = Exit::of(&outcome);
         self.output.write(&request, problem.as_ref(), outcome)?;
         Ok(exit)
     }
+}
+
+fn ships_nothing(problem: &Problem, options: &Options) -> bool {
+    let network = problem.network();
+    let has = |is_demand: bool| {
+        let mut supplies = (0..network.node_count()).map(|node| network.supply(node));
+        network.has_supplies() && supplies.any(|supply| !supply.is_zero() && supply.is_negative() == is_demand)
+    };
+    let is_idle = if options.unbalanced { !(has(true) && has(false)) } else { !network.has_supplies() };
+    problem.amount().is_none() && is_idle && (0..network.arc_count()).all(|arc| network.lower(arc).is_zero())
+}
+
+fn lacked_time_for_nadir(request: &Request, problem: Option<&Problem>, outcome: &Outcome) -> bool {
+    let is_nadir = request.options.worst.as_deref() != Some("max") && !request.options.route;
+    let is_empty = matches!(outcome, Outcome::Partial(front) if front.points.is_empty());
+    request.command == Command::Compromise && is_nadir && is_empty && problem.is_some_and(|it| it.criteria().len() > 2)
 }

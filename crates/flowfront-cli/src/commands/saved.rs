@@ -8,13 +8,17 @@ use flowfront_io::Answer;
 use crate::exit::{Exit, Result};
 use crate::output::OutputArgs;
 
+fn position(text: &str) -> std::result::Result<NonZeroUsize, &'static str> {
+    text.parse().map_err(|_| "give a whole number; they count from 1")
+}
+
 #[derive(clap::Args)]
 struct ResultArgs {
     /// A result that was saved as JSON
     #[arg(value_name = "RESULT")]
     path: PathBuf,
     /// Which result of `routes --queries`, counting from 1
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = position)]
     query: Option<NonZeroUsize>,
 }
 
@@ -43,7 +47,7 @@ pub struct ShowArgs {
     #[command(flatten)]
     result: ResultArgs,
     /// Show this point's flow or route, counting from 1 [default: list the points]
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = position)]
     point: Option<NonZeroUsize>,
     #[command(flatten)]
     output: OutputArgs,

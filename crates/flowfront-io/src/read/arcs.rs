@@ -85,7 +85,7 @@ pub(super) fn read_with(
             }
             continue;
         }
-        if capacity.is_none() && !context.roles.is_named(Role::Capacity) && roles::key(name).contains("capacit") {
+        if capacity.is_none() && !context.roles.is_named(Role::Capacity) && roles::may_be_capacity(name) {
             let mend = format!("if it is, give --columns {}", quoted(&format!("capacity={name}")));
             context.warn(&table.origin, format!("{} is not taken as the arcs' capacity; {mend}", quoted(name)));
         }

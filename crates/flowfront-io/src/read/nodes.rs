@@ -7,7 +7,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::Context;
 use super::context::{listed, quoted};
-use super::grid::{Cell, Origin, Style};
+use super::grid::{Cell, Grid, Origin, Style};
 use super::numbers::{Numbers, Value};
 use super::roles::{self, Role};
 use super::table::Table;
@@ -43,6 +43,14 @@ impl Directory {
         self.0.get(&loose(name)).map_or(&[], Vec::as_slice)
     }
 
+    /// Whether several of a sheet's first rows name a node.
+    pub fn is_named_in(&self, grid: &Grid) -> bool {
+        let names_node = |&row: &usize| {
+            grid.filled_columns(row).next().is_some_and(|column| !self.alike(&grid.cell(row, column).text()).is_empty())
+        };
+        (0..grid.rows().min(SAMPLE)).filter(names_node).nth(1).is_some()
+    }
+
     /// The column of names, and how many of its first rows name a node. Of `id` and `name`, it is the one that
     /// the arcs use.
     pub fn name_column(&self, table: &Table, context: &Context) -> Option<(usize, usize)> {
@@ -73,8 +81,30 @@ pub(super) fn read(tables: &[Table], builder: &mut NetworkBuilder, context: &Con
         let (column, _) = directory.name_column(table, context).ok_or_else(|| Error::input(&table.origin, mend))?;
         let nodes = find_nodes(table, column, &directory, builder, context)?;
         facts.read(table, &nodes, builder, context)?;
+        warn_of_amounts(table, context)?;
     }
     facts.set_supplies(builder);
+    Ok(())
+}
+
+/// A table that lacks supplies or demands may hold them under a header of its own.
+fn warn_of_amounts(table: &Table, context: &Context) -> Result<()> {
+    let with_role = |role| context.roles.candidates(role, &table.names);
+    let missing: Vec<_> = [Role::Supply, Role::Demand].into_iter().filter(|&role| with_role(role).is_empty()).collect();
+    let Some(role) = missing.first().filter(|_| table.origin.style != Style::Machine) else { return Ok(()) };
+    let taken: Vec<_> = FACTS.into_iter().chain([Role::Node]).flat_map(with_role).collect();
+    let is_spare = |&column: &usize| {
+        let name = &table.names[column];
+        column > 0 && !taken.contains(&column) && !roles::is_counter(name) && !roles::is_identifier(name)
+    };
+    let numbers = Numbers::survey(table, (0..table.names.len()).filter(is_spare), context)?;
+    let spare: Vec<_> = table.names.iter().enumerate().filter(|&(column, _)| numbers.is_numeric(column)).collect();
+    if let Some((_, first)) = spare.first() {
+        let (names, example) =
+            (listed(spare.iter().map(|(_, name)| name)), quoted(&format!("{}={first}", role.name())));
+        let mend = format!("name any supply or demand among them, as in --columns {example}");
+        context.warn(&table.origin, format!("the numbers under {names} are left out; {mend}"));
+    }
     Ok(())
 }
 
@@ -108,7 +138,10 @@ fn find_nodes(
             _ if name.is_empty() => {
                 return Err(table.fault(row, column, "the cell is empty; name a node, or delete the row"));
             }
-            [] if roles::is_total(&name) => None,
+            [] if roles::is_total(&name) => {
+                context.warn(table.origin.line(table.line(row)), "this row of totals is left out");
+                None
+            }
             [] => {
                 hint.get_or_insert_with(|| closest(builder.peek(), &name));
                 strangers.push(row);

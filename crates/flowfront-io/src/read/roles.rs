@@ -58,6 +58,13 @@ pub(super) fn key(header: &str) -> String {
     name.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
+/// Whether a header that is not a usual one of the capacity still sounds like it.
+pub(super) fn may_be_capacity(header: &str) -> bool {
+    let key = key(header);
+    let is_maximum = key.starts_with("max") && !key.contains("speed");
+    is_maximum || key == "limit" || ["capac", "capc", "kapa"].iter().any(|stem| key.contains(stem))
+}
+
 pub(super) fn is_total(text: &str) -> bool {
     ["total", "totals", "sum", "subtotal", "grandtotal"].contains(&key(text).as_str())
 }

@@ -135,10 +135,11 @@ fn add_spare_nodes(spare: &[&Grid], builder: &mut NetworkBuilder, context: &Cont
         return Ok(());
     }
     let (directory, mut tables) = (Directory::of(builder.peek(), context)?, Vec::new());
+    let mut unknown = Vec::new();
     for grid in spare {
         match (node_header(grid, context), grid.origin.sheet()) {
             (None, None) => return Err(nodes::no_header(&grid.origin, &likely_names(grid))),
-            (None, Some(_)) => {}
+            (None, Some(_)) => unknown.push(grid),
             (Some(_), _) if context.options.nodes.is_some() => {
                 context.warn(&grid.origin, "left out, as --nodes replaces it")
             }
@@ -152,6 +153,11 @@ fn add_spare_nodes(spare: &[&Grid], builder: &mut NetworkBuilder, context: &Cont
                 }
             }
         }
+    }
+    let is_needed = tables.is_empty() && context.options.nodes.is_none() && !builder.peek().has_supplies();
+    for grid in unknown.into_iter().filter(|grid| is_needed && directory.is_named_in(grid)) {
+        let (names, mend) = (listed(likely_names(grid)), "name them with --columns supply=HEADER,demand=HEADER");
+        context.warn(&grid.origin, format!("left out, as there is no supply or demand among {names}; {mend}"));
     }
     nodes::read(&tables, builder, context)
 }

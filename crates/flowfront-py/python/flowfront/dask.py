@@ -50,18 +50,11 @@ class _Holder(distributed.WorkerPlugin):
 
     def __init__(self, network: _native.Network) -> None:
         self.pickled = pickle.dumps(network)
-        self.cancelled: set[object] = set()
         self.is_open = True
 
     def setup(self, worker: Any) -> None:
         self.network: _native.Network = pickle.loads(self.pickled)
         self.pickled = b""
-
-    def transition(self, key: Any, start: Any, finish: Any, **kwargs: Any) -> None:
-        if finish == "cancelled":
-            self.cancelled.add(key)
-        else:
-            self.cancelled.discard(key)
 
     def teardown(self, worker: Any) -> None:
         self.is_open = False
@@ -70,10 +63,10 @@ class _Holder(distributed.WorkerPlugin):
 def _task(name: str, deadline: float | None, threads: int, work: Callable[..., Any], *arguments: Any) -> _Reply:
     """Runs on a worker. Dask cannot stop a running task, so the task looks whether it is still wanted."""
     worker: Any = distributed.get_worker()
-    holder, key = worker.plugins[name], worker.get_current_task()
+    holder, task = worker.plugins[name], worker.state.tasks[worker.get_current_task()]
 
     def tick(points: int, share: float | None) -> None:
-        if key in holder.cancelled or not holder.is_open:
+        if task.state == "cancelled" or not holder.is_open:
             raise _Abandoned
 
     seconds = None if deadline is None else max(deadline - time.time(), 0.0)

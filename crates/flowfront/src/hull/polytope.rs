@@ -36,11 +36,6 @@ impl Corner {
         Self { at, tight, neighbours, removed_by: NONE, made_by, slack: IBig::ZERO, tested_by: NONE }
     }
 
-    /// A copy without its place in the polytope.
-    pub fn detached(&self) -> Self {
-        Self::new(self.at.clone(), Indices::new(), Indices::new(), NONE)
-    }
-
     pub fn weights(&self) -> &[IBig] {
         &self.at[..self.at.len() - 2]
     }
@@ -81,7 +76,6 @@ struct Constraint {
 }
 
 /// A constraint is a row, and allows the corners whose product with it is not negative.
-#[derive(Default)]
 pub(crate) struct Polytope {
     criteria: usize,
     corners: Vec<Corner>,

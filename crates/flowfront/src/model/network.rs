@@ -138,7 +138,9 @@ impl Network {
 
     pub(super) fn named_column(&self, name: &str) -> Result<&NamedColumn> {
         let exact = self.column_names().position(|column| column == name);
-        if let Some(position) = exact.or_else(|| only_loose_match(name, self.column_names())) {
+        let without_units = self.column_names().map(|column| column.split(['(', '[']).next().unwrap_or_default());
+        let loose = || only_loose_match(name, self.column_names()).or_else(|| only_loose_match(name, without_units));
+        if let Some(position) = exact.or_else(loose) {
             return Ok(&self.columns[position]);
         }
         let known = match self.column_names().collect::<Vec<_>>() {

@@ -120,6 +120,10 @@ impl fmt::Display for Infeasibility {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Cut(cut) => cut.fmt(f),
+            Self::Imbalance { supply, demand } if supply.is_zero() || demand.is_zero() => {
+                let missing = if supply.is_zero() { "supply" } else { "demand" };
+                write!(f, "the supplies total {supply}, but the demands total {demand}; give some node a {missing}")
+            }
             Self::Imbalance { supply, demand } => write!(
                 f,
                 "the supplies total {supply}, but the demands total {demand}; \

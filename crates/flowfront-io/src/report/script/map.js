@@ -51,7 +51,7 @@ export class NetworkMap {
       [network.starts.length > 0, start, (context) => box(context, [0, 0], 4.5, colours.ink)],
       [network.ends.length > 0, end, (context) => disc(context, [0, 0], 4.5, colours.ink)],
       [changes.length > 0, `differs from point ${neighbour + 1}`, line(CHANGED, 8)],
-      [changes.some(({ amount }) => amount === 0), "no longer used", line(colours.muted, 1.3, [3, 3])],
+      [changes.some(({ amount }) => amount === 0), "not used here", line(colours.muted, 1.3, [3, 3])],
     ];
     byId("keys").replaceChildren(
       ...keys.filter(([isShown]) => isShown).map(([, name, draw]) => legendEntry(name, draw)),

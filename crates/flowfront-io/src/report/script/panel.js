@@ -78,7 +78,7 @@ export function differenceTable(changes, neighbour) {
     const direction = +amount || +before;
     const [was, is] = direction < 0 ? [before, amount].map(negated) : [before, amount];
     const names = withPlainNumber(rowOf({ slot, amount: direction }).slice(0, named));
-    if (result.isRoute) return [...names, is === 0 ? "no longer used" : was === 0 ? "new" : "reversed"];
+    if (result.isRoute) return [...names, is === 0 ? "not used here" : was === 0 ? "only here" : "reversed"];
     return [...names, was, is, { text: signed(minus(is, was)) }];
   };
   return {

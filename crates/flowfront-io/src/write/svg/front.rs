@@ -95,7 +95,9 @@ pub(super) fn draw(answer: &Answer) -> Svg {
     let marks = Mark::ALL.into_iter().rev().filter(|&mark| points.iter().any(|point| Mark::of(point) == mark));
     let key =
         |mark: Mark| -> Key { (Box::new(move |at| mark.outline(at, 3.5)), mark.attributes(), mark.name().into()) };
-    let compromise = |_| -> Key { (Box::new(|at| diamond(at, 6.0)), stroke(INK, 1.4), "compromise".into()) };
+    // With more criteria a mix of points can do better.
+    let name = if side > 1 { "compromise among these points" } else { "compromise" };
+    let compromise = |_| -> Key { (Box::new(|at| diamond(at, 6.0)), stroke(INK, 1.4), name.into()) };
     svg.legend(marks.map(key).chain(balance.map(compromise)).collect());
     svg
 }

@@ -109,7 +109,9 @@ impl Answer {
                 let open = flow.iter().map(|(arc, _)| arc).filter(|&arc| matters(arc as usize));
                 Cell::text(listed(open.collect::<Vec<_>>().into_iter(), |arc| arc_name(network, modes.as_ref(), arc)))
             });
-            sheet.notes.push("opens: the arcs in use, but for those that are free and sure.".into());
+            sheet
+                .notes
+                .push("opens: the arcs in use that count towards a fixed, reliability or bottleneck criterion.".into());
         } else if self.request.options.all_flows {
             sheet.column("changes", move |index| {
                 Cell::text(listed(points[index].changes.iter(), |(arc, amount)| {

@@ -27,6 +27,8 @@ const FIRST_BUDGET: usize = 1 << 13;
 pub(super) struct Plane<const N: usize> {
     pub weights: [i64; N],
     pub least: i128,
+    /// Whether the weights are the facet's own, and not cut down to fit.
+    is_exact: bool,
     /// Makes the excesses of different planes comparable.
     scale: f64,
 }
@@ -64,9 +66,15 @@ pub(super) fn front<const N: usize>(
     let open = if complete { Vec::new() } else { known.open_corners() };
     let points = known.points.into_sorted().into_par_iter().map(|(values, flow)| {
         // Whatever dominates a point lies within a corner that reaches to just below it.
-        let is_in_doubt = open.iter().any(|corner| values.iter().zip(corner).all(|(value, most)| value - 1 <= *most));
-        let (class, weights) = class_of(&values, &hull, &planes);
-        Found { proven: class != Class::Unsupported || !is_in_doubt, values, flow, class, weights }
+        let is_in_doubt =
+            || open.iter().any(|corner| values.iter().zip(corner).all(|(value, most)| value - 1 <= *most));
+        if let Ok(extreme) = hull.points.binary_search_by(|point| point.values.cmp(&values)) {
+            let weights = hull.points[extreme].weights.clone();
+            return Found { proven: true, values, flow, class: Some(Class::Extreme), weights };
+        }
+        // This looks at every facet, which a stopped run has no time for.
+        let class = complete.then(|| class_of(&values, &hull, &planes));
+        Found { proven: !is_in_doubt(), values, flow, class, weights: Vec::new() }
     });
     let points: Vec<_> = points.filter(|point| point.proven || !point.flow.goes_to_and_fro(solver.two_way())).collect();
     points.into_iter().for_each(emit);
@@ -88,7 +96,7 @@ fn planes<const N: usize>(hull: &Hull) -> Vec<Plane<N>> {
         let least = rivals.iter().map(|point| weighted(&weights, &point.values)).min().unwrap_or(0);
         let length =
             weights.iter().zip(ranges).map(|(&weight, range)| (weight as f64 * range).powi(2)).sum::<f64>().sqrt();
-        Plane { weights, least, scale: 1.0 / length }
+        Plane { weights, least, is_exact, scale: 1.0 / length }
     };
     hull.facets.par_iter().map(plane).collect()
 }
@@ -156,18 +164,17 @@ fn nearest<const N: usize>(planes: &[Plane<N>], corner: [i64; N]) -> Option<usiz
 }
 
 /// A point is supported if the facets that it lies on have, between them, weight on every criterion.
-fn class_of<const N: usize>(values: &[i64], hull: &Hull, planes: &[Plane<N>]) -> (Class, Vec<IBig>) {
-    if let Ok(extreme) = hull.points.binary_search_by(|point| point.values[..].cmp(values)) {
-        return (Class::Extreme, hull.points[extreme].weights.clone());
-    }
+fn class_of<const N: usize>(values: &[i64], hull: &Hull, planes: &[Plane<N>]) -> Class {
     let mut is_weighted = vec![false; values.len()];
     for ((normal, on), plane) in hull.facets.iter().zip(planes) {
         let step = || values.iter().zip(&hull.points[*on].values).map(|(value, other)| value - other);
-        let is_on = match normal.iter().zip(plane.weights).all(|(exact, fitted)| *exact == fitted.into()) {
+        let is_on = match plane.is_exact {
             true => weighted(&plane.weights, values) == plane.least,
             false => normal.iter().zip(step()).map(|(weight, step)| weight * step).sum::<IBig>().is_zero(),
         };
-        is_weighted.iter_mut().zip(plane.weights).for_each(|(is_weighted, weight)| *is_weighted |= is_on && weight > 0);
+        if is_on {
+            is_weighted.iter_mut().zip(plane.weights).for_each(|(is_weighted, weight)| *is_weighted |= weight > 0);
+        }
     }
-    (if is_weighted.contains(&false) { Class::Unsupported } else { Class::Supported }, Vec::new())
+    if is_weighted.contains(&false) { Class::Unsupported } else { Class::Supported }
 }

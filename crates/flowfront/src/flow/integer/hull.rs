@@ -97,7 +97,7 @@ fn extreme<W: Int>(plan: Plan<W>, flow: &mut BTreeMap<u32, W>) -> Option<Found> 
     Some(Found {
         values: plan.values.iter().map(|value| narrow(value.numerator())).collect::<Option<_>>()?,
         flow: StoredFlow::new(flow.iter().map(|(&arc, &amount)| (arc, amount))),
-        class: Class::Extreme,
+        class: Some(Class::Extreme),
         weights: plan.weights,
         proven: true,
     })

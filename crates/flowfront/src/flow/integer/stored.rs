@@ -31,7 +31,7 @@ impl StoredFlow {
 
     /// Whether the flow takes both ways of an undirected arc. Only an unproven point's can cost more for it.
     pub fn goes_to_and_fro(&self, two_way: u32) -> bool {
-        let amounts = self.amounts();
+        let amounts = if two_way > 0 { self.amounts() } else { FxHashMap::default() };
         amounts.keys().any(|&arc| arc < two_way && amounts.contains_key(&(arc + two_way)))
     }
 }
@@ -40,7 +40,7 @@ impl StoredFlow {
 pub(super) struct Found {
     pub values: Vec<i64>,
     pub flow: StoredFlow,
-    pub class: Class,
+    pub class: Option<Class>,
     pub weights: Vec<IBig>,
     pub proven: bool,
 }
@@ -52,6 +52,6 @@ impl Found {
             Detail::Plans => Flow::Whole(self.flow.amounts().into_iter().map(narrow).collect()),
             _ => Flow::Omitted,
         };
-        Plan { class: Some(self.class), weights: self.weights, unproven: !self.proven, ..Plan::new(self.values, flow) }
+        Plan { class: self.class, weights: self.weights, unproven: !self.proven, ..Plan::new(self.values, flow) }
     }
 }

@@ -79,11 +79,11 @@ impl Triangle {
         let found = inner.map(move |(point, flow)| Found {
             values: point.into(),
             flow,
-            class: if weighted(&normal, &point) == weighted(&normal, &left) {
+            class: Some(if weighted(&normal, &point) == weighted(&normal, &left) {
                 Class::Supported
             } else {
                 Class::Unsupported
-            },
+            }),
             weights: Vec::new(),
             // Whatever dominates a point has a smaller weighted sum.
             proven: self.is_finished || weighted(&self.frame.weights, &point) <= proven_up_to + 1,

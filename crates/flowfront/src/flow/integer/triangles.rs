@@ -50,7 +50,7 @@ pub(super) fn front(
                 emit(Found {
                     values: triangle.ends[0].into(),
                     flow,
-                    class: Class::Supported,
+                    class: Some(Class::Supported),
                     weights: Vec::new(),
                     proven: true,
                 });

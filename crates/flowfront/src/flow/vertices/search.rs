@@ -21,9 +21,6 @@ use crate::int::Int;
 use crate::reduce::Instance;
 
 const MOST_LANES: usize = 64;
-const WAVES: usize = 6;
-/// Fewer lanes than this in a wave would leave threads idle.
-const LEAST_WAVE: usize = 4;
 const STEPS_PER_CHECK: usize = 64;
 /// A lane skips a corner that one of its last few points cuts off.
 const RECENT: usize = 6;
@@ -54,20 +51,11 @@ struct Parked<O> {
     place: Floats,
 }
 
-/// A stretch of the tour, with copies of its corners and the places of the first and the last.
-struct Lane {
-    corners: Vec<(u32, Corner)>,
-    ends: [Floats; 2],
-}
-
-struct LaneEnd<O, K> {
+struct Lane<O, K> {
     parked: Parked<O>,
     replies: Vec<Reply<K>>,
-    result: Result<(), Halt>,
+    end: Result<(), Halt>,
 }
-
-/// New points, and whether the run was stopped before all of them had cut the polytope.
-type Cuts<K> = (Vec<Found<K>>, bool);
 
 pub(super) struct Search<'a, W, O: Oracle<W>> {
     pub instance: &'a Instance<W>,
@@ -95,7 +83,8 @@ impl<'a, W: Int, O: Oracle<W>> Search<'a, W, O> {
             if stops.is_empty() {
                 break;
             }
-            search.round(&stops)?;
+            let replies = search.ask_all(&stops)?;
+            search.cut_with(replies);
         }
         if search.tolerance.is_none() && !search.is_stopped {
             search.asked.confine(&mut search.polytope);
@@ -162,62 +151,49 @@ impl<'a, W: Int, O: Oracle<W>> Search<'a, W, O> {
         stops
     }
 
-    /// Cuts need one thread, so a long exact round goes in waves: one is asked while the one before it cuts.
-    fn round(&mut self, stops: &[Stop]) -> Result<(), Halt> {
-        let count = (stops.len().isqrt() / 4).clamp(2, MOST_LANES);
-        let detach = |stop: &Stop| (stop.corner, self.polytope.corner(stop.corner).detached());
-        let lane = |lane: &[Stop]| Lane {
-            corners: lane.iter().map(detach).collect(),
-            ends: [0, lane.len() - 1].map(|end| lane[end].place.clone()),
-        };
-        let lanes: Vec<_> = stops.par_chunks(stops.len().div_ceil(count)).map(lane).collect();
-        let wave = if self.tolerance.is_none() && self.has_depths { (count / WAVES).max(LEAST_WAVE) } else { count };
-        let (mut parked, mut replies) = (Vec::new(), Vec::new());
-        for lanes in lanes.chunks(wave) {
-            let (mut polytope, mut known) = (std::mem::take(&mut self.polytope), std::mem::take(&mut self.known));
-            let cut = || self.cut_with(std::mem::take(&mut replies), &mut polytope, &mut known);
-            let ask = || lanes.par_iter().with_max_len(1).map(|lane| self.ask_along(lane)).collect::<Vec<_>>();
-            let (cuts, ends) = rayon::join(cut, ask);
-            (self.polytope, self.known) = (polytope, known);
-            self.keep(cuts);
-            for end in ends {
-                match end.result {
-                    Err(Halt::Stopped) => self.is_stopped = true,
-                    other => other?,
-                }
-                parked.push(end.parked);
-                replies.extend(end.replies);
+    fn ask_all(&mut self, stops: &[Stop]) -> Result<Vec<Reply<O::Kept>>, Halt> {
+        let lanes = (stops.len().isqrt() / 4).clamp(2, MOST_LANES);
+        let lanes = stops.par_chunks(stops.len().div_ceil(lanes)).with_max_len(1);
+        let ends: Vec<_> = lanes.map(|lane| self.ask_along(lane)).collect();
+        let mut replies = Vec::with_capacity(stops.len());
+        self.parked.clear();
+        for Lane { parked, replies: lane_replies, end } in ends {
+            match end {
+                Err(Halt::Stopped) => self.is_stopped = true,
+                other => other?,
             }
+            self.parked.push(parked);
+            replies.extend(lane_replies);
         }
-        self.parked = parked;
-        self.finish_round(replies);
-        Ok(())
+        Ok(replies)
     }
 
-    fn ask_along(&self, lane: &Lane) -> LaneEnd<O, O::Kept> {
-        let distance = |parked: &Parked<O>| tour::squared_distance(&parked.place, &lane.ends[0]);
+    fn ask_along(&self, lane: &[Stop]) -> Lane<O, O::Kept> {
+        let distance = |parked: &Parked<O>| tour::squared_distance(&parked.place, &lane[0].place);
         let nearest = self.parked.iter().min_by(|a, b| distance(a).total_cmp(&distance(b)));
         let mut oracle = nearest.expect("every round has a lane").oracle.clone();
-        let mut replies: Vec<Reply<O::Kept>> = Vec::with_capacity(lane.corners.len());
+        let mut replies: Vec<Reply<O::Kept>> = Vec::with_capacity(lane.len());
         let ranges: Vec<_> = self.extent.iter().map(|(low, high)| (high - low).floor()).collect();
-        let result = lane.corners.iter().try_for_each(|(index, corner)| {
+        let end = lane.iter().try_for_each(|stop| {
+            let corner = self.polytope.corner(stop.corner);
             let mut recent = replies.iter().rev().take(RECENT).filter_map(|reply| reply.found.as_ref());
             if self.has_depths && recent.any(|found| is_answered_by(corner, &found.row, &ranges)) {
                 return Ok(());
             }
-            replies.push(self.ask(&mut oracle, *index, corner)?);
+            replies.push(self.ask(&mut oracle, stop.corner)?);
             if replies.len().is_multiple_of(STEPS_PER_CHECK) {
                 self.control.report(self.points.len(), None);
             }
             Ok(())
         });
-        LaneEnd { parked: Parked { oracle, place: lane.ends[1].clone() }, replies, result }
+        Lane { parked: Parked { oracle, place: lane[lane.len() - 1].place.clone() }, replies, end }
     }
 
-    fn ask(&self, oracle: &mut O, index: u32, corner: &Corner) -> Result<Reply<O::Kept>, Halt> {
+    fn ask(&self, oracle: &mut O, index: u32) -> Result<Reply<O::Kept>, Halt> {
         if self.control.is_stopped() {
             return Err(Halt::Stopped);
         }
+        let corner = self.polytope.corner(index);
         let least = oracle.least(corner.weights(), self.control)?;
         let depth = corner.level() - least.floor();
         let found = if !self.is_too_deep(corner, &depth) {
@@ -232,58 +208,44 @@ impl<'a, W: Int, O: Oracle<W>> Search<'a, W, O> {
         Ok(Reply { corner: index, depth, found })
     }
 
-    fn finish_round(&mut self, replies: Vec<Reply<O::Kept>>) {
-        let (mut polytope, mut known) = (std::mem::take(&mut self.polytope), std::mem::take(&mut self.known));
-        let (all_replied, cuts) = (!self.is_stopped, self.cut_with(replies, &mut polytope, &mut known));
-        polytope.tidy();
-        (self.polytope, self.known) = (polytope, known);
-        self.keep(cuts);
+    fn cut_with(&mut self, replies: Vec<Reply<O::Kept>>) {
+        let mut cuts = Vec::new();
+        for Reply { corner, depth, found } in replies {
+            self.polytope.set_depth(corner, depth);
+            cuts.extend(found.map(|found| (corner, found)));
+        }
+        let (is_sparing, all_replied) = (self.leeway().is_some(), !self.is_stopped);
+        if is_sparing {
+            // The deepest cuts go first, and may make others needless.
+            cuts.sort_by_cached_key(|(corner, _)| {
+                std::cmp::Reverse(self.gap_at(self.polytope.corner(*corner)).ok_or(()))
+            });
+        }
+        for (step, (index, found)) in cuts.into_iter().enumerate() {
+            self.is_stopped |= (step + 1).is_multiple_of(STEPS_PER_CHECK) && self.control.is_stopped();
+            let corner = self.polytope.corner(index);
+            let is_needless = is_sparing && (corner.is_removed() || !self.is_too_deep(corner, corner.depth()));
+            if !is_needless && self.known.insert(found.row.clone()) {
+                self.keep(found, index);
+            }
+        }
+        self.polytope.tidy();
         self.has_depths |= all_replied;
         self.control.report(self.points.len(), None);
     }
 
-    fn cut_with(
-        &self,
-        replies: Vec<Reply<O::Kept>>,
-        polytope: &mut Polytope,
-        known: &mut FxHashSet<Inline>,
-    ) -> Cuts<O::Kept> {
-        let mut cuts = Vec::new();
-        for Reply { corner, depth, found } in replies {
-            polytope.set_depth(corner, depth);
-            cuts.extend(found.map(|found| (corner, found)));
+    fn keep(&mut self, found: Found<O::Kept>, corner: u32) {
+        if !self.is_stopped {
+            self.polytope.add_point(&found.row, self.points.len() as u32, corner);
         }
-        let (is_sparing, mut is_stopped, mut kept) = (self.leeway().is_some(), self.is_stopped, Vec::new());
-        if is_sparing {
-            // The deepest cuts go first, and may make others needless.
-            cuts.sort_by_cached_key(|(corner, _)| std::cmp::Reverse(self.gap_at(polytope.corner(*corner)).ok_or(())));
-        }
-        for (step, (index, found)) in cuts.into_iter().enumerate() {
-            is_stopped |= (step + 1).is_multiple_of(STEPS_PER_CHECK) && self.control.is_stopped();
-            let corner = polytope.corner(index);
-            let is_needless = is_sparing && (corner.is_removed() || !self.is_too_deep(corner, corner.depth()));
-            if !is_needless && known.insert(found.row.clone()) {
-                if !is_stopped {
-                    polytope.add_point(&found.row, (self.points.len() + kept.len()) as u32, index);
-                }
-                kept.push(found);
+        for ((low, high), value) in self.extent.iter_mut().zip(&found.values) {
+            if value < low {
+                *low = value.clone();
+            } else if value > high {
+                *high = value.clone();
             }
         }
-        (kept, is_stopped)
-    }
-
-    fn keep(&mut self, (points, is_stopped): Cuts<O::Kept>) {
-        for found in &points {
-            for ((low, high), value) in self.extent.iter_mut().zip(&found.values) {
-                if value < low {
-                    *low = value.clone();
-                } else if value > high {
-                    *high = value.clone();
-                }
-            }
-        }
-        self.points.extend(points);
-        self.is_stopped |= is_stopped;
+        self.points.push(found);
     }
 
     /// A corner's depth as a share of the ranges; `None` if it has depth where they are all zero.
