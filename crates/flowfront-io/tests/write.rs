@@ -206,7 +206,9 @@ fn a_figure_names_its_axes_and_tells_classes_apart() {
     }
     let figure = text(&answer(Command::Front, "cost,co2,max:=1+1", Outcome::Complete(Front::new(points))), Format::Svg);
     assert!(elements(&figure).len() > 20);
-    for label in ["cost", "co2", "=1+1 (maximised)", "extreme", "supported", "unsupported", "compromise"] {
+    for label in
+        ["cost", "co2", "=1+1 (maximised)", "extreme", "supported", "unsupported", "compromise among these points"]
+    {
         assert!(figure.contains(&format!(">{label}</text>")), "{label}");
     }
 }

@@ -82,7 +82,9 @@ impl Writer {
         json.plain("values", &point.values);
         let values_rounded = json.rounded;
         json.optional("class", point.class.map(|class| class.name()));
-        if !point.proven || self.layout == Layout::Streamed || matches!(answer.outcome, Outcome::Partial(_)) {
+        // A stream's status comes after its points, and all flows are written alike whether streamed or not.
+        let is_unsettled = self.layout == Layout::Streamed || answer.request.options.all_flows;
+        if !point.proven || is_unsettled || matches!(answer.outcome, Outcome::Partial(_)) {
             json.field("proven", point.proven);
         }
         json.filled("weights", &point.weights);
