@@ -92,7 +92,7 @@ impl Options {
         let is_cost = |criterion: &&Criterion| criterion.sense() == Sense::Min;
         let costs: Vec<_> = counted(&trial).filter(is_cost).flat_map(Criterion::terms).collect();
         infinite.retain(|name| {
-            costs.iter().any(|term| term.column == *name && !term.kind.is_of_nodes() && !term.factor.is_negative())
+            costs.iter().any(|term| term.column == *name && term.kind.is_of_arcs() && !term.factor.is_negative())
         });
         self.stated(if infinite.is_empty() { network.clone() } else { network.closed_by(&infinite)?.into() }, detail)
     }

@@ -41,13 +41,21 @@ pub use control::{Control, Progress, Statistics};
 #[doc(hidden)]
 pub use error::{Draft, Flag, Part};
 pub use error::{Error, ErrorKind, Message, Place, Result};
-pub use method::{DEFAULT_ROUTE_MEMORY, compromise, front, front_streamed, routes, routes_between, solve};
-// For the Python package, which merges fronts; no part of the stable interface.
+pub use method::{DEFAULT_ROUTE_MEMORY, compromise, front, front_streamed, routes, routes_between, solve, verify};
 pub use model::{
-    Amount, Column, Command, Criterion, Decimal, Detail, Kind, Limit, Network, NetworkBuilder, Number, Problem,
-    ProblemBuilder, Relation, Sense, Term, TermKind, WeightRange, Worst,
+    Amount, Cells, Column, Command, Criterion, Decimal, Detail, Entry, Field, Item, Kind, Limit, Network,
+    NetworkBuilder, Number, Problem, ProblemBuilder, Recipe, Relation, Scope, Sense, Term, TermKind, Trip, WeightRange,
+    Worst,
 };
+// For the Python package, which merges fronts; no part of the stable interface.
+#[doc(hidden)]
+pub use method::formulation;
 #[doc(hidden)]
 pub use objective_space::classify;
-pub use outcome::{Class, Compromise, Cut, Cycle, Design, Facet, Front, Infeasibility, Outcome, Point, Route, Side};
-pub use verify::{Verdict, verify};
+pub use outcome::{
+    Activity, ActivityKind, Class, Compromise, Constraint, Cut, Cycle, Design, Facet, Front, Infeasibility, Outcome,
+    Point, Route, Shortfall, Side,
+};
+#[doc(hidden)]
+pub use outcome::{Formulation, FormulationColumn, FormulationObjective, FormulationRow};
+pub use verify::Verdict;

@@ -10,6 +10,10 @@ use crate::{Command, Control, Error, Flag, Message, Problem, Result, Worst, mess
 pub(super) fn check_options(command: Command, problem: &Problem) -> Result<()> {
     use Command::{Compromise, Front, Routes, Solve};
     let of_routes = command == Routes || (command == Compromise && problem.route);
+    if of_routes && problem.network.has_activities() {
+        let mend = message!("leave out {} and the like, or ask for a flow", Flag::named("products"));
+        return Err(Error::unsupported("a route has no products, periods, yields, recipes or trips").with_mend(mend));
+    }
     let (named, switch) = (|name| Message::from(Flag::named(name)), |name| Message::from(Flag::switch(name)));
     let takes_approx =
         matches!(command, Front | Routes) || (!of_routes && command == Compromise && needs_approx(problem));

@@ -5,7 +5,9 @@ use std::ops::ControlFlow;
 use super::choice::{Method, Run, check_options};
 use crate::objective_space::classify;
 use crate::reduce::through_instance;
-use crate::{Amount, Command, Control, Criterion, Detail, Front, Limit, Outcome, Point, Problem, Relation, Result};
+use crate::{
+    Amount, Command, Control, Criterion, Detail, Front, Limit, Outcome, Point, Problem, Relation, Result, Verdict,
+};
 
 /// One best flow: by priority, or by weights with ties by priority. Goals come before criteria.
 pub fn solve(problem: &Problem, control: &Control) -> Result<Outcome> {
@@ -76,6 +78,29 @@ pub fn compromise(problem: &Problem, control: &Control) -> Result<Outcome> {
     }
     check_options(Command::Compromise, problem)?;
     of_routes(problem, control, super::routes::compromise)
+}
+
+/// Checks that `outcome` answers `problem`, in exact arithmetic and with none of the solvers' code. With
+/// activities the solver proposes dual prices, which count only once they have been checked.
+///
+/// ```
+/// use flowfront::{Command, Control, Network, Problem};
+///
+/// let mut network = Network::builder();
+/// network.arcs([("mill", "port"), ("mill", "port")]).column("cost", [1, 3]).supply("mill", 6).supply("port", -6);
+/// let problem = Problem::builder(network.build()?).build()?;
+/// let outcome = flowfront::solve(&problem, &Control::default())?;
+/// let verdict = flowfront::verify(&problem, Command::Solve, &outcome, &Control::default());
+/// assert!(verdict.faults.is_empty() && verdict.unproved.is_empty());
+/// # Ok::<(), flowfront::Error>(())
+/// ```
+pub fn verify(problem: &Problem, asked: Command, outcome: &Outcome, control: &Control) -> Verdict {
+    crate::verify::check(problem, asked, outcome, |_, _, _, _| {}, control)
+}
+
+/// The problem as a linear program.
+pub fn formulation(_: &Problem) -> Result<crate::Formulation> {
+    Err(crate::Error::unsupported("no formulation"))
 }
 
 impl Command {

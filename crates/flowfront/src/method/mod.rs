@@ -12,5 +12,5 @@ mod routes;
 mod two_phase;
 mod unmet_limit;
 
-pub use commands::{compromise, front, front_streamed, routes, routes_between, solve};
+pub use commands::{compromise, formulation, front, front_streamed, routes, routes_between, solve, verify};
 pub use routes::DEFAULT_ROUTE_MEMORY;

@@ -152,7 +152,7 @@ impl Criterion {
 
     /// Whether it is just one column of the arcs, or the amount, as [`Self::new`] makes it.
     pub fn is_plain(&self) -> bool {
-        let is_column = |term: &Term| !term.has_factor() && !term.kind.is_of_nodes();
+        let is_column = |term: &Term| !term.has_factor() && term.kind.is_of_arcs();
         let is_negated_charge = (self.kind, self.sense) == (Kind::Fixed, Sense::Max);
         !self.is_named && !is_negated_charge && self.terms.len() <= 1 && self.terms.iter().all(is_column)
     }

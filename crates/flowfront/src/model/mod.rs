@@ -1,5 +1,6 @@
 //! What a user states: a network, criteria and a question. Validated once, here.
 
+mod cells;
 mod column;
 mod command;
 mod criterion;
@@ -13,8 +14,13 @@ mod number;
 mod problem;
 mod problem_builder;
 mod resolve;
+mod supply_chain;
+mod supply_chain_access;
+mod supply_chain_builder;
+mod supply_chain_checks;
 mod term;
 
+pub use cells::{Cells, Entry, Field, Item, Scope};
 pub use column::Column;
 pub(crate) use column::{LARGEST_SCALED, UNLIMITED};
 pub use command::Command;
@@ -28,4 +34,5 @@ pub use number::Number;
 pub(crate) use number::power_of_ten;
 pub use problem::{Amount, Detail, Problem, Worst};
 pub use problem_builder::ProblemBuilder;
+pub use supply_chain::{Recipe, Trip};
 pub use term::{Term, TermKind};

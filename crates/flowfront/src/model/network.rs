@@ -4,7 +4,8 @@ use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::names::{NodeNames, did_you_mean, only_loose_match, whole_number_name};
-use super::node_columns::{NodeColumns, NodeEntries};
+use super::node_columns::{NodeEntries, SparseColumns};
+use super::supply_chain::SupplyChain;
 use super::{Column, Decimal, NetworkBuilder, Number, UNLIMITED};
 use crate::{Error, Message, Place, Result};
 
@@ -34,7 +35,7 @@ pub struct Network {
     /// Nonzero entries only; a demand is negative.
     pub(crate) supplies: BTreeMap<u32, Decimal>,
     pub(crate) node_capacities: BTreeMap<u32, Decimal>,
-    pub(super) node_columns: NodeColumns,
+    pub(super) node_columns: SparseColumns,
     pub(crate) zones: BTreeSet<u32>,
     pub(super) coordinates: Vec<Option<[f64; 2]>>,
     pub(super) geographic: bool,
@@ -42,6 +43,7 @@ pub struct Network {
     pub(super) unbalanced: bool,
     pub(super) source: Option<Place>,
     pub(super) lines: Vec<u32>,
+    pub(super) chain: SupplyChain,
 }
 
 impl Network {
@@ -245,7 +247,7 @@ impl Network {
 }
 
 /// The position of the header that `name` means; case and a unit in brackets may be left out.
-fn find_column(name: &str, headers: &[&str], table: &str) -> Result<usize> {
+pub(super) fn find_column(name: &str, headers: &[&str], table: &str) -> Result<usize> {
     let all = || headers.iter().copied();
     let without_units = all().map(|header| header.split(['(', '[']).next().unwrap_or_default());
     let loose = || only_loose_match(name, all()).or_else(|| only_loose_match(name, without_units));

@@ -2,7 +2,7 @@
 
 use super::names::NodeNames;
 use super::network::NamedColumn;
-use super::{Column, Decimal, Network, UNLIMITED};
+use super::{Column, Decimal, Network, UNLIMITED, supply_chain_checks};
 use crate::{Error, Place, Result};
 
 /// Leaves room in 32 bits for the arcs and nodes that the reduction adds.
@@ -23,7 +23,7 @@ const MOST_ITEMS: usize = 500_000_000;
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct NetworkBuilder {
-    network: Network,
+    pub(super) network: Network,
 }
 
 impl NetworkBuilder {
@@ -184,6 +184,7 @@ impl NetworkBuilder {
         network.supplies.retain(|_, supply| *supply != Decimal::default());
         check_shape(&network)?;
         check_bounds(&network)?;
+        supply_chain_checks::check(&network)?;
         for index in 0..network.columns.len() {
             let NamedColumn { name, values: Ok(values), .. } = &network.columns[index] else { continue };
             if let Err(fault) = check_finite(&network, name, values) {

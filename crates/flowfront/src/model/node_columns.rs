@@ -1,4 +1,4 @@
-//! Numeric columns of the node table, which the terms `node:`, `open:` and `short:` count.
+//! Numeric columns of the nodes or the recipes, in which a cell may be empty.
 
 use std::collections::BTreeMap;
 
@@ -10,9 +10,9 @@ pub(crate) type NodeEntries = BTreeMap<u32, Decimal>;
 
 /// Each column's name and entries. A fault in a column matters only to a problem that uses the column.
 #[derive(Clone, Debug, Default)]
-pub(super) struct NodeColumns(Vec<(String, Result<NodeEntries>)>);
+pub(super) struct SparseColumns(Vec<(String, Result<NodeEntries>)>);
 
-impl NodeColumns {
+impl SparseColumns {
     pub fn names(&self) -> impl Iterator<Item = &str> + Clone {
         self.0.iter().map(|(name, _)| name.as_str())
     }
@@ -26,6 +26,10 @@ impl NodeColumns {
         if let Ok(entries) = self.get_or_add(name) {
             entries.insert(node, value);
         }
+    }
+
+    pub fn add(&mut self, name: &str) {
+        self.get_or_add(name);
     }
 
     /// Keeps the column's first fault.

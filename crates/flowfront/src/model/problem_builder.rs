@@ -219,7 +219,12 @@ fn settle_amount(problem: &mut Problem) -> Result<()> {
         (Some(_), Some(_)) => {
             Err(Error::misuse(message!("{} and {} name the same node, so nothing can be shipped", FROM, TO)))
         }
-        (None, None) if problem.network.has_supplies() && problem.amount.and_then(Amount::fixed).is_none() => Ok(()),
+        (None, None)
+            if (problem.network.has_supplies() || problem.network.has_activities())
+                && problem.amount.and_then(Amount::fixed).is_none() =>
+        {
+            Ok(())
+        }
         _ => Err(Error::misuse(message!("an amount needs both {} and {}", FROM, TO))),
     }
 }

@@ -2,11 +2,12 @@
 //!
 //! Headers may hold any sign, so the text is split with the headers in hand, and the longest match wins.
 
+use super::cells::{Field, Item, Scope};
 use super::criterion::{AMOUNT, Criterion, Kind, Sense};
 use super::decimal::Decimal;
 use super::network::Network;
 use super::term::{Term, TermKind};
-use crate::{Error, Place, Result};
+use crate::{Error, Flag, Place, Result, message};
 
 /// The criterion with its columns' own spelling, after checking their entries. A term that is no column may be the
 /// name of one of the `known` criteria.
@@ -43,7 +44,7 @@ pub(super) fn resolve_reference(network: &Network, stated: &Criterion, criteria:
     let column = resolved.as_ref().map_or(stated.name(), Criterion::name);
     let is_namesake = |it: &&Criterion| matches!(it.terms(), [term] if term.column == column && !term.has_factor());
     match criteria.iter().filter(|_| is_bare).filter(is_namesake).collect::<Vec<_>>()[..] {
-        [only] if resolved.is_err() || !only.terms()[0].kind.is_of_nodes() => Ok(only.clone()),
+        [only] if resolved.is_err() || only.terms()[0].kind.is_of_arcs() => Ok(only.clone()),
         [first, second, ..] => Err(Error::usage(format!("{:?} could mean {first} or {second}", stated.name()))
             .with_mend("write it with its prefix")),
         _ => resolved,
@@ -141,11 +142,27 @@ fn split_factor(text: &str) -> (Decimal, &str) {
 
 /// The term with its column's own spelling.
 fn respelt(network: &Network, term: &Term) -> Result<Term> {
+    if term.kind == TermKind::Make && network.recipes().is_empty() {
+        return Err(Error::misuse(message!(
+            "{term} counts the runs of recipes, so it needs {}",
+            Flag::named("recipes")
+        )));
+    } else if term.kind == TermKind::Stock && network.periods().is_empty() {
+        return Err(Error::misuse(message!(
+            "{term} counts stock between periods, so it needs {}",
+            Flag::named("periods")
+        )));
+    } else if term.kind == TermKind::Make {
+        return Ok(Term { column: network.recipe_column(&term.column)?.into(), ..term.clone() });
+    }
     let of_arcs = network.named_column(&term.column).map(|column| column.name.as_str());
     let of_nodes = network.node_column(&term.column).map(|(name, _)| name);
     let found = match (term.kind.is_of_nodes(), of_arcs, of_nodes) {
         (false, Err(fault), Ok(name)) => {
             Err(fault.with_mend(format!("{name} is a column of the nodes: write node:{name} or open:{name}")))
+        }
+        (false, Err(fault), _) if let Ok(name) = network.recipe_column(&term.column) => {
+            Err(fault.with_mend(format!("{name} is a column of the recipes: write make:{name}")))
         }
         (true, Ok(name), Err(fault)) => {
             Err(fault.with_mend(format!("{name} is a column of the arcs: write {name} or fixed:{name}")))
@@ -157,7 +174,24 @@ fn respelt(network: &Network, term: &Term) -> Result<Term> {
 
 fn check_entries(network: &Network, kind: Kind, term: &Term) -> Result<()> {
     const NEGATIVE_CHARGE: &str = "is negative, but a fixed charge must be zero or more";
-    if term.kind.is_of_nodes() {
+    let field = Field::Column(term.column.clone());
+    let is_charged =
+        |item| matches!((term.kind, item), (TermKind::Fixed, Item::Arc(_)) | (TermKind::Open, Item::Node(_)));
+    for (item, scope, entry) in network.special_cells_of(&field).filter(|&(item, ..)| is_charged(item)) {
+        let place = network.row_place(item, scope).in_column(&term.column);
+        if scope != Scope::ALL {
+            let reason = format!(
+                "a charge is paid once for all products and periods, so it cannot be stated{}",
+                network.scope_words(scope)
+            );
+            return Err(Error::at(place, reason).with_mend("move it to the row that names no product and no period"));
+        } else if let Some(charge) = entry.number().filter(|charge| charge.is_negative()) {
+            return Err(Error::at(place, format!("{charge} {NEGATIVE_CHARGE}")));
+        }
+    }
+    if term.kind == TermKind::Make {
+        return Ok(());
+    } else if term.kind.is_of_nodes() {
         let entries = network.node_entries(&term.column)?;
         return match entries.iter().find(|(_, entry)| term.kind.is_charge() && entry.is_negative()) {
             Some((&node, entry)) => {

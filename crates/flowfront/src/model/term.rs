@@ -18,12 +18,18 @@ pub enum TermKind {
     Open,
     /// `short:penalty`: each node's unmet demand. Demand may go unmet only where the column has an entry.
     Short,
+    /// `stock:holding`: what each node keeps from one period to the next.
+    Stock,
+    /// `make:cost`: each recipe's runs.
+    Make,
 }
 
 impl TermKind {
-    pub(super) const ALL: [Self; 5] = [Self::Flow, Self::Fixed, Self::Node, Self::Open, Self::Short];
+    pub(super) const ALL: [Self; 7] =
+        [Self::Flow, Self::Fixed, Self::Node, Self::Open, Self::Short, Self::Stock, Self::Make];
 
-    /// `flow`, `fixed`, `node`, `open` or `short`. All but the first are written before the column, with a colon.
+    /// `flow`, `fixed`, `node`, `open`, `short`, `stock` or `make`. All but the first are written before the column,
+    /// with a colon.
     pub fn name(self) -> &'static str {
         match self {
             Self::Flow => "flow",
@@ -31,6 +37,8 @@ impl TermKind {
             Self::Node => "node",
             Self::Open => "open",
             Self::Short => "short",
+            Self::Stock => "stock",
+            Self::Make => "make",
         }
     }
 
@@ -40,9 +48,14 @@ impl TermKind {
         matches!(self, Self::Fixed | Self::Open)
     }
 
-    /// Whether its column is one of nodes, not of arcs.
+    /// Whether its column is one of nodes.
     pub fn is_of_nodes(self) -> bool {
-        matches!(self, Self::Node | Self::Open | Self::Short)
+        matches!(self, Self::Node | Self::Open | Self::Short | Self::Stock)
+    }
+
+    /// Whether its column is one of arcs.
+    pub fn is_of_arcs(self) -> bool {
+        matches!(self, Self::Flow | Self::Fixed)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::Point;
+use super::{Activity, Point};
 use crate::Number;
 
 /// A facet of the front: no flow has a smaller weighted sum than its points.
@@ -50,17 +50,26 @@ impl Front {
     ///
     /// This replays the changes up to that point; [`Self::flows`] visits all points in one pass.
     pub fn flow(&self, index: usize) -> Option<Vec<(u32, Number)>> {
-        let mut flow = Replay::default();
-        self.points.get(..index.checked_add(1)?)?.iter().for_each(|point| flow.advance(point));
-        Some(flow.to_vec())
+        self.replayed(index, |point| &point.changes)
     }
 
     /// The nonzero `(arc, flow)` pairs of each point in turn.
     pub fn flows(&self) -> impl Iterator<Item = Vec<(u32, Number)>> + '_ {
-        self.points.iter().scan(Replay::default(), |flow, point| {
-            flow.advance(point);
+        self.points.iter().scan(Replay(BTreeMap::new()), |flow, point| {
+            flow.advance(&point.changes);
             Some(flow.to_vec())
         })
+    }
+
+    /// The activities of the point at `index` whose amounts are not zero, in rising order; `None` past the end.
+    pub fn activities(&self, index: usize) -> Option<Vec<(Activity, Number)>> {
+        self.replayed(index, |point| &point.activities)
+    }
+
+    fn replayed<K: Copy + Ord>(&self, index: usize, changes: fn(&Point) -> &[(K, Number)]) -> Option<Vec<(K, Number)>> {
+        let mut amounts = Replay(BTreeMap::new());
+        self.points.get(..index.checked_add(1)?)?.iter().for_each(|point| amounts.advance(changes(point)));
+        Some(amounts.to_vec())
     }
 
     /// With two criteria: how much of the first is given up for each unit of the second that is
@@ -76,21 +85,20 @@ impl Front {
     }
 }
 
-#[derive(Default)]
-struct Replay<'a>(BTreeMap<u32, &'a Number>);
+struct Replay<'a, K>(BTreeMap<K, &'a Number>);
 
-impl<'a> Replay<'a> {
-    fn advance(&mut self, point: &'a Point) {
-        for (arc, amount) in &point.changes {
+impl<'a, K: Copy + Ord> Replay<'a, K> {
+    fn advance(&mut self, changes: &'a [(K, Number)]) {
+        for (key, amount) in changes {
             if amount.is_zero() {
-                self.0.remove(arc);
+                self.0.remove(key);
             } else {
-                self.0.insert(*arc, amount);
+                self.0.insert(*key, amount);
             }
         }
     }
 
-    fn to_vec(&self) -> Vec<(u32, Number)> {
-        self.0.iter().map(|(&arc, &amount)| (arc, amount.clone())).collect()
+    fn to_vec(&self) -> Vec<(K, Number)> {
+        self.0.iter().map(|(&key, &amount)| (key, amount.clone())).collect()
     }
 }

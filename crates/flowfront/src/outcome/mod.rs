@@ -1,12 +1,20 @@
 //! What a run gives back: points, or the proof that there are none.
 
+mod activity;
+mod formulation;
 mod front;
 mod point;
+mod prices;
 mod proof;
+mod shortfall;
 
+pub use activity::{Activity, ActivityKind};
+pub use formulation::{Formulation, FormulationColumn, FormulationObjective, FormulationRow};
 pub use front::{Facet, Front};
 pub use point::{Class, Compromise, Design, Point, Route};
+pub(crate) use prices::{Balance, PriceSource, Prices, Restriction};
 pub use proof::{Cut, Cycle, Infeasibility, Side};
+pub use shortfall::{Constraint, Shortfall};
 
 /// The answer to a problem.
 #[derive(Clone, Debug, PartialEq)]

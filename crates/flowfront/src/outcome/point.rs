@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::activity::Activity;
 use crate::Number;
 
 /// Where a nondominated point lies on the convex hull of all attainable values.
@@ -112,7 +113,12 @@ pub struct Point {
     pub proven: bool,
     /// `(arc, new flow)` by rising arc, for arcs that differ from the point before; for the first
     /// point, from all zero. On an undirected arc a negative flow runs from head to tail.
+    ///
+    /// With activities it is the total of all products, periods and both ways, and negative only if all runs backwards.
     pub changes: Vec<(u32, Number)>,
+    /// If the network [has activities](crate::Network::has_activities): `(activity, new amount)` in rising order, for
+    /// those that differ from the point before.
+    pub activities: Vec<(Activity, Number)>,
     /// Its route, in place of `changes`.
     pub route: Option<Route>,
     /// Its memberships, if it is a compromise.

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use super::activity::Activity;
+use super::shortfall::Shortfall;
 use crate::{Limit, Number};
 
 /// Which way the nodes of a [`Cut`] are cut off.
@@ -70,6 +72,10 @@ pub enum Infeasibility {
         /// The nearest attainable value above the limit's, if known.
         above: Option<Number>,
     },
+    /// No plan with products, periods, yields, recipes or trips meets every demand and lower bound.
+    Shortfall(Shortfall),
+    /// Such plans exist, but none in whole numbers.
+    NoWholePlan,
 }
 
 /// A cycle along which a criterion improves without end.
@@ -85,6 +91,9 @@ pub struct Cycle {
     pub arcs: Vec<u32>,
     /// What each unit sent along it adds to the criterion.
     pub change: Number,
+    /// If the network has activities: amounts that can be added to a plan any number of times, each time with that
+    /// change. The nodes and arcs are then theirs, in no order.
+    pub activities: Vec<(Activity, Number)>,
 }
 
 /// "A, B and C", shortened when there are many.
@@ -120,6 +129,8 @@ impl fmt::Display for Infeasibility {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Cut(cut) => cut.fmt(f),
+            Self::Shortfall(shortfall) => shortfall.fmt(f),
+            Self::NoWholePlan => f.write_str("plans exist, but none in whole numbers; leave --integer out, or let demand go unmet with a short: term"),
             Self::Imbalance { supply, demand } if supply.is_zero() || demand.is_zero() => {
                 let missing = if supply.is_zero() { "supply" } else { "demand" };
                 write!(f, "the supplies total {supply}, but the demands total {demand}; give some node a {missing}")
@@ -155,6 +166,13 @@ impl fmt::Display for Infeasibility {
 impl fmt::Display for Cycle {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { criterion, nodes, change, .. } = self;
+        if !self.activities.is_empty() {
+            let nodes = listed(nodes);
+            return write!(
+                f,
+                "{criterion} has no best value: what moves or is made at {nodes} can grow without limit, and each step changes it by {change}"
+            );
+        }
         let shape = if nodes.first() == nodes.last() { "round the cycle" } else { "along the path" };
         let walk = nodes.join(" → ");
         write!(f, "{criterion} has no best value: each unit {shape} {walk} changes it by {change}, without limit")

@@ -27,22 +27,17 @@ mod verdict;
 
 pub use verdict::Verdict;
 
+use crate::outcome::PriceSource;
 use crate::{Command, Control, Outcome, Problem};
 
-/// Checks that `outcome` answers `problem`, in exact arithmetic and with none of the solvers' code.
-///
-/// ```
-/// use flowfront::{Command, Control, Network, Problem};
-///
-/// let mut network = Network::builder();
-/// network.arcs([("mill", "port"), ("mill", "port")]).column("cost", [1, 3]).supply("mill", 6).supply("port", -6);
-/// let problem = Problem::builder(network.build()?).build()?;
-/// let outcome = flowfront::solve(&problem, &Control::default())?;
-/// let verdict = flowfront::verify(&problem, Command::Solve, &outcome, &Control::default());
-/// assert!(verdict.faults.is_empty() && verdict.unproved.is_empty());
-/// # Ok::<(), flowfront::Error>(())
-/// ```
-pub fn verify(problem: &Problem, asked: Command, outcome: &Outcome, control: &Control) -> Verdict {
+/// `prices` only proposes dual solutions; one that is wrong proves nothing.
+pub(crate) fn check(
+    problem: &Problem,
+    asked: Command,
+    outcome: &Outcome,
+    _prices: PriceSource,
+    control: &Control,
+) -> Verdict {
     let mut verdict = Verdict::default();
     let is_route = asked == Command::Routes || problem.route;
     match outcome {

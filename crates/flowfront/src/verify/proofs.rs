@@ -26,6 +26,7 @@ pub(super) fn check_infeasible(
             let bounds = ((*arc as usize) < problem.network.arc_count()).then(|| graph.bounds(*arc as usize));
             bounds.filter(|bounds| !bounds.admit(&bounds.lower)).map(drop).ok_or("that arc can carry a flow".into())
         }
+        Infeasibility::Shortfall(_) | Infeasibility::NoWholePlan => Err("the network has no activities".into()),
         Infeasibility::NoRoute { .. } => check_no_route(&graph),
         Infeasibility::Limit { limit, .. } => return verdict.unproved.push(format!("that no plan meets {limit}")),
     };

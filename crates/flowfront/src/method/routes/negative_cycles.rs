@@ -64,7 +64,7 @@ pub(super) fn unbounded_cycle(
                 let change = edges().map(|edge| criterion.values.of_edge(&edge)).sum();
                 let (arcs, change) =
                     (edges().map(|edge| edge.arc).collect(), Number::scaled(change, criterion.values.places));
-                return Ok(Some(Cycle { criterion: criterion.name.clone(), nodes, change, arcs }));
+                return Ok(Some(Cycle { criterion: criterion.name.clone(), nodes, change, arcs, ..Cycle::default() }));
             }
             Err(halt) => return Err(halt),
         }

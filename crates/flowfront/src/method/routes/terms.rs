@@ -17,8 +17,10 @@ pub(super) fn linear_terms(criterion: &Criterion) -> Result<Vec<Term>> {
         match term.kind {
             TermKind::Flow | TermKind::Fixed => Ok(Term::new(factor, TermKind::Flow, &term.column)),
             TermKind::Node | TermKind::Open => Ok(Term::new(factor, TermKind::Node, &term.column)),
-            TermKind::Short => Err(Error::unsupported(format!("{term} counts unmet demand, but a route has none"))
-                .with_mend("leave the term out, or ask for a flow")),
+            TermKind::Short | TermKind::Stock | TermKind::Make => {
+                Err(Error::unsupported(format!("{term} counts unmet demand, but a route has none"))
+                    .with_mend("leave the term out, or ask for a flow"))
+            }
         }
     };
     criterion.terms().iter().map(linear).collect()
