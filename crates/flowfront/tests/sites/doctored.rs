@@ -8,7 +8,7 @@ use flowfront::{
     Point, Problem, ProblemBuilder, Verdict,
 };
 
-use crate::for_models;
+use crate::fronts::for_models;
 use crate::model::Model;
 use crate::segments::with_two;
 use crate::support::guarded;
@@ -222,7 +222,7 @@ fn doctor_each_point(model: &Model) -> bool {
         let before = index.checked_sub(1).map(|before| &points[before]).filter(|before| before.joined);
         if before.is_some() && point.joined && model.limits.is_empty() {
             let [before, after] = [index - 1, index + 1].map(|other| &points[other].values);
-            let is_vertex = crate::envelope::height(before, after, &point.values[0]) != point.values[1];
+            let is_vertex = crate::fronts::envelope::height(before, after, &point.values[0]) != point.values[1];
             is_vertex.then(|| check("segment", &|points| drop(points.remove(index))));
         }
     }

@@ -2,8 +2,9 @@
 
 use flowfront::{Number, Relation, TermKind};
 
-use crate::model::{Arc, Criterion, FIRST_CHARGE, Formula, Limit, Model, Node, Shipment, Term};
-use crate::oracle::ratio;
+use crate::fronts::criteria::{Criterion, FIRST_CHARGE, Formula, Limit, Term};
+use crate::fronts::ratio;
+use crate::model::{Arc, Model, Node, Shipment};
 use crate::support::Dice;
 
 /// Which terms a sum has.

@@ -5,56 +5,14 @@
 
 use std::collections::BTreeSet;
 
-use flowfront::{Number, Outcome, Relation};
+use flowfront::{Number, Worst};
 
-use crate::model::{Criterion, Formula, Limit, Model, Shipment};
-use crate::plans::{Design, Plan, total};
+use crate::fronts::claims::Claims;
+use crate::fronts::criteria::{Criterion, Formula, Limit};
+use crate::fronts::{Costs, Oracle, total, with_crossings};
+use crate::model::{Model, Shipment};
+use crate::plans::{Design, Plan};
 use crate::support::nondominated;
-
-/// Values that are each best when low.
-pub type Costs = Vec<Number>;
-
-pub struct Oracle {
-    /// Each region stands for the mixes of its points. A point has the criteria, then the rows of the goals.
-    pub regions: Vec<Vec<Costs>>,
-    /// The greatest amount, if the model asks for it.
-    pub amount: Option<Number>,
-}
-
-pub fn ratio(above: &Number, below: &Number) -> Number {
-    above.checked_div(below).unwrap()
-}
-
-/// The point that lies `share` of the way from `from` to `to`.
-pub fn mix(from: &[Number], to: &[Number], share: &Number) -> Costs {
-    from.iter().zip(to).map(|(from, to)| from + &(&(to - from) * share)).collect()
-}
-
-/// The points, and each place between two of them where the affine function `level` is zero.
-pub fn with_crossings(points: &[Costs], level: impl Fn(&Costs) -> Number) -> Vec<Costs> {
-    let levels: Vec<_> = points.iter().map(|point| (point, level(point))).collect();
-    let mut all = points.to_vec();
-    for (below, low) in levels.iter().filter(|(_, level)| level.is_negative()) {
-        let above = levels.iter().filter(|(_, level)| *level > Number::ZERO);
-        all.extend(above.map(|(above, high)| mix(below, above, &ratio(low, &(low - high)))));
-    }
-    all
-}
-
-impl Limit {
-    /// By how much a value is too high or too low: one row, or two for an equation. A row is met at zero or less.
-    fn rows(&self, value: &Number) -> Costs {
-        match self.relation {
-            Relation::AtMost => vec![value - &self.value],
-            Relation::AtLeast => vec![&self.value - value],
-            Relation::Exactly => vec![value - &self.value, &self.value - value],
-        }
-    }
-
-    pub fn miss(&self, value: &Number) -> Number {
-        total(self.rows(value).into_iter().map(|row| row.max(Number::ZERO)))
-    }
-}
 
 /// Keeps the mixes whose last entry is at most `bound`, and drops that entry.
 fn clip_last(region: &[Costs], bound: &Number) -> Vec<Costs> {
@@ -107,14 +65,6 @@ impl Model {
         Oracle { regions: regions.into_iter().collect(), amount: least.map(|least| -&least) }
     }
 
-    pub fn costs(&self, values: &[Number]) -> Costs {
-        self.criteria.iter().zip(values).map(|(criterion, value)| criterion.minimised(value)).collect()
-    }
-
-    pub fn found(&self, outcome: &Outcome) -> Vec<Costs> {
-        outcome.points().iter().map(|point| self.costs(&point.values)).collect()
-    }
-
     /// What `solve` must find.
     pub fn best(&self, oracle: &Oracle) -> Costs {
         let count = self.criteria.len();
@@ -137,22 +87,37 @@ impl Model {
         let split = |region: &Vec<Costs>| (count..region[0].len()).fold(region.clone(), split_at);
         oracle.regions.iter().flat_map(split).map(ranked).min().unwrap().1
     }
+}
 
-    /// Each criterion's worst value, for a model without limits.
-    pub fn greatest(&self) -> Costs {
-        let plans = self.plans();
+impl Claims for Model {
+    fn criteria(&self) -> &[Criterion] {
+        &self.criteria
+    }
+
+    fn is_linear(&self) -> bool {
+        self.all_criteria().all(Criterion::is_linear)
+    }
+
+    fn is_integer(&self) -> bool {
+        self.integer
+    }
+
+    fn is_route(&self) -> bool {
+        self.is_route
+    }
+
+    fn approx(&self) -> Option<&Number> {
+        self.approx.as_ref()
+    }
+
+    /// For a model without limits.
+    fn greatest(&self) -> Option<Costs> {
+        let plans = (self.worst == Worst::Max).then(|| self.plans())?;
         let usable = plans.iter().fold(0, |used, plan| used | plan.used);
         let worst = |criterion: &Criterion| {
             let value = |plan: &Plan| self.value(criterion, plan, if self.is_route { plan.used } else { usable });
             plans.iter().map(|plan| criterion.minimised(&value(plan))).max().unwrap()
         };
-        self.criteria.iter().map(worst).collect()
-    }
-}
-
-impl Oracle {
-    /// The nondominated points of the regions: the whole front, if that is finite.
-    pub fn corners(&self) -> Vec<Costs> {
-        nondominated(self.regions.concat())
+        Some(self.criteria.iter().map(worst).collect())
     }
 }

@@ -2,7 +2,9 @@
 
 use flowfront::{Number, Outcome, Point, TermKind};
 
-use crate::model::{Criterion, Formula, Model, Shipment};
+use crate::fronts::criteria::{Criterion, Formula};
+use crate::fronts::total;
+use crate::model::{Model, Shipment};
 
 /// A set of arcs and nodes: a bit for each arc, then one for each node.
 pub type Design = u32;
@@ -15,10 +17,6 @@ pub struct Plan {
     pub amount: Number,
     /// The arcs and nodes that it uses.
     pub used: Design,
-}
-
-pub fn total(numbers: impl IntoIterator<Item = Number>) -> Number {
-    numbers.into_iter().fold(Number::ZERO, |sum, number| &sum + &number)
 }
 
 /// More than any node of a drawn network can send.

@@ -5,8 +5,10 @@ use std::ops::ControlFlow;
 use flowfront::{Command, ErrorKind, Network, Number, Outcome, Point, Problem, Worst};
 
 use crate::draw::{Drawer, Shape};
-use crate::for_models;
-use crate::model::{COLUMNS, Model};
+use crate::fronts::claims::Claims;
+use crate::fronts::criteria::COLUMNS;
+use crate::fronts::for_models;
+use crate::model::Model;
 use crate::support::{Dice, guarded};
 
 fn for_routes(dice: &mut Dice) -> Model {
@@ -28,7 +30,7 @@ fn for_routes(dice: &mut Dice) -> Model {
 }
 
 /// Whether the outcome has routes to judge. An unbounded one has had its cycle checked by `verify`.
-fn has_routes(model: &Model, oracle: &crate::oracle::Oracle, outcome: &Outcome) -> bool {
+fn has_routes(model: &Model, oracle: &crate::fronts::Oracle, outcome: &Outcome) -> bool {
     !matches!(outcome, Outcome::Unbounded(_)) && model.check_status(oracle, outcome)
 }
 

@@ -3,9 +3,10 @@
 use flowfront::{Command, Number, Outcome, Relation};
 
 use crate::draw::{Drawer, Shape};
-use crate::for_models;
-use crate::model::{Limit, Model};
-use crate::oracle::{mix, ratio};
+use crate::fronts::claims::Claims;
+use crate::fronts::criteria::Limit;
+use crate::fronts::{for_models, mix, ratio};
+use crate::model::Model;
 use crate::support::{Dice, guarded, threads};
 use crate::terms::with_any_worst;
 

@@ -3,7 +3,8 @@
 use flowfront::{Command, Worst};
 
 use crate::draw::{Drawer, Shape};
-use crate::for_models;
+use crate::fronts::claims::Claims;
+use crate::fronts::for_models;
 use crate::model::Model;
 use crate::support::{Dice, guarded};
 
@@ -21,7 +22,7 @@ fn for_solve(dice: &mut Dice) -> Model {
     let counts = drawer.dice.pick(&[[0, 0], [0, 0], [1, 0], [1, 0], [2, 0], [0, 1], [0, 2], [1, 1], [1, 2]]);
     let [limits, goals] = counts.map(|count| (0..count).map(|_| drawer.side_criterion(shapes)).collect::<Vec<_>>());
     let weighted = if goals.is_empty() { &drawer.model.criteria } else { &goals };
-    let is_sum = |it: &crate::model::Criterion| it.has_linear_part() || !it.terms().is_empty();
+    let is_sum = |it: &crate::fronts::criteria::Criterion| it.has_linear_part() || !it.terms().is_empty();
     let is_linear = drawer.model.criteria.iter().chain(&limits).chain(&goals).all(|it| it.is_linear());
     if weighted.iter().all(is_sum) && (goals.is_empty() || is_linear) && drawer.dice.one_in(3) {
         let weights = (0..weighted.len()).map(|index| drawer.dice.roll(i64::from(index == 0), 4));

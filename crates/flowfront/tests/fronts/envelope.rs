@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use flowfront::{Class, Number};
 
-use crate::oracle::{Costs, mix, ratio};
+use super::{Costs, mix, ratio};
 use crate::support::nondominated;
 
 /// Chains of joined points. Along a chain the first cost rises and the second falls.
