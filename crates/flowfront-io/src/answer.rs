@@ -23,6 +23,8 @@ pub struct Answer {
     pub(crate) facilities: Facilities,
     pub(crate) outcome: Outcome,
     pub(crate) stats: Option<Stats>,
+    /// The schema that its network needs, or that it was saved in. It outlasts the network.
+    pub(crate) least_schema: u64,
 }
 
 impl Answer {
@@ -44,7 +46,8 @@ impl Answer {
         let network = problem.map(|problem| problem.network().clone());
         let facilities =
             network.as_deref().map(|network| Facilities::of(network, outcome.points())).unwrap_or_default();
-        Self { request, criteria, limited, network, facilities, outcome, stats: None }
+        let least_schema = if network.as_deref().is_some_and(Network::has_activities) { SCHEMA } else { 1 };
+        Self { request, criteria, limited, network, facilities, outcome, stats: None, least_schema }
     }
 
     /// What was asked.
@@ -72,7 +75,7 @@ impl Answer {
     pub(crate) fn schema(&self) -> u64 {
         let has_design = |point: &Point| point.design.is_some() || point.joined || point.dominated;
         let is_plain = self.measured().all(Criterion::is_plain) && !self.has_segments() && !self.has_open_total();
-        if is_plain && !self.outcome.points().iter().any(has_design) { 1 } else { SCHEMA }
+        if is_plain && !self.outcome.points().iter().any(has_design) { self.least_schema } else { SCHEMA }
     }
 
     /// This answer with the points that were streamed past it.
@@ -164,6 +167,16 @@ impl Answer {
     /// The columns of all measured terms of these kinds, each once.
     pub fn columns_of(&self, kinds: &[TermKind]) -> Vec<&str> {
         term_columns(self.measured(), kinds)
+    }
+
+    /// The columns of the nodes that some term counts.
+    pub fn node_columns(&self) -> Vec<&str> {
+        self.columns_of(&[TermKind::Node, TermKind::Open, TermKind::Short, TermKind::Stock])
+    }
+
+    /// Whether it holds plans as activities.
+    pub fn has_activities(&self) -> bool {
+        self.network.as_deref().is_some_and(Network::has_activities) && !self.request.is_route()
     }
 
     /// The names of a design's sites, then of its links.

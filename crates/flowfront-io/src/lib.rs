@@ -10,12 +10,17 @@ mod replay;
 mod request;
 mod saved;
 mod stats;
+mod throughput;
 mod warnings;
 pub mod write;
 
 pub use answer::Answer;
 #[doc(hidden)]
 pub use node_flows::NodeFlows;
+#[doc(hidden)]
+pub use replay::Replay;
 pub use request::{Options, Request};
 #[doc(hidden)]
 pub use stats::Stats;
+#[doc(hidden)]
+pub use {saved::add_supply_chain, write::json::supply_chain::supply_chain_json};

@@ -1,34 +1,64 @@
-//! Follows the flow from each point to the next.
+//! Follows the flow, or the activities, from each point to the next.
 
 use std::collections::BTreeMap;
 
-use flowfront::{Number, Point};
+use flowfront::Number;
 
-/// The nonzero flows after the changes seen so far.
-#[derive(Default)]
-pub(crate) struct Replay(BTreeMap<u32, Number>);
+/// The nonzero amounts, by arc or by activity, after the changes seen so far.
+#[derive(Clone, Debug)]
+pub struct Replay<K = u32>(BTreeMap<K, Number>);
 
-impl Replay {
-    pub fn advance(&mut self, point: &Point) {
-        for (arc, amount) in &point.changes {
-            if amount.is_zero() {
-                self.0.remove(arc);
-            } else {
-                self.0.insert(*arc, amount.clone());
-            }
+impl<K> Default for Replay<K> {
+    fn default() -> Self {
+        Self(BTreeMap::new())
+    }
+}
+
+impl<K: Copy + Ord> Replay<K> {
+    /// Sets these amounts.
+    pub fn advance(&mut self, changes: &[(K, Number)]) {
+        for (key, amount) in changes {
+            self.set(*key, amount);
         }
     }
 
-    /// The changes that lead from here to `flow`, which comes by rising arc.
-    pub fn changes_to(&self, flow: Vec<(u32, Number)>) -> Vec<(u32, Number)> {
-        let closed = self.0.keys().filter(|arc| flow.binary_search_by_key(arc, |(arc, _)| arc).is_err());
-        let mut changes: Vec<_> = closed.map(|&arc| (arc, Number::ZERO)).collect();
-        changes.extend(flow.into_iter().filter(|(arc, amount)| self.0.get(arc).unwrap_or(&Number::ZERO) != amount));
-        changes.sort_by_key(|&(arc, _)| arc);
+    /// Sets one amount, and returns by how much it grew.
+    pub(crate) fn increase_to(&mut self, key: K, amount: &Number) -> Number {
+        self.set(key, amount).map_or_else(|| amount.clone(), |old| amount - &old)
+    }
+
+    /// Adds to one amount.
+    pub(crate) fn add(&mut self, key: K, change: &Number) {
+        self.set(key, &(&self.get(key) + change));
+    }
+
+    fn set(&mut self, key: K, amount: &Number) -> Option<Number> {
+        if amount.is_zero() { self.0.remove(&key) } else { self.0.insert(key, amount.clone()) }
+    }
+
+    pub(crate) fn get(&self, key: K) -> Number {
+        self.0.get(&key).cloned().unwrap_or_default()
+    }
+
+    /// The changes that lead from here to `amounts`, which come in rising order.
+    pub fn changes_to(&self, amounts: Vec<(K, Number)>) -> Vec<(K, Number)> {
+        let closed = self.0.keys().filter(|key| amounts.binary_search_by_key(key, |(key, _)| key).is_err());
+        let mut changes: Vec<_> = closed.map(|&key| (key, Number::ZERO)).collect();
+        changes.extend(amounts.into_iter().filter(|(key, amount)| self.0.get(key).unwrap_or(&Number::ZERO) != amount));
+        changes.sort_by_key(|&(key, _)| key);
         changes
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = (u32, &Number)> + Clone {
-        self.0.iter().map(|(&arc, amount)| (arc, amount))
+    pub(crate) fn iter(&self) -> impl Iterator<Item = (K, &Number)> + Clone {
+        self.0.iter().map(|(&key, amount)| (key, amount))
+    }
+
+    pub(crate) fn iter_from(&self, first: K) -> impl Iterator<Item = (K, &Number)> {
+        self.0.range(first..).map(|(&key, amount)| (key, amount))
+    }
+
+    /// The amounts in rising order.
+    pub fn to_vec(&self) -> Vec<(K, Number)> {
+        self.iter().map(|(key, amount)| (key, amount.clone())).collect()
     }
 }

@@ -76,7 +76,7 @@ impl Answer {
         }
         let Some((count, flows)) = &mut *state else { return Ok(Vec::new()) };
         for point in &self.inner.outcome().points()[*count..=index] {
-            flows.advance(&point.changes);
+            flows.advance(point);
         }
         *count = index + 1;
         Ok(read(flows).into_iter().map(|(node, amount)| (node, Value::new(amount, exact))).collect())

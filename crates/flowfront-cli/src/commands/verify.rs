@@ -97,6 +97,8 @@ fn check(answer: &Answer, network: Arc<Network>, control: &Control) -> Result<Ve
         verdict.faults.push("the result's criteria are not those of its problem".into());
     }
     let copied = answer.network().and_then(|copy| first_difference(copy, problem.network()));
+    let in_chain = || answer.differs_in_supply_chain(problem.network());
+    let copied = copied.or_else(|| in_chain().then(|| "its products, periods, recipes, trips or cells".into()));
     verdict
         .faults
         .extend(copied.map(|what| format!("the result's copy of the network differs from the files in {what}")));

@@ -48,8 +48,7 @@ impl SavedCriterion {
 
 impl SavedTerm {
     fn build(self) -> Checked<Term> {
-        let kinds = [TermKind::Flow, TermKind::Fixed, TermKind::Node, TermKind::Open, TermKind::Short];
-        let kind = kinds.into_iter().find(|kind| kind.name() == self.kind);
+        let kind = TermKind::ALL.into_iter().find(|kind| kind.name() == self.kind);
         Ok(Term::new(self.factor.0, kind.ok_or_else(|| format!("{:?} is no kind of term", self.kind))?, self.column))
     }
 }

@@ -7,17 +7,18 @@ use flowfront::{Error, Facet, Flag, Front, Infeasibility, Network, Outcome, Plac
 use serde::Deserialize;
 use serde_json::Deserializer;
 
-use super::check::{Checked, index, indices};
+use super::check::{Checked, Sizes, index, indices};
 use super::criterion::SavedCriterion;
 use super::design::{Designs, SavedFacilities};
 use super::network::SavedNetwork;
 use super::number::{Twinned, Written};
-use super::point::SavedPoint;
-use super::proof::{SavedCut, SavedCycle, SavedImbalance, SavedLimit, SavedNoRoute, SavedNoWholeNumber};
+use super::point::{Before, SavedPoint};
+use super::proof::{
+    SavedCut, SavedCycle, SavedImbalance, SavedLimit, SavedNoRoute, SavedNoWholeNumber, SavedShortfall,
+};
 use crate::Request;
 use crate::answer::{Answer, SCHEMA};
 use crate::facilities::Facilities;
-use crate::replay::Replay;
 use crate::stats::Stats;
 
 impl Answer {
@@ -139,6 +140,9 @@ struct Saved {
     no_whole_number: Option<SavedNoWholeNumber>,
     no_route: Option<SavedNoRoute>,
     unmet_limit: Option<SavedLimit>,
+    shortfall: Option<SavedShortfall>,
+    #[serde(default)]
+    no_whole_plan: bool,
     cycle: Option<SavedCycle>,
 }
 
@@ -151,33 +155,35 @@ impl Saved {
             None => request.limited_columns(),
         };
         let facilities = std::mem::take(&mut self.facilities).build()?;
-        let arcs = network.as_ref().map_or(usize::MAX, |network| network.arc_count());
-        let front = |saved: Self| saved.front(criteria.len(), network.as_deref(), &facilities, arcs);
+        let sizes = Sizes::of(network.as_deref());
+        let least_schema = if network.as_deref().is_some_and(Network::has_activities) { SCHEMA } else { self.schema };
+        let front = |saved: Self| saved.front(criteria.len(), network.as_deref(), &facilities, sizes.arcs);
         let outcome = match self.status.as_str() {
             "complete" => Outcome::Complete(front(self)?),
             "approximate" => Outcome::Approximate(front(self)?),
             "partial" => Outcome::Partial(front(self)?),
-            "infeasible" => Outcome::Infeasible(self.infeasibility(arcs)?),
-            "unbounded" => Outcome::Unbounded(self.cycle.ok_or("it is unbounded, but has no cycle")?.build(arcs)?),
+            "infeasible" => Outcome::Infeasible(self.infeasibility(sizes)?),
+            "unbounded" => Outcome::Unbounded(self.cycle.ok_or("it is unbounded, but has no cycle")?.build(sizes)?),
             status => return Err(format!("{status:?} is no status")),
         };
         if criteria.is_empty() && !outcome.points().is_empty() {
             return Err("it has points, but no criteria".into());
         }
         let facilities = network.as_deref().map_or(facilities, |network| Facilities::of(network, outcome.points()));
-        Ok(Answer { request, criteria, limited, network, facilities, outcome, stats })
+        Ok(Answer { request, criteria, limited, network, facilities, outcome, stats, least_schema })
     }
 
     fn front(self, criteria: usize, network: Option<&Network>, facilities: &Facilities, arcs: usize) -> Checked<Front> {
         let mut designs = Designs::new(network, facilities);
-        let (mut front, mut replay) = (Front::default(), Replay::default());
+        let (mut front, mut before) = (Front::default(), Before::default());
         let has_full_flows = self.points.iter().any(SavedPoint::has_full_flow);
         for (number, saved) in (1..).zip(self.points) {
             let point = saved
-                .build(criteria, network, &replay, &mut designs)
+                .build(criteria, network, &before, &mut designs)
                 .map_err(|cause| format!("point {number}: {cause}"))?;
             if has_full_flows {
-                replay.advance(&point);
+                before.flow.advance(&point.changes);
+                before.activities.advance(&point.activities);
             }
             front.points.push(point);
         }
@@ -198,12 +204,14 @@ impl Saved {
         Ok(front)
     }
 
-    fn infeasibility(self, arcs: usize) -> Checked<Infeasibility> {
-        (self.cut.map(|cut| cut.build(arcs)))
+    fn infeasibility(self, sizes: Sizes) -> Checked<Infeasibility> {
+        (self.cut.map(|cut| cut.build(sizes.arcs)))
             .or(self.imbalance.map(|imbalance| Ok(imbalance.build())))
-            .or(self.no_whole_number.map(|arc| arc.build(arcs)))
+            .or(self.no_whole_number.map(|arc| arc.build(sizes.arcs)))
             .or(self.no_route.map(|pair| Ok(pair.build())))
             .or(self.unmet_limit.map(SavedLimit::build))
+            .or(self.shortfall.map(|shortfall| shortfall.build(sizes)))
+            .or(self.no_whole_plan.then_some(Ok(Infeasibility::NoWholePlan)))
             .unwrap_or_else(|| Err("it is infeasible, but does not say why".into()))
     }
 }

@@ -1,5 +1,6 @@
 //! Reads a result back from its JSON.
 
+mod activities;
 mod check;
 mod criterion;
 mod design;
@@ -8,3 +9,6 @@ mod network;
 mod number;
 mod point;
 mod proof;
+mod supply_chain;
+
+pub use supply_chain::add_supply_chain;

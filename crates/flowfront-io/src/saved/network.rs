@@ -7,6 +7,7 @@ use serde::Deserialize;
 
 use super::check::{Checked, index};
 use super::number::Input;
+use super::supply_chain::SavedSupplyChain;
 use crate::{Request, read};
 
 #[derive(Deserialize)]
@@ -32,6 +33,8 @@ pub(super) struct SavedNetwork {
     columns: Vec<Named<Input>>,
     #[serde(default)]
     labels: Vec<Named<String>>,
+    #[serde(default)]
+    supply_chain: SavedSupplyChain,
 }
 
 #[derive(Deserialize)]
@@ -53,6 +56,8 @@ impl SavedNetwork {
         for (&from, &to) in self.from.iter().zip(&self.to) {
             builder.arc(node(from)?, node(to)?);
         }
+        // Before the columns, whose lengths are checked only at the end.
+        self.supply_chain.add_to(&mut builder)?;
         for (name, supply) in self.nodes.iter().zip(self.supply) {
             builder.supply(name, supply.0);
         }

@@ -1,12 +1,20 @@
 //! The points of a saved result.
 
-use flowfront::{Class, Compromise, Network, Number, Point, Route};
+use flowfront::{Activity, Class, Compromise, Network, Number, Point, Route};
 use serde::Deserialize;
 
-use super::check::{Checked, index, indices};
+use super::activities::SavedActivities;
+use super::check::{Checked, Sizes, index, indices, latest_by_key};
 use super::design::{Designs, SavedDesign};
 use super::number::{Twinned, Written};
 use crate::replay::Replay;
+
+/// The plan of the point before, from which a full one is told apart.
+#[derive(Default)]
+pub(super) struct Before {
+    pub flow: Replay,
+    pub activities: Replay<Activity>,
+}
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
@@ -36,6 +44,8 @@ pub(super) struct SavedPoint {
     exact_changes: Option<Vec<(u32, Written)>>,
     flow: Option<Vec<(u32, Written)>>,
     exact_flow: Option<Vec<(u32, Written)>>,
+    activity_changes: Option<SavedActivities>,
+    activities: Option<SavedActivities>,
     nodes: Vec<String>,
     arcs: Option<Vec<u32>>,
 }
@@ -46,7 +56,7 @@ impl SavedPoint {
     }
 
     pub fn has_full_flow(&self) -> bool {
-        self.flow.is_some()
+        self.flow.is_some() || self.activities.is_some()
     }
 
     /// The point; a full flow becomes the changes from `before`.
@@ -54,7 +64,7 @@ impl SavedPoint {
         self,
         criteria: usize,
         network: Option<&Network>,
-        before: &Replay,
+        before: &Before,
         designs: &mut Designs,
     ) -> Checked<Point> {
         let each = |name: &str, numbers: Vec<Number>| match numbers.len() {
@@ -81,10 +91,19 @@ impl SavedPoint {
         let Some(network) = network else { return Ok(point) };
         match (self.arcs, self.flow, self.changes) {
             (Some(arcs), ..) => point.route = Some(route(&self.nodes, &arcs, network)?),
-            (_, Some(flow), _) => point.changes = before.changes_to(by_arc(flow.or_exactly(self.exact_flow), network)?),
+            (_, Some(flow), _) => {
+                point.changes = before.flow.changes_to(by_arc(flow.or_exactly(self.exact_flow), network)?)
+            }
             (.., Some(changes)) => point.changes = by_arc(changes.or_exactly(self.exact_changes), network)?,
             _ => return Err("it has no flow and no route".into()),
         }
+        let sizes = Sizes::of(Some(network));
+        point.activities = match (self.activities, self.activity_changes) {
+            (Some(all), _) => before.activities.changes_to(all.build(sizes)?),
+            (_, Some(changes)) => changes.build(sizes)?,
+            _ if network.has_activities() && point.route.is_none() => return Err("it has no activities".into()),
+            _ => Vec::new(),
+        };
         Ok(point)
     }
 }
@@ -94,15 +113,11 @@ fn class(name: &str) -> Checked<Class> {
     known.ok_or_else(|| format!("{name:?} is no class"))
 }
 
-/// The amounts by rising arc; of two for one arc, the later counts.
 fn by_arc(mut amounts: Vec<(u32, Number)>, network: &Network) -> Checked<Vec<(u32, Number)>> {
     for (arc, _) in &mut amounts {
         *arc = index("arc", *arc, network.arc_count())?;
     }
-    amounts.reverse();
-    amounts.sort_by_key(|&(arc, _)| arc);
-    amounts.dedup_by_key(|&mut (arc, _)| arc);
-    Ok(amounts)
+    Ok(latest_by_key(amounts))
 }
 
 fn route(names: &[String], arcs: &[u32], network: &Network) -> Checked<Route> {

@@ -1,11 +1,13 @@
 //! The proof in a saved result that has no points.
 
-use flowfront::{Cut, Cycle, Infeasibility, Limit, Relation, Side};
+use flowfront::{Constraint, Cut, Cycle, Infeasibility, Limit, Relation, Shortfall, Side};
 use serde::Deserialize;
 
-use super::check::{Checked, index, indices};
+use super::activities::SavedActivities;
+use super::check::{Checked, Sizes, index, indices};
 use super::criterion::SavedCriterion;
 use super::number::{Twinned, Written};
+use super::supply_chain::field;
 
 #[derive(Deserialize)]
 pub(super) struct SavedCut {
@@ -100,20 +102,62 @@ impl SavedLimit {
 }
 
 #[derive(Deserialize)]
+pub(super) struct SavedShortfall {
+    missed: Vec<SavedConstraint>,
+    binding: Vec<SavedConstraint>,
+    stranded: Vec<String>,
+}
+
+impl SavedShortfall {
+    pub fn build(self, sizes: Sizes) -> Checked<Infeasibility> {
+        let all = |saved: Vec<SavedConstraint>| saved.into_iter().map(|it| it.build(sizes)).collect::<Checked<_>>();
+        let mut shortfall = Shortfall::default();
+        (shortfall.missed, shortfall.binding) = (all(self.missed)?, all(self.binding)?);
+        shortfall.stranded = self.stranded;
+        Ok(Infeasibility::Shortfall(shortfall))
+    }
+}
+
+#[derive(Deserialize)]
+struct SavedConstraint {
+    of: String,
+    number: u32,
+    name: String,
+    field: String,
+    product: Option<String>,
+    period: Option<String>,
+    origin: Option<String>,
+    amount: Written,
+    exact_amount: Option<Written>,
+}
+
+impl SavedConstraint {
+    fn build(self, sizes: Sizes) -> Checked<Constraint> {
+        let (item, amount) = (sizes.item(&self.of, self.number)?, self.amount.or_exactly(self.exact_amount));
+        let mut constraint = Constraint::new(item, self.name, field(&self.field)?, amount);
+        (constraint.product, constraint.period, constraint.origin) = (self.product, self.period, self.origin);
+        Ok(constraint)
+    }
+}
+
+#[derive(Deserialize)]
 pub(super) struct SavedCycle {
     criterion: String,
     nodes: Vec<String>,
     arcs: Vec<u32>,
     change: Written,
     exact_change: Option<Written>,
+    #[serde(default)]
+    activities: SavedActivities,
 }
 
 impl SavedCycle {
-    pub fn build(self, arcs: usize) -> Checked<Cycle> {
+    pub fn build(self, sizes: Sizes) -> Checked<Cycle> {
         let mut cycle = Cycle::default();
         cycle.criterion = self.criterion;
         cycle.nodes = self.nodes;
-        cycle.arcs = indices("arc", &self.arcs, arcs)?;
+        cycle.arcs = indices("arc", &self.arcs, sizes.arcs)?;
+        cycle.activities = self.activities.build(sizes)?;
         cycle.change = self.change.or_exactly(self.exact_change);
         Ok(cycle)
     }

@@ -2,7 +2,7 @@
 
 mod csv;
 mod file;
-mod json;
+pub(crate) mod json;
 mod report;
 mod stream;
 mod svg;

@@ -103,7 +103,7 @@ fn plans(answer: &Answer, only_changes: bool) -> Option<Sheet<'_>> {
         } else if only_changes {
             legs.extend(point.changes.iter().map(|(arc, amount)| Leg::of_flow(network, *arc, amount)));
         } else {
-            flow.advance(point);
+            flow.advance(&point.changes);
             legs.extend(flow.iter().map(|(arc, amount)| Leg::of_flow(network, arc, amount)));
         }
         if legs.len() > MOST_PLAN_ROWS {

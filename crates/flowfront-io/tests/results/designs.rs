@@ -155,7 +155,7 @@ fn damage_to_a_design_is_named() {
         ("/points/0/design/sites/0", json!("Oslo"), "point 1: there is no site \"Oslo\""),
         ("/points/0/design/links", json!([301]), "there is no arc 301"),
         ("/points/4", saved["points"][3].clone(), "its last point is joined"),
-        ("/criteria/0/terms/1/kind", json!("stock"), "no kind of term"),
+        ("/criteria/0/terms/1/kind", json!("storage"), "no kind of term"),
         ("/criteria/0/kind", json!("linear"), "is linear, but its terms are not"),
     ] {
         let mut damaged = saved.clone();

@@ -7,13 +7,13 @@ use serde_json::{Value, json};
 
 use crate::fixtures::*;
 
-fn with_flows(flows: Flows) -> Style {
+pub fn with_flows(flows: Flows) -> Style {
     let mut style = Style::default();
     style.flows = flows;
     style
 }
 
-fn assert_comes_back(answer: &Answer) {
+pub fn assert_comes_back(answer: &Answer) {
     for flows in [Flows::Changes, Flows::Full] {
         let loaded = Answer::from_json(&styled(answer, Format::Json, &with_flows(flows))).unwrap();
         assert_eq!(loaded.outcome(), answer.outcome());
@@ -37,7 +37,7 @@ fn fractional_front() -> Front {
     front
 }
 
-fn parsed(answer: &Answer) -> Value {
+pub fn parsed(answer: &Answer) -> Value {
     serde_json::from_str(&text(answer, Format::Json)).unwrap()
 }
 

@@ -100,16 +100,22 @@ impl Number {
 
     /// The value, if it is a whole number that fits.
     pub fn to_i64(&self) -> Option<i64> {
-        if let Repr::Scaled { units, places: 0 } = self.0 {
-            return Some(units);
+        match &self.0 {
+            Repr::Scaled { units, places: 0 } | Repr::Scaled { units: units @ 0, .. } => Some(*units),
+            Repr::Scaled { units, places } => {
+                10_i64.checked_pow((*places).into()).filter(|unit| units % unit == 0).map(|unit| units / unit)
+            }
+            Repr::Ratio(ratio) => i64::try_from(ratio.numerator()).ok().filter(|_| ratio.denominator().is_one()),
         }
-        let ratio = self.to_ratio();
-        i64::try_from(ratio.numerator()).ok().filter(|_| ratio.denominator().is_one())
     }
 
     /// The value in lowest terms, such as `22/7` or `-3`.
     pub fn to_fraction(&self) -> String {
-        self.to_ratio().to_string()
+        match &self.0 {
+            Repr::Scaled { units, places: 0 } => units.to_string(),
+            Repr::Scaled { .. } => self.to_ratio().to_string(),
+            Repr::Ratio(ratio) => ratio.to_string(),
+        }
     }
 
     /// Whether the value is zero.
@@ -294,6 +300,11 @@ macro_rules! exact_operator {
             type Output = Number;
 
             fn $method(self, other: Self) -> Number {
+                if let (Repr::Scaled { units: a, places: 0 }, Repr::Scaled { units: b, places: 0 }) =
+                    (&self.0, &other.0)
+                {
+                    return Number::scaled(i128::from(*a).$method(i128::from(*b)), 0);
+                }
                 Number::from_ratio(self.to_ratio().$method(other.to_ratio()))
             }
         }

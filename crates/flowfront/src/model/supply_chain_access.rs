@@ -14,7 +14,8 @@ impl Network {
     }
 
     /// Whether it has products, periods, yields or recipes, which make every supply an upper limit.
-    pub(crate) fn limits_supplies(&self) -> bool {
+    #[doc(hidden)]
+    pub fn limits_supplies(&self) -> bool {
         self.chain.limits_supplies()
     }
 
@@ -103,7 +104,8 @@ impl Network {
     }
 
     /// The recipes' column that `name` means, in its own spelling; an error if there is none or it has a faulty cell.
-    pub(super) fn recipe_column(&self, name: &str) -> Result<&str> {
+    #[doc(hidden)]
+    pub fn recipe_column(&self, name: &str) -> Result<&str> {
         let names: Vec<_> = self.recipe_column_names().collect();
         let name = names[find_column(name, &names, "the recipe table")?];
         self.chain.recipe_columns.get(name).expect("the name is a column's").as_ref().map_err(Error::clone)?;

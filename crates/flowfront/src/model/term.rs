@@ -25,8 +25,9 @@ pub enum TermKind {
 }
 
 impl TermKind {
-    pub(super) const ALL: [Self; 7] =
-        [Self::Flow, Self::Fixed, Self::Node, Self::Open, Self::Short, Self::Stock, Self::Make];
+    /// Every kind, in order.
+    #[doc(hidden)]
+    pub const ALL: [Self; 7] = [Self::Flow, Self::Fixed, Self::Node, Self::Open, Self::Short, Self::Stock, Self::Make];
 
     /// `flow`, `fixed`, `node`, `open`, `short`, `stock` or `make`. All but the first are written before the column,
     /// with a colon.

@@ -1,21 +1,24 @@
 //! The result as JSON; docs/output.md lists every member.
 
+mod activities;
 mod criterion;
 mod design;
 mod network;
 pub(super) mod plan;
 mod proof;
+pub(crate) mod supply_chain;
 pub(crate) mod value;
 
 use std::io::{self, Write};
 
-use flowfront::{Facet, Front, Network, Outcome, Point};
+use flowfront::{Activity, Facet, Front, Network, Outcome, Point};
 
 use super::{CHUNK, Flows, drain};
 use crate::Answer;
 use crate::facilities::Facilities;
 use crate::node_flows::NodeFlows;
 use crate::replay::Replay;
+use activities::activities;
 use criterion::criteria;
 use value::{Json, List, Nth, Object, arc_list};
 
@@ -45,6 +48,7 @@ pub(super) struct Writer {
     layout: Layout,
     schema: u64,
     replay: Replay,
+    activities: Replay<Activity>,
     /// If demand may go unmet.
     node_flows: Option<NodeFlows>,
     is_first: bool,
@@ -58,9 +62,9 @@ impl Writer {
             _ if answer.network.is_none() => Flows::None,
             flows => flows,
         };
-        let (schema, replay) = (answer.schema(), Replay::default());
+        let (schema, (json, replay, activities)) = (answer.schema(), Default::default());
         let node_flows = answer.allows_shortage().then(|| NodeFlows::new(answer)).flatten();
-        let mut writer = Self { json: Json::default(), flows, layout, schema, replay, node_flows, is_first: true };
+        let mut writer = Self { json, flows, layout, schema, replay, activities, node_flows, is_first: true };
         writer.json.open('{');
         writer.json.field("schema", schema as usize);
         if layout != Layout::Streamed {
@@ -133,12 +137,18 @@ impl Writer {
         }
         let lists_arcs = answer.is_design() && point.design.is_none();
         if self.flows == Flows::Full || lists_arcs {
-            self.replay.advance(point);
+            self.replay.advance(&point.changes);
         }
         if self.flows == Flows::Full {
             json.field("flow", List(self.replay.iter().map(|(arc, amount)| (Nth(arc as usize), amount))));
         } else {
             json.field("changes", List(point.changes.iter().map(|(arc, amount)| (Nth(*arc as usize), amount))));
+        }
+        if answer.has_activities() && self.flows == Flows::Full {
+            self.activities.advance(&point.activities);
+            json.plain("activities", activities(&self.activities.to_vec()));
+        } else if answer.has_activities() {
+            json.plain("activity_changes", activities(&point.activities));
         }
         if lists_arcs {
             json.field("opens", List(self.replay.iter().map(|(arc, _)| Nth(arc as usize))));
@@ -149,7 +159,7 @@ impl Writer {
     /// Unmet demand by node is held as flows are, so that a long front does not take points × nodes.
     fn unmet(&mut self, network: &Network, point: &Point) {
         let Some(flows) = &mut self.node_flows else { return };
-        let changed = flows.advance(&point.changes);
+        let changed = flows.advance_unmet(point);
         let amounts: Vec<_> = match std::mem::take(&mut self.is_first) || self.flows == Flows::Full {
             true => flows.shortages().collect(),
             false => changed.into_iter().map(|node| (node, flows.unmet(node))).collect(),

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use flowfront::{Network, TermKind};
+use flowfront::Network;
 
 use super::value::{Json, List, Nth, Object};
 use crate::Answer;
@@ -14,7 +14,7 @@ pub(super) fn write(json: &mut Json, network: &Network, answer: &Answer, out: &m
     json.open('{');
     nodes(json, network);
     if answer.schema() > 1 {
-        node_data(json, network, &answer.columns_of(&[TermKind::Node, TermKind::Open, TermKind::Short]));
+        node_data(json, network, &answer.node_columns());
     }
     let arcs = 0..network.arc_count();
     json.field("from", List(arcs.clone().map(|arc| Nth(network.ends(arc).0))));
@@ -48,6 +48,10 @@ pub(super) fn write(json: &mut Json, network: &Network, answer: &Answer, out: &m
         })
     });
     json.filled("labels", &labels.collect::<Vec<_>>());
+    if network.has_activities() {
+        json.line();
+        json.plain("supply_chain", answer.saved_supply_chain(network));
+    }
     json.close('}');
     Ok(())
 }

@@ -1,9 +1,11 @@
 //! Why there is no answer, as data beside its message.
 
-use flowfront::{Cycle, Infeasibility, Side};
+use flowfront::{Constraint, Cycle, Infeasibility, Side};
 
+use super::activities::activities;
 use super::criterion::criterion;
-use super::value::{Json, Nth, arc_list};
+use super::supply_chain::noun_and_index;
+use super::value::{Json, List, Nth, Object, Value, arc_list};
 
 pub(super) fn infeasibility(json: &mut Json, reason: &Infeasibility, schema: u64) {
     json.field("message", reason.to_string());
@@ -51,8 +53,31 @@ pub(super) fn infeasibility(json: &mut Json, reason: &Infeasibility, schema: u64
                 json.optional("above", above.as_ref());
             });
         }
+        Infeasibility::Shortfall(shortfall) => {
+            json.key("shortfall");
+            json.object(|json| {
+                json.plain("missed", List(shortfall.missed.iter().map(constraint)));
+                json.plain("binding", List(shortfall.binding.iter().map(constraint)));
+                json.field("stranded", &shortfall.stranded);
+            });
+        }
+        Infeasibility::NoWholePlan => json.field("no_whole_plan", true),
         _ => {}
     }
+}
+
+fn constraint(constraint: &Constraint) -> impl Value {
+    Object(move |json: &mut Json| {
+        let (noun, index) = noun_and_index(constraint.item);
+        json.field("of", noun);
+        json.field("number", Nth(index));
+        json.field("name", &constraint.name);
+        json.field("field", constraint.field.name());
+        json.optional("product", constraint.product.as_ref());
+        json.optional("period", constraint.period.as_ref());
+        json.optional("origin", constraint.origin.as_ref());
+        json.field("amount", &constraint.amount);
+    })
 }
 
 pub(super) fn cycle(json: &mut Json, cycle: &Cycle) {
@@ -63,5 +88,8 @@ pub(super) fn cycle(json: &mut Json, cycle: &Cycle) {
         json.field("nodes", &cycle.nodes);
         json.field("arcs", arc_list(&cycle.arcs));
         json.field("change", &cycle.change);
+        if !cycle.activities.is_empty() {
+            json.plain("activities", activities(&cycle.activities));
+        }
     });
 }

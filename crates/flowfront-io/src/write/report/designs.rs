@@ -67,7 +67,7 @@ impl<'a> NodeChanges<'a> {
 
     /// Appends what `point` changes, as slots and amounts in turn.
     pub fn append(&mut self, json: &mut Json, point: &Point) {
-        let mut short = self.flows.advance(&point.changes);
+        let mut short = self.flows.advance(point);
         if std::mem::take(&mut self.is_first) {
             short = self.flows.shortages().map(|(node, _)| node).collect();
         }
@@ -81,7 +81,7 @@ impl<'a> NodeChanges<'a> {
     pub fn append_nodes(&self, json: &mut Json) {
         let capacities = self.drawing.sites.iter().filter_map(|&node| Some((node, self.network.node_capacity(node)?)));
         self.amounts(json, "capacities", capacities);
-        let demands = self.drawing.nodes.iter().map(|&node| (node, self.flows.demand(node)));
+        let demands = self.drawing.nodes.iter().filter_map(|&node| Some((node, self.flows.demand(node)?)));
         self.amounts(json, "demands", demands.filter(|(_, demand)| !demand.is_zero()));
     }
 

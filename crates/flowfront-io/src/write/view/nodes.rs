@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use flowfront::{Network, Number, TermKind};
+use flowfront::{Network, Number, Point, TermKind};
 
 use super::designs::in_words;
 use super::{Cell, Sheet};
@@ -16,8 +16,9 @@ impl Answer {
     /// What the plan of the point at `index` brings to each node.
     pub(crate) fn node_flows(&self, index: usize) -> Option<NodeFlows> {
         let mut flows = NodeFlows::new(self)?;
-        let front = self.outcome.front()?;
-        flows.advance(&front.flow(index)?);
+        let (front, mut plan) = (self.outcome.front()?, Point::default());
+        (plan.changes, plan.activities) = (front.flow(index)?, front.activities(index)?);
+        flows.advance(&plan);
         Some(flows)
     }
 
@@ -70,7 +71,7 @@ impl Answer {
         let flows = (!columns.is_empty()).then(|| self.node_flows(index))??;
         let titles = ["node", "demand", "delivered", "unmet"].into_iter().chain(columns.iter().copied());
         let row = |(node, unmet): (usize, Number)| {
-            let demand = flows.demand(node);
+            let demand = flows.demand(node).unwrap_or_default();
             let mut row = vec![Cell::Text(network.node_name(node))];
             row.extend([demand.clone(), &demand - &unmet, unmet].map(Cell::Exact));
             row.extend(columns.iter().map(|column| Cell::optional(entry(network, column, node))));

@@ -75,7 +75,7 @@ impl Answer {
     fn add_unmet<'a>(&'a self, sheet: &mut Sheet<'a>) {
         let Some(mut flows) = self.allows_shortage().then(|| NodeFlows::new(self)).flatten() else { return };
         sheet.column("unmet", move |index| {
-            flows.advance(&self.outcome.points()[index].changes);
+            flows.advance_unmet(&self.outcome.points()[index]);
             Cell::Exact(flows.total_unmet().clone())
         });
         sheet.notes.push("unmet: the demand that is not met, over all nodes.".into());
@@ -138,7 +138,7 @@ impl Answer {
         } else if self.criteria.iter().any(|criterion| needs_arcs_listed(criterion, points)) {
             let (mut flow, matters) = (Replay::default(), self.matters_when_open(network));
             sheet.column("opens", move |index| {
-                flow.advance(&points[index]);
+                flow.advance(&points[index].changes);
                 let open = flow.iter().map(|(arc, _)| arc).filter(|&arc| matters(arc as usize));
                 Cell::text(listed(open.collect::<Vec<_>>().into_iter(), |arc| arc_name(network, modes.as_ref(), arc)))
             });
