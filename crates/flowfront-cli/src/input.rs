@@ -19,10 +19,25 @@ pub struct InputArgs {
     /// A table of supplies, node capacities and coordinates; repeatable
     #[arg(long, value_name = "FILE")]
     nodes: Vec<PathBuf>,
+    /// The column that names a row's product; products share capacities
+    #[arg(long, value_name = "COLUMN")]
+    products: Option<String>,
+    /// The column that names a row's period; gives the columns transit and storage their roles
+    #[arg(long, value_name = "COLUMN")]
+    periods: Option<String>,
+    /// The column with the share of an arc's flow that arrives
+    #[arg(long = "yield", value_name = "COLUMN")]
+    yields: Option<String>,
+    /// A table of node, inputs and outputs, such as 2 flour + 1 water; needs --products
+    #[arg(long, value_name = "FILE")]
+    recipes: Option<PathBuf>,
+    /// Trips between their own ends: a table of from, to and amount, a matrix, or a TNTP file
+    #[arg(long, value_name = "FILE")]
+    trips: Option<PathBuf>,
     /// Name the columns that are not recognised, as in from=Von,to=Nach
     ///
     /// The roles are from, to, lower, capacity, directed, twoway, oneway, reverse, node, supply, demand, throughput,
-    /// x, y, lon and lat.
+    /// x, y, lon, lat, transit, storage, inputs, outputs and amount.
     #[arg(long, value_name = "ROLE=HEADER")]
     columns: Vec<String>,
     /// Read this sheet of a workbook; repeatable [default: found by the headers]
@@ -46,6 +61,11 @@ impl InputArgs {
     pub fn reading(&self) -> ReadOptions {
         let mut options = ReadOptions::default();
         options.set_node_files(self.nodes.clone());
+        options.products.clone_from(&self.products);
+        options.periods.clone_from(&self.periods);
+        options.yields.clone_from(&self.yields);
+        options.recipes.clone_from(&self.recipes);
+        options.trips.clone_from(&self.trips);
         options.columns = self.columns.iter().flat_map(|list| split_roles(list)).collect();
         options.sheet.clone_from(&self.sheet);
         options.delimiter.clone_from(&self.delimiter);

@@ -31,8 +31,7 @@ impl Answer {
     /// The answer to `problem`; there is no problem if the run was stopped while reading.
     pub fn new(mut request: Request, problem: Option<&Problem>, outcome: Outcome) -> Self {
         // JSON cannot hold a path that is not Unicode, and that must not cost the result.
-        let nodes = request.reading.nodes.iter_mut().chain(&mut request.reading.more_nodes);
-        for path in request.files.iter_mut().map(|file| &mut file.path).chain(nodes) {
+        for path in request.files.iter_mut().map(|file| &mut file.path).chain(request.reading.files_mut()) {
             *path = path.to_string_lossy().into_owned().into();
         }
         let criteria = match problem {

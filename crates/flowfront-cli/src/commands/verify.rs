@@ -21,6 +21,12 @@ pub struct VerifyArgs {
     /// The node tables, if they have moved; repeatable
     #[arg(long, value_name = "FILE")]
     nodes: Vec<PathBuf>,
+    /// The recipes, if they have moved
+    #[arg(long, value_name = "FILE")]
+    recipes: Option<PathBuf>,
+    /// The trips, if they have moved
+    #[arg(long, value_name = "FILE")]
+    trips: Option<PathBuf>,
     #[command(flatten)]
     session: SessionArgs,
 }
@@ -66,13 +72,24 @@ impl VerifyArgs {
     /// The network in the files that the result was made from, wherever they are now.
     fn network(&self, answer: &Answer) -> Result<Arc<Network>> {
         let (mut request, result) = (answer.request().clone(), self.path.display());
-        let Some(count @ 1..) = request.files.len().checked_sub(request.reading.node_files().count()) else {
+        let Some(count @ 1..) = request.files.len().checked_sub(request.reading.files().count()) else {
             return Err(format!("{result} names no network file to check it against; make it from files").into());
         };
         if !self.files.is_empty() && self.files.len() != count {
             return Err(format!("{result} was made from {count} network file(s), not {}", self.files.len()).into());
         }
-        let (arcs, nodes) = request.files.split_at_mut(count);
+        let (arcs, others) = request.files.split_at_mut(count);
+        let (nodes, others) = others.split_at_mut(request.reading.node_files().count());
+        let (mut others, reading) = (others.iter_mut(), &request.reading);
+        for (option, recorded, moved) in
+            [("recipes", &reading.recipes, &self.recipes), ("trips", &reading.trips, &self.trips)]
+        {
+            match (recorded.as_ref().and_then(|_| others.next()), moved) {
+                (Some(file), Some(path)) => file.path.clone_from(path),
+                (None, Some(_)) => return Err(format!("{result} was made without --{option}; leave it out").into()),
+                (_, None) => {}
+            }
+        }
         if !self.nodes.is_empty() && nodes.is_empty() {
             return Err(format!("{result} was made without --nodes; leave it out").into());
         }
@@ -83,7 +100,7 @@ impl VerifyArgs {
             file.path.clone_from(path);
         }
         let paths = request.locate(self.path.parent().unwrap_or(Path::new("")));
-        let mend = "say where it is: flowfront verify RESULT NET [--nodes FILE]";
+        let mend = "say where it is: flowfront verify RESULT NET [--nodes FILE] [--recipes FILE] [--trips FILE]";
         Ok(request.read_located(paths.map_err(|fault| fault.with_mend(mend))?)?.into())
     }
 }

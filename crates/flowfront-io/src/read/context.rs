@@ -3,8 +3,9 @@
 use std::cell::{Cell, RefCell};
 
 use encoding_rs::Encoding;
-use flowfront::{Control, Decimal, Error, ErrorKind, Flag, Message, Place, Result, message};
+use flowfront::{Control, Decimal, Error, ErrorKind, Flag, Message, Place, Result, Scope, message};
 
+use super::catalog::Catalog;
 use super::inspection::Section;
 use super::numeral::Mark;
 use super::options::ReadOptions;
@@ -16,6 +17,9 @@ const STEPS_BETWEEN_CHECKS: usize = 1 << 13;
 pub(super) struct Context<'a> {
     pub options: &'a ReadOptions,
     pub roles: Roles,
+    /// The roles as they are without `--columns`.
+    pub usual_roles: Roles,
+    pub catalog: RefCell<Catalog>,
     pub delimiter: Option<u8>,
     pub mark: Option<Mark>,
     pub encoding: Option<&'static Encoding>,
@@ -23,6 +27,8 @@ pub(super) struct Context<'a> {
     pub sections: RefCell<Vec<Section>>,
     /// See `Loaded::reversed_rows`.
     pub reversed_rows: RefCell<Vec<u32>>,
+    /// See `Loaded::lane_rows`.
+    pub lane_rows: RefCell<Option<Vec<u32>>>,
     /// Whether the files say that the supplies, and that the demands, need not be met in full.
     pub are_upper_limits: [Cell<bool>; 2],
     /// Capacities on the arcs' rows that may be their tails', should no table give a supply.
@@ -33,9 +39,15 @@ pub(super) struct Context<'a> {
 
 impl<'a> Context<'a> {
     pub fn new(options: &'a ReadOptions, control: &'a Control) -> Result<Self> {
+        if options.recipes.is_some() {
+            needs_products(options)?;
+        }
         Ok(Self {
             options,
-            roles: Roles::new(&options.columns)?,
+            roles: Roles::new(&options.columns)?.with_options(options)?,
+            usual_roles: Roles::new(&[])?.with_options(options)?,
+            catalog: RefCell::default(),
+            lane_rows: RefCell::default(),
             delimiter: options.delimiter.as_deref().map(parse_delimiter).transpose()?,
             mark: options.decimal.as_deref().map(parse_mark).transpose()?,
             encoding: options.encoding.as_deref().map(parse_encoding).transpose()?,
@@ -80,10 +92,26 @@ impl<'a> Context<'a> {
         if (step + 1).is_multiple_of(STEPS_BETWEEN_CHECKS) { self.check_stop() } else { Ok(()) }
     }
 
+    /// Refuses a supply, a demand or a trip that names no product where it must. The error has no place yet.
+    pub fn check_product(&self, noun: &str, scope: Scope) -> Result<()> {
+        let Some(header) = self.options.products.as_ref().filter(|_| scope.product.is_none()) else { return Ok(()) };
+        let reason = message!("with {}, a {noun} must name its product", Flag::named("products"));
+        Err(Error::new(ErrorKind::Input, reason).with_mend(format!("write it in a column {}", quoted(header))))
+    }
+
     /// Applies `--decimals`.
     #[inline]
     pub fn rounded(&self, value: Decimal) -> Decimal {
         self.options.decimals.map_or(value, |places| value.rounded(places))
+    }
+}
+
+pub(super) fn needs_products(options: &ReadOptions) -> Result<()> {
+    let [recipes, products] = ["recipes", "products"].map(Flag::named);
+    match options.products {
+        Some(_) => Ok(()),
+        None => Err(Error::misuse(message!("{} needs {}", recipes, products))
+            .with_mend("name the column that gives each supply and demand its product")),
     }
 }
 

@@ -6,11 +6,12 @@ use flowfront::{Error, Flag, NetworkBuilder, Place, Result, message};
 
 use super::context::Context;
 use super::dimacs::{self, Dimacs};
+use super::extras::Extra;
 use super::geojson::{self, Map};
 use super::grid::Grid;
 use super::options::SourceFile;
 use super::source::{CHUNK, Source};
-use super::{coordinates, delimited, graphml, sheets, text, tntp, xlsx};
+use super::{coordinates, delimited, graphml, sheets, text, tntp, tntp_trips, xlsx};
 
 /// Files that are often given by mistake: how each starts, what it is, and the mend.
 const OTHER_FORMATS: [(&[u8], &str, &str); 7] = [
@@ -29,9 +30,11 @@ enum Content {
     Dimacs(Box<Dimacs>),
     Network(Box<NetworkBuilder>),
     Grids(Vec<Grid>),
+    /// A TNTP file of trips.
+    Trips(Box<Grid>),
 }
 
-/// The network in `paths` with its node tables, and the records of those files in that order.
+/// The network in `paths` with its node tables, recipes and trips, and the records of those files in that order.
 pub(super) fn read_network(paths: &[PathBuf], context: &Context) -> Result<(NetworkBuilder, Vec<SourceFile>)> {
     let (mut files, mut network, mut grids) = (Vec::new(), None, Vec::new());
     for path in paths {
@@ -39,17 +42,23 @@ pub(super) fn read_network(paths: &[PathBuf], context: &Context) -> Result<(Netw
         files.push(file);
         match (&mut network, content) {
             (_, Content::Grids(next)) => grids.extend(next),
+            (_, Content::Trips(grid)) => return Err(tntp::trips_for_links(grid.origin.place())),
             (None, content) => network = Some(content),
             (Some(Content::Dimacs(first)), Content::Dimacs(next)) => first.append(*next)?,
             _ => return Err(second_network(Place::in_file(path.display()))),
         }
     }
     let (mut node_grids, node_files) = read_node_files(context)?;
+    let mut extras = Vec::new();
     let mut builder = match network {
         Some(Content::Dimacs(dimacs)) => dimacs.into_builder(),
         Some(Content::Network(builder)) => *builder,
         _ if grids.is_empty() => return Err(Error::usage("name the file that holds the network")),
-        _ => sheets::read_network(std::mem::take(&mut grids), &node_grids, context)?,
+        _ => {
+            let (builder, found) = sheets::read_network(std::mem::take(&mut grids), &node_grids, context)?;
+            extras = found;
+            builder
+        }
     };
     if let Some(grid) =
         grids.iter().find(|grid| grid.find_header(|names| context.roles.ends(names).is_some()).is_some())
@@ -60,6 +69,7 @@ pub(super) fn read_network(paths: &[PathBuf], context: &Context) -> Result<(Netw
     node_grids.extend(grids.into_iter().map(|grid| vec![grid]));
     sheets::read_nodes(node_grids, &mut builder, context)?;
     files.extend(node_files);
+    files.extend(add_extras(&extras, &mut builder, context)?);
     Ok((builder, files))
 }
 
@@ -75,9 +85,36 @@ pub(super) fn add_node_files(builder: &mut NetworkBuilder, context: &Context) ->
     Ok(files)
 }
 
+/// Adds the recipes and the trips of their options, or else those on `sheets`.
+pub(super) fn add_extras(
+    sheets: &[(Extra, Grid)],
+    builder: &mut NetworkBuilder,
+    context: &Context,
+) -> Result<Vec<SourceFile>> {
+    let mut files = Vec::new();
+    for extra in Extra::ALL {
+        let own: Vec<_> = sheets.iter().filter(|(own, _)| *own == extra).map(|(_, grid)| grid).collect();
+        extra.read_sheets(&own, builder, context)?;
+        let Some(path) = extra.path(context) else { continue };
+        let (content, file) = read_file(path, context)?;
+        match (content, extra) {
+            (Content::Grids(grids), _) => extra.read_file(&grids, builder, context)?,
+            (Content::Trips(grid), Extra::Trips) => extra.read_file(&[*grid], builder, context)?,
+            _ => {
+                let fault =
+                    Error::at(Place::in_file(path.display()), message!("this is no table for {}", extra.flag()));
+                return Err(fault.with_mend("check that this is the right file"));
+            }
+        }
+        files.push(file);
+    }
+    Ok(files)
+}
+
 fn read_node_files(context: &Context) -> Result<(Vec<Vec<Grid>>, Vec<SourceFile>)> {
     let read = |path: &PathBuf| match read_file(path, context)? {
         (Content::Grids(grids), file) => Ok((grids, file)),
+        (Content::Trips(grid), _) => Err(tntp::trips_for_links(grid.origin.place())),
         _ => {
             let reason = message!("this is a network, but {} takes a table of nodes", NODES);
             Err(Error::at(Place::in_file(path.display()), reason))
@@ -142,6 +179,8 @@ fn read_text(name: &str, text: &str, context: &Context) -> Result<Content> {
             Ok(chunks.next().map(|chunk| buffer.extend(chunk)).is_some())
         };
         Ok(Content::Dimacs(Dimacs::read(name, first, more, context)?.into()))
+    } else if tntp_trips::recognises(text) {
+        Ok(Content::Trips(tntp_trips::read(name, text, context)?.into()))
     } else if tntp::recognises(text) {
         Ok(Content::Network(tntp::read(name, text, context)?.into()))
     } else if graphml::recognises(text) {

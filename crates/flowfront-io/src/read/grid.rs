@@ -203,6 +203,20 @@ impl Grid {
         limits::check_sparseness(|| self.origin.place(), self.filled, cells)
     }
 
+    pub fn is_visible(&self) -> bool {
+        !matches!(self.origin.style, Style::Sheet { is_hidden: true, .. })
+    }
+
+    /// Whether it is on the sheet with this name.
+    pub fn has_name(&self, name: &str) -> bool {
+        self.origin.sheet().is_some_and(|sheet| sheet.trim().to_lowercase() == name.trim().to_lowercase())
+    }
+
+    /// The cells of what is most likely its header, for messages.
+    pub fn likely_names(&self) -> Vec<String> {
+        if self.rows() == 0 { Vec::new() } else { self.names(self.likely_header().unwrap_or(0)) }
+    }
+
     /// About how much memory the cells take.
     pub fn bytes(&self) -> usize {
         self.text.len() + size_of_val(self.cell_starts.as_slice())

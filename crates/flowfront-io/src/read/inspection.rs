@@ -1,12 +1,13 @@
 //! How the input was understood, for `flowfront inspect`.
 
+use std::collections::BTreeSet;
 use std::fmt::{self, Display};
 
-use flowfront::{Error, Message, Network, Number, Place, Result};
+use flowfront::{Error, Field, Item, Message, Network, Number, Place, Result, Scope};
 use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
-use super::words::counted;
+use super::words::{counted, listed_plainly};
 
 /// One table, matrix or file.
 #[derive(Serialize)]
@@ -63,6 +64,14 @@ struct Totals {
     criteria: Vec<String>,
     supply: String,
     demand: String,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    products: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    periods: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    recipes: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    trips: Option<usize>,
 }
 
 impl Inspection {
@@ -83,28 +92,56 @@ impl Inspection {
 
 impl Totals {
     fn of(network: &Network) -> Self {
-        let total = |is_demand: bool| {
-            let supplies = (0..network.node_count()).map(|node| network.supply(node));
-            let side = supplies.filter(|supply| !supply.is_zero() && supply.is_negative() == is_demand);
-            side.fold(Number::ZERO, |sum, supply| &sum + &supply.abs()).to_string()
-        };
         Self {
             nodes: network.node_count(),
             arcs: network.arc_count(),
             undirected: network.is_undirected(),
             criteria: network.default_criteria().map(String::from).collect(),
-            supply: total(false),
-            demand: total(true),
+            supply: total(network, &Field::Supply),
+            demand: total(network, &Field::Demand),
+            products: network.products().to_vec(),
+            periods: network.periods().to_vec(),
+            recipes: Some(network.recipes().len()).filter(|&count| count > 0),
+            trips: Some(network.trips().len()).filter(|&count| count > 0),
         }
     }
+}
+
+/// All supplies or all demands, over every product and period. A trip counts as both.
+fn total(network: &Network, field: &Field) -> String {
+    let special = network.special_cells().filter(|&(_, own, ..)| own == field);
+    let general = (0..network.node_count()).filter(|&node| !network.supply(node).is_zero());
+    let stated: BTreeSet<_> = special
+        .map(|(item, _, scope, _)| (item, scope.product))
+        .chain(general.map(|node| (Item::Node(node), None)))
+        .collect();
+    let count = network.periods().len() as u32;
+    let periods = || (0..count).map(Some).chain((count == 0).then_some(None));
+    let of_nodes = stated.into_iter().flat_map(|(item, product)| {
+        periods().filter_map(move |period| network.cells(item, field).at(Scope::new(product, period)))
+    });
+    let of_trips = network.trips().iter().flat_map(|trip| {
+        std::iter::repeat_n(trip.amount.into(), if trip.scope.period.is_some() { 1 } else { count.max(1) as usize })
+    });
+    let sum = of_nodes.chain(of_trips).try_fold(Number::ZERO, |sum, entry| Some(&sum + &Number::from(entry.number()?)));
+    sum.map_or("unlimited".into(), |sum| sum.to_string())
 }
 
 impl Display for Inspection {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.sections.iter().try_for_each(|section| writeln!(f, "{section}"))?;
         self.warnings.iter().try_for_each(|warning| writeln!(f, "warning: {warning}"))?;
-        let Some(Totals { nodes, arcs, undirected, criteria, supply, demand }) = &self.network else { return Ok(()) };
-        let arcs = counted(*arcs, if *undirected { "two-way arc" } else { "arc" });
+        let Some(totals) = &self.network else { return Ok(()) };
+        let Totals { nodes, arcs, undirected, criteria, supply, demand, .. } = totals;
+        for (names, noun) in [(&totals.products, "product"), (&totals.periods, "period")] {
+            if !names.is_empty() {
+                writeln!(f, "{}: {}", counted(names.len(), noun), listed_plainly(names))?;
+            }
+        }
+        let mut arcs = counted(*arcs, if *undirected { "two-way arc" } else { "arc" });
+        for (count, noun) in [(totals.recipes, "recipe"), (totals.trips, "trip")] {
+            arcs.extend(count.map(|count| format!(", {}", counted(count, noun))));
+        }
         let criteria = if criteria.is_empty() { "none".into() } else { criteria.join(", ") };
         writeln!(f, "{}, {arcs}; supply {supply}, demand {demand}; criteria: {criteria}", counted(*nodes, "node"))
     }

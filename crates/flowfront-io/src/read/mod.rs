@@ -1,13 +1,17 @@
 //! Reads a network from files or from tables in memory.
 //!
 //! DIMACS goes straight into a network. Every other format, and a data frame or a graph in memory, becomes tables of
-//! cells. `roles` tells what their headers mean, and `arcs`, `nodes` and `matrix` make the network of them.
+//! cells. `roles` tells what their headers mean, and `arcs`, `nodes` and `matrix` make the network of them,
+//! and `chain` adds recipes and trips.
 
 mod arcs;
+mod catalog;
+mod chain;
 mod context;
 mod coordinates;
 mod delimited;
 mod dimacs;
+mod extras;
 mod files;
 mod geojson;
 mod graph;
@@ -22,14 +26,17 @@ mod numbers;
 mod numeral;
 mod options;
 mod queries;
+mod refinement;
 mod regions;
 mod roles;
+mod scopes;
 mod sheets;
 mod source;
 mod table;
 mod terminals;
 mod text;
 mod tntp;
+mod tntp_trips;
 mod vocabulary;
 mod words;
 mod xlsx;
@@ -39,6 +46,7 @@ use std::path::PathBuf;
 use flowfront::{Control, ErrorKind, NetworkBuilder, Result};
 
 use context::Context;
+use extras::Extra;
 #[doc(hidden)]
 pub use graph::GraphInMemory;
 #[doc(hidden)]
@@ -75,14 +83,53 @@ pub fn tables(
     options: &ReadOptions,
     control: &Control,
 ) -> Result<Option<Loaded>> {
+    frames(arcs, &Frames { nodes: nodes.as_slice(), ..Frames::default() }, options, control)
+}
+
+/// The tables in memory that go with an arc table or a graph.
+#[doc(hidden)]
+#[derive(Default)]
+pub struct Frames<'a> {
+    pub nodes: &'a [&'a [(&'a str, Values<'a>)]],
+    pub recipes: Option<&'a [(&'a str, Values<'a>)]>,
+    pub trips: Option<&'a [(&'a str, Values<'a>)]>,
+}
+
+impl Frames<'_> {
+    /// Adds them, and the files that the options name.
+    fn add_to(&self, mut builder: NetworkBuilder, context: &Context) -> Result<(NetworkBuilder, Vec<SourceFile>)> {
+        let title =
+            |number| if self.nodes.len() == 1 { "the node table".into() } else { format!("node table {number}") };
+        let tables =
+            (1..).zip(self.nodes).map(|(number, columns)| Table::in_memory(&title(number), columns, Items::Rows));
+        nodes::read(&tables.collect::<Result<Vec<_>>>()?, &mut builder, context)?;
+        let mut files = files::add_node_files(&mut builder, context)?;
+        if let Some(columns) = self.recipes {
+            context::needs_products(context.options)?;
+            let table = Table::in_memory("the recipe table", columns, Items::Rows)?;
+            Extra::Recipes.read_table(&table, &mut builder, context)?;
+        }
+        if let Some(columns) = self.trips {
+            let table = Table::in_memory("the trip table", columns, Items::Rows)?;
+            Extra::Trips.read_table(&table, &mut builder, context)?;
+        }
+        files.extend(files::add_extras(&[], &mut builder, context)?);
+        Ok((builder, files))
+    }
+}
+
+/// Like [`tables`], with several node tables, recipes and trips.
+#[doc(hidden)]
+pub fn frames(
+    arcs: &[(&str, Values)],
+    others: &Frames,
+    options: &ReadOptions,
+    control: &Control,
+) -> Result<Option<Loaded>> {
     load(&Context::new(options, control)?, |context| {
         let (mut builder, table) = (NetworkBuilder::default(), Table::in_memory(ARC_TABLE, arcs, Items::Arcs)?);
         arcs::read(&table, arcs::find_ends(&table, context)?, &mut builder, context)?;
-        if let Some(nodes) = nodes {
-            nodes::read(&[Table::in_memory("the node table", nodes, Items::Rows)?], &mut builder, context)?;
-        }
-        let files = files::add_node_files(&mut builder, context)?;
-        Ok((builder, files))
+        others.add_to(builder, context)
     })
 }
 
@@ -117,6 +164,7 @@ fn load(
 ) -> Result<Option<Loaded>> {
     let read = read(context).and_then(|(mut builder, files)| {
         context.roles.check_all_found()?;
+        chain::finish(&mut builder, context)?;
         nodes::settle_supplies(&mut builder, context);
         Ok((builder.build()?, files))
     });
@@ -124,7 +172,7 @@ fn load(
         Ok((network, files)) => {
             let (messages, reversed_rows) = (context.warnings(), context.reversed_rows.take());
             let warnings = messages.iter().map(ToString::to_string).collect();
-            Ok(Some(Loaded { network, files, warnings, messages, reversed_rows }))
+            Ok(Some(Loaded { network, files, warnings, messages, reversed_rows, lane_rows: context.lane_rows.take() }))
         }
         Err(error) if error.kind() == ErrorKind::Stopped => Ok(None),
         Err(error) => Err(error),

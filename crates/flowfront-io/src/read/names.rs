@@ -16,6 +16,11 @@ pub(super) fn loose(name: &str) -> String {
     Network::whole_number_name(name).unwrap_or(name).nfc().collect::<String>().to_lowercase()
 }
 
+/// Whether a name is what some program writes for an empty cell.
+pub(super) fn is_missing(name: &str) -> bool {
+    matches!(name, "nan" | "NaN" | "NULL" | "null" | "None" | "N/A" | "n/a" | "NA" | "<NA>")
+}
+
 /// Refuses a cell that cannot name a node.
 pub(super) fn check(table: &Table, row: usize, column: usize) -> Result<()> {
     match table.cell(row, column) {
@@ -96,7 +101,7 @@ impl Reader<'_> {
         } else {
             self.has_other = true;
         }
-        if matches!(name, "nan" | "NaN" | "NULL" | "null" | "None" | "N/A" | "n/a" | "NA" | "<NA>") {
+        if is_missing(name) {
             let warning =
                 format!("{} is read as a node's name; if it means a missing one, delete the row", quoted(name));
             self.context.warn(self.table.place(row, column), warning);

@@ -2,7 +2,7 @@
 //!
 //! `1,234` has two values. Another cell of its column settles which, or else another column, or else the user.
 
-use flowfront::{Decimal, Error, Flag, Message, Result, message};
+use flowfront::{Decimal, Entry, Error, Flag, Message, Result, message};
 
 use super::context::Context;
 use super::grid::{Cell, Style, UNCOMPUTED, is_error_value};
@@ -28,6 +28,11 @@ impl Value {
             Self::Exact(value) => Some(value),
             Self::Missing | Self::Unlimited => None,
         }
+    }
+
+    /// `None` if it is missing.
+    pub fn entry(self) -> Option<Entry> {
+        self.number().map(Entry::from).or((self == Self::Unlimited).then_some(Entry::Unlimited))
     }
 
     pub fn is_minus_one(self) -> bool {
@@ -103,6 +108,8 @@ impl Survey {
 
 pub(super) struct Numbers<'a> {
     table: &'a Table<'a>,
+    /// The table whose rows the surveys count.
+    whole: &'a Table<'a>,
     context: &'a Context<'a>,
     surveys: Vec<Survey>,
     /// The mark on which all numeric columns that show one agree.
@@ -119,7 +126,17 @@ impl<'a> Numbers<'a> {
         }
         let mut marks = surveys.iter().filter(|survey| survey.is_numeric()).filter_map(|survey| survey.mark);
         let common_mark = marks.next().filter(|&first| marks.all(|mark| mark == first));
-        Ok(Self { table, context, surveys, common_mark, has_warned: false.into() })
+        Ok(Self { table, whole: table, context, surveys, common_mark, has_warned: false.into() })
+    }
+
+    /// The same findings for a selection of the table's rows.
+    pub fn of_selection(&self, table: &'a Table<'a>) -> Self {
+        Self { table, surveys: self.surveys.clone(), has_warned: self.has_warned.clone(), ..*self }
+    }
+
+    /// Takes the decimal mark of `other` if its own cells show none.
+    pub fn or_mark_of(self, other: &Numbers) -> Self {
+        Self { common_mark: self.common_mark.or(other.common_mark), ..self }
     }
 
     /// Whether at least half of the filled cells are numbers.
@@ -148,9 +165,9 @@ impl<'a> Numbers<'a> {
 
     /// The mark of a column in which every cell with a mark can be read in two ways.
     fn settle(&self, row: usize, column: usize, has_point: bool) -> Result<Mark> {
-        let text = self.table.cell(row, column).text();
+        let text = self.whole.cell(row, column).text();
         let value = |mark| numeral::read(&text, mark).unwrap_or_default().0;
-        let style = &self.table.origin.style;
+        let style = &self.whole.origin.style;
         let is_european = *style == Style::Delimited(b';');
         let mark = match self.common_mark {
             Some(mark) if mark == Mark::Point || is_european || !has_point => return Ok(mark),
@@ -160,14 +177,14 @@ impl<'a> Numbers<'a> {
             None => {
                 let (point, comma) = (value(Mark::Point), value(Mark::Comma));
                 let [by_point, by_comma] = ["point", "comma"].map(|mark| Flag::set("decimal", mark));
-                let fault = self.table.fault(row, column, format!("{} can be read in two ways", quoted(&text)));
+                let fault = self.whole.fault(row, column, format!("{} can be read in two ways", quoted(&text)));
                 return Err(fault.with_mend(message!("give {} for {point}, or {} for {comma}", by_point, by_comma)));
             }
         };
         if !self.has_warned.replace(true) {
             let (taken, other, flag) = (value(mark), value(mark.other()), Flag::set("decimal", mark.other().name()));
             let warning = message!("{} is read as {taken}; for {other}, give {}", quoted(&text), flag);
-            self.context.warn(self.table.place(row, column), warning);
+            self.context.warn(self.whole.place(row, column), warning);
         }
         Ok(mark)
     }

@@ -16,6 +16,21 @@ pub struct ReadOptions {
     /// Every `--nodes` after the first.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub more_nodes: Vec<PathBuf>,
+    /// `--products`: the header of the column that names a product.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub products: Option<String>,
+    /// `--periods`: the header of the column that names a period.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub periods: Option<String>,
+    /// `--yield`: the header of the column with the share of an arc's flow that arrives.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub yields: Option<String>,
+    /// `--recipes`
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub recipes: Option<PathBuf>,
+    /// `--trips`
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub trips: Option<PathBuf>,
     /// `--columns`, one `role=header` each.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub columns: Vec<String>,
@@ -42,6 +57,23 @@ impl ReadOptions {
         self.nodes.iter().chain(&self.more_nodes)
     }
 
+    /// The files that the options name, in the order in which they are recorded: nodes, recipes, trips.
+    #[doc(hidden)]
+    pub fn files(&self) -> impl Iterator<Item = &PathBuf> {
+        self.node_files().chain(&self.recipes).chain(&self.trips)
+    }
+
+    /// The same, to be changed.
+    #[doc(hidden)]
+    pub fn files_mut(&mut self) -> impl Iterator<Item = &mut PathBuf> {
+        self.nodes.iter_mut().chain(&mut self.more_nodes).chain(&mut self.recipes).chain(&mut self.trips)
+    }
+
+    /// Whether they make every supply an upper limit.
+    pub(super) fn limits_supplies(&self) -> bool {
+        self.products.is_some() || self.periods.is_some() || self.yields.is_some()
+    }
+
     /// Replaces the files of every `--nodes`.
     pub fn set_node_files(&mut self, paths: impl IntoIterator<Item = PathBuf>) {
         let mut paths = paths.into_iter();
@@ -65,7 +97,7 @@ pub struct SourceFile {
 pub struct Loaded {
     /// The network.
     pub network: Network,
-    /// The files in the order given, then the node tables.
+    /// The files in the order given, then the node tables, the recipes and the trips.
     pub files: Vec<SourceFile>,
     /// What the user should know about how they were read.
     pub warnings: Vec<String>,
@@ -75,6 +107,9 @@ pub struct Loaded {
     /// For each arc after the last row's, the row whose way back it is.
     #[doc(hidden)]
     pub reversed_rows: Vec<u32>,
+    /// The rows that are arcs, if some only refine others; `reversed_rows` then counts among these.
+    #[doc(hidden)]
+    pub lane_rows: Option<Vec<u32>>,
 }
 
 /// The cells of one column in memory.

@@ -6,6 +6,7 @@ use flowfront::{Error, Flag, Result, message};
 
 use super::grid::Origin;
 use super::numeral;
+use super::options::ReadOptions;
 use super::vocabulary::{self, Amount, is_in, key, words};
 use super::words::{giving, listed, quoted};
 
@@ -27,10 +28,18 @@ pub(super) enum Role {
     TwoWay,
     OneWay,
     Reverse,
+    Transit,
+    Storage,
+    Inputs,
+    Outputs,
+    Amount,
+    Product,
+    Period,
+    Yield,
 }
 
 /// Each role's name in `--columns`, and the keys of its usual headers. The ends of an arc are in matching order.
-const ROLES: [(Role, &str, &str); 16] = [
+const ROLES: [(Role, &str, &str); 24] = [
     (Role::From, "from", "from tail u source origin src init start orig i a node1 f sources origins shipfrom"),
     (Role::To, "to", "to head v target destination dst term end dest j b node2 t targets destinations shipto sink"),
     (Role::Lower, "lower", "lower low lowerbound lb minflow minimumflow mincapacity lowerlimit"),
@@ -52,7 +61,17 @@ const ROLES: [(Role, &str, &str); 16] = [
     (Role::TwoWay, "twoway", "twoway istwoway undirected bidirectional isbidirectional bothways"),
     (Role::OneWay, "oneway", "oneway isoneway direction"),
     (Role::Reverse, "reverse", "reversecost rcost"),
+    (Role::Transit, "transit", "transit transitperiods"),
+    (Role::Storage, "storage", "storage storagecapacity maxstorage maxstock"),
+    (Role::Inputs, "inputs", "inputs input ingredients consumes"),
+    (Role::Outputs, "outputs", "outputs output produces makes"),
+    (Role::Amount, "amount", "amount trips demand volume quantity qty flow count"),
+    (Role::Product, "product", ""),
+    (Role::Period, "period", ""),
+    (Role::Yield, "yield", ""),
 ];
+/// The roles that only an option of their own gives to a column, with that option. They come last.
+const OPTIONS: [(Role, &str); 3] = [(Role::Product, "products"), (Role::Period, "periods"), (Role::Yield, "yield")];
 /// Headers that mean an arc's end only beside their own partner.
 const WEAK_ENDS: [&str; 8] = ["i", "j", "a", "b", "u", "v", "f", "t"];
 const COLUMNS: Flag = Flag::named("columns");
@@ -67,7 +86,16 @@ impl Role {
     }
 
     fn keys(self) -> impl Iterator<Item = &'static str> {
-        ROLES[self as usize].2.split(' ')
+        ROLES[self as usize].2.split(' ').filter(|key| !key.is_empty())
+    }
+
+    fn option(self) -> Option<&'static str> {
+        OPTIONS.iter().find(|(role, _)| *role == self).map(|&(_, option)| option)
+    }
+
+    /// The option that gives it to a header, or with an empty header changes it.
+    pub fn flag(self, header: &str) -> Flag {
+        self.option().map_or_else(|| giving(self.name(), header), Flag::named)
     }
 }
 
@@ -107,10 +135,15 @@ impl Roles {
         for entry in columns {
             let (role, header) = entry.split_once('=').unwrap_or_default();
             let Some(&(role, ..)) = ROLES.iter().find(|(_, name, _)| name.eq_ignore_ascii_case(role.trim())) else {
-                let roles = ROLES.map(|(_, name, _)| name).join(", ");
+                let roles: Vec<_> = ROLES[..ROLES.len() - OPTIONS.len()].iter().map(|&(_, name, _)| name).collect();
+                let roles = roles.join(", ");
                 let reason = message!("{} takes ROLE=HEADER, not {}", COLUMNS, quoted(entry));
                 return Err(Error::misuse(reason).with_mend(format!("the roles are {roles}")));
             };
+            if role.option().is_some() {
+                let fault = Error::misuse(message!("{} has no role {}", COLUMNS, role.name()));
+                return Err(fault.with_mend(message!("name that column with {}", role.flag(""))));
+            }
             if named.iter().any(|earlier| earlier.role == role) {
                 return Err(
                     Error::misuse(message!("{} names the role {} twice", COLUMNS, role.name())).with_mend("keep one")
@@ -122,6 +155,28 @@ impl Roles {
         Ok(Self { named, seen: RefCell::default() })
     }
 
+    /// Adds the columns of `--products`, `--periods` and `--yield`.
+    pub fn with_options(mut self, options: &ReadOptions) -> Result<Self> {
+        for ((role, _), header) in OPTIONS.into_iter().zip([&options.products, &options.periods, &options.yields]) {
+            let Some(header) = header.as_ref().map(|header| header.trim().to_lowercase()) else { continue };
+            if header.is_empty() {
+                return Err(Error::misuse(message!("{} needs the header of a column", role.flag(""))));
+            } else if let Some(other) = self.named.iter().find(|named| named.header == header) {
+                let (first, second) = (other.role.name(), role.name());
+                let reason = format!("the column {} cannot be both {first} and {second}", quoted(&header));
+                return Err(Error::misuse(reason).with_mend(message!("give {} another", role.flag(""))));
+            }
+            self.named.push(Named { role, header, is_found: false.into() });
+        }
+        for role in [Role::Transit, Role::Storage].into_iter().filter(|_| options.periods.is_none()) {
+            if self.named.iter().any(|named| named.role == role && !named.header.is_empty()) {
+                return Err(Error::misuse(message!("a column {} needs {}", role.name(), Role::Period.flag(""))));
+            }
+            self.named.push(Named { role, header: String::new(), is_found: true.into() });
+        }
+        Ok(self)
+    }
+
     pub fn is_named(&self, role: Role) -> bool {
         self.named.iter().any(|named| named.role == role)
     }
@@ -131,7 +186,8 @@ impl Roles {
         self.ranked(role, names).into_iter().map(|(_, column)| column).collect()
     }
 
-    fn is_taken(&self, name: &str) -> bool {
+    /// Whether an option gives the column a role.
+    pub fn is_taken(&self, name: &str) -> bool {
         self.named.iter().any(|named| named.role != Role::Capacity && named.header == name.to_lowercase())
     }
 
@@ -188,16 +244,19 @@ impl Roles {
 
     /// Whether a header row says anything about nodes.
     pub fn is_node_header(&self, names: &[String]) -> bool {
-        names.len() > 1 && NODE_FACTS.iter().any(|&role| !self.candidates(role, names).is_empty())
+        let has = |role| !self.candidates(role, names).is_empty();
+        let is_special = || has(Role::Node) && (has(Role::Product) || has(Role::Period));
+        names.len() > 1 && (NODE_FACTS.into_iter().any(has) || has(Role::Storage) || is_special())
     }
 
     /// The column with a role; an error if two have equal claims to it.
     pub fn column(&self, role: Role, names: &[String], origin: &Origin) -> Result<Option<usize>> {
         match self.ranked(role, names)[..] {
             [(best, first), (next, second), ..] if best > 0 || next == 0 => {
+                let flag = role.flag("HEADER");
                 let (first, second, role) = (quoted(&names[first]), quoted(&names[second]), role.name());
                 let reason = format!("both {first} and {second} could be the column {role}");
-                let mend = message!("rename one, or choose with {}", giving(role, "HEADER"));
+                let mend = message!("rename one, or choose with {}", flag);
                 Err(Error::at(origin.place(), reason).with_mend(mend))
             }
             [(_, column), ..] => Ok(Some(column)),
@@ -271,8 +330,12 @@ impl Roles {
             [] => "this format has no headers".into(),
             names => format!("the headers are {}", listed(names)),
         };
-        let reason =
-            message!("{} gives {} as {}, but no table with that role has it", COLUMNS, role.name(), quoted(header));
+        let reason = match role.option() {
+            Some(_) => message!("{} names the column {}, but no table has it", role.flag(""), quoted(header)),
+            None => {
+                message!("{} gives {} as {}, but no table with that role has it", COLUMNS, role.name(), quoted(header))
+            }
+        };
         Err(Error::misuse(reason).with_mend(known))
     }
 }

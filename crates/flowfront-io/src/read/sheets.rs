@@ -5,7 +5,8 @@ use std::collections::HashSet;
 use flowfront::{Error, Flag, NetworkBuilder, Place, Result, message};
 
 use super::context::Context;
-use super::grid::{Grid, Style};
+use super::extras::Extra;
+use super::grid::Grid;
 use super::inspection::Section;
 use super::nodes::Directory;
 use super::roles::Role;
@@ -19,33 +20,47 @@ const SHEET: Flag = Flag::named("sheet");
 /// A grid, the row of its header, and the columns of the ends.
 type ArcGrid<'a> = (&'a Grid, usize, [usize; 2]);
 
-/// Reads the arcs in `grids`, and the node tables beside them. `node_files` only help to tell the arcs.
-pub(super) fn read_network(grids: Vec<Grid>, node_files: &[Vec<Grid>], context: &Context) -> Result<NetworkBuilder> {
+/// Reads the arcs in `grids`, and the node tables beside them. `node_files` only help to tell the arcs. The
+/// sheets of recipes and trips are given back, to be read after all nodes.
+pub(super) fn read_network(
+    grids: Vec<Grid>,
+    node_files: &[Vec<Grid>],
+    context: &Context,
+) -> Result<(NetworkBuilder, Vec<(Extra, Grid)>)> {
     let grids = split(grids, context)?;
-    let chosen = choose(&grids, context)?;
+    let mut chosen = choose(&grids, context)?;
+    let is_among = |grids: &[&Grid], grid: &Grid| grids.iter().any(|&own| std::ptr::eq(own, grid));
+    let has_rest = chosen.iter().any(|grid| Extra::of(grid, context).is_none() && node_header(grid, context).is_none());
+    let has_recipes = chosen.iter().any(|grid| Extra::of(grid, context) == Some(Extra::Recipes));
+    // Like nodes, recipes are found where --sheet names only the arcs.
+    let is_read = |grid: &Grid, extra| {
+        has_rest && (is_among(&chosen, grid) || (extra == Extra::Recipes && !has_recipes && grid.is_visible()))
+    };
+    let extras: Vec<_> = grids.iter().map(|grid| Extra::of(grid, context).filter(|&it| is_read(grid, it))).collect();
+    let others: Vec<_> = grids.iter().zip(&extras).filter(|(_, extra)| extra.is_none()).map(|(grid, _)| grid).collect();
+    chosen.retain(|grid| is_among(&others, grid));
     let mut builder = NetworkBuilder::default();
     let used = match read_arcs(&chosen, node_files, &mut builder, context)? {
         used if used.is_empty() => return Err(no_arcs(&chosen, context)),
         used => used,
     };
-    let is_among = |grids: &[&Grid], grid: &Grid| grids.iter().any(|&own| std::ptr::eq(own, grid));
     let mut spare: Vec<_> = chosen.iter().copied().filter(|grid| !is_among(&used, grid)).collect();
     let has_nodes = spare.iter().any(|grid| node_header(grid, context).is_some());
-    for grid in grids.iter().filter(|grid| !is_among(&chosen, grid)) {
-        match is_visible(grid) {
+    for &grid in others.iter().filter(|grid| !is_among(&chosen, grid)) {
+        match grid.is_visible() {
             true if !has_nodes => spare.push(grid),
             true => context.report(Section::new(&grid.origin.place(), "not read, as --sheet does not name it")),
             false => context.report(Section::new(&grid.origin.place(), "hidden, and not read unless --sheet names it")),
         }
     }
     add_spare_nodes(&spare, &mut builder, context)?;
-    Ok(builder)
+    Ok((builder, extras.into_iter().zip(grids).filter_map(|(extra, grid)| Some((extra?, grid))).collect()))
 }
 
 /// Reads the files of `--nodes`.
 pub(super) fn read_nodes(files: Vec<Vec<Grid>>, builder: &mut NetworkBuilder, context: &Context) -> Result<()> {
     let files = files.into_iter().map(|grids| split(grids, context)).collect::<Result<Vec<_>>>()?;
-    let is_asked = |grid: &Grid| context.options.sheet.iter().any(|name| has_name(grid, name));
+    let is_asked = |grid: &Grid| context.options.sheet.iter().any(|name| grid.has_name(name));
     let mut tables = Vec::new();
     for grids in &files {
         let headed = |is_wanted: &dyn Fn(&Grid) -> bool| -> Vec<_> {
@@ -55,9 +70,10 @@ pub(super) fn read_nodes(files: Vec<Vec<Grid>>, builder: &mut NetworkBuilder, co
                 .filter_map(|grid| Some((grid, node_header(grid, context)?)))
                 .collect()
         };
-        let found = Some(headed(&is_asked)).filter(|found| !found.is_empty()).unwrap_or_else(|| headed(&is_visible));
+        let found =
+            Some(headed(&is_asked)).filter(|found| !found.is_empty()).unwrap_or_else(|| headed(&Grid::is_visible));
         if found.is_empty() {
-            return Err(nodes::no_header(&grids[0].origin, &likely_names(&grids[0])));
+            return Err(nodes::no_header(&grids[0].origin, &grids[0].likely_names()));
         }
         for (grid, header) in found {
             tables.push(Table::below(grid, header, &[], context)?);
@@ -174,24 +190,17 @@ fn rivals(tables: &[ArcGrid]) -> Error {
     Error::at(place, format!("this holds arcs, and so does {first}")).with_mend("give one of them")
 }
 
-fn is_visible(grid: &Grid) -> bool {
-    !matches!(grid.origin.style, Style::Sheet { is_hidden: true, .. })
-}
-
-fn has_name(grid: &Grid, name: &str) -> bool {
-    grid.origin.sheet().is_some_and(|sheet| sheet.trim().to_lowercase() == name.trim().to_lowercase())
-}
-
 /// The sheets of `--sheet` in its order, or else all that are not hidden.
 fn choose<'a>(grids: &'a [Grid], context: &Context) -> Result<Vec<&'a Grid>> {
     let mut sheets: Vec<_> = grids.iter().filter_map(|grid| grid.origin.sheet()).collect();
     sheets.dedup();
     let mut chosen: Vec<_> = grids.iter().filter(|grid| grid.origin.sheet().is_none()).collect();
     for name in &context.options.sheet {
-        match grids.iter().find(|grid| has_name(grid, name)) {
+        match grids.iter().find(|grid| grid.has_name(name)) {
             Some(first) => chosen.extend(grids.iter().filter(|grid| grid.origin.place() == first.origin.place())),
-            // It may be a sheet of a node file.
-            None if context.options.nodes.is_some() && (sheets.is_empty() || context.options.sheet.len() > 1) => {}
+            // It may be a sheet of a file of nodes, recipes or trips.
+            None if context.options.files().next().is_some()
+                && (sheets.is_empty() || context.options.sheet.len() > 1) => {}
             None if sheets.is_empty() => return Err(Error::misuse(message!("{} needs an xlsx workbook", SHEET))),
             None => {
                 let fault = Error::at(
@@ -203,7 +212,7 @@ fn choose<'a>(grids: &'a [Grid], context: &Context) -> Result<Vec<&'a Grid>> {
         }
     }
     if chosen.iter().all(|grid| grid.origin.sheet().is_none()) {
-        chosen = grids.iter().filter(|grid| is_visible(grid)).collect();
+        chosen = grids.iter().filter(|grid| grid.is_visible()).collect();
     }
     Ok(if chosen.is_empty() { grids.iter().collect() } else { chosen })
 }
@@ -222,14 +231,11 @@ fn node_header(grid: &Grid, context: &Context) -> Option<usize> {
             })
         })
         .filter(|&header| context.roles.ends(&grid.names(header)).is_none() && !matrix::is_matrix(grid, context))
-}
-
-fn likely_names(grid: &Grid) -> Vec<String> {
-    if grid.rows() == 0 { Vec::new() } else { grid.names(grid.likely_header().unwrap_or(0)) }
+        .filter(|_| Extra::of(grid, context) != Some(Extra::Recipes))
 }
 
 fn report_unknown(grid: &Grid, context: &Context) {
-    let names = listed(likely_names(grid).iter().filter(|name| !name.is_empty()));
+    let names = listed(grid.likely_names().iter().filter(|name| !name.is_empty()));
     let summary = format!("not read, as it has no arcs and no nodes; --columns gives roles to its headers: {names}");
     context.report(Section::new(&grid.origin.place(), summary));
 }
@@ -244,7 +250,7 @@ fn no_arcs(chosen: &[&Grid], context: &Context) -> Error {
     }
     let largest = chosen.iter().rev().max_by_key(|grid| grid.rows()).expect("a file has a grid");
     let place = largest.origin.place();
-    match &likely_names(largest)[..] {
+    match &largest.likely_names()[..] {
         [] => Error::at(place, "every cell is empty").with_mend("save or export the table again"),
         [only] if largest.origin.sheet().is_none() => {
             Error::at(place, format!("{} starts no table, DIMACS, TNTP, GraphML or GeoJSON file", quoted(only)))
@@ -268,7 +274,7 @@ fn add_spare_nodes(spare: &[&Grid], builder: &mut NetworkBuilder, context: &Cont
     let mut unknown = Vec::new();
     for grid in spare {
         match (node_header(grid, context), grid.origin.sheet()) {
-            (None, None) => return Err(nodes::no_header(&grid.origin, &likely_names(grid))),
+            (None, None) => return Err(nodes::no_header(&grid.origin, &grid.likely_names())),
             (None, Some(_)) => unknown.push(grid),
             (Some(_), _) if context.options.nodes.is_some() => {
                 context.leave_out(grid.origin.place(), message!("{} replaces it", Flag::named("nodes")));
@@ -286,9 +292,9 @@ fn add_spare_nodes(spare: &[&Grid], builder: &mut NetworkBuilder, context: &Cont
     }
     let is_needed = tables.is_empty() && context.options.nodes.is_none() && !builder.peek().has_supplies();
     for grid in unknown {
-        let may_count = is_needed || likely_names(grid).iter().any(|name| vocabulary::is_measure(name));
+        let may_count = is_needed || grid.likely_names().iter().any(|name| vocabulary::is_measure(name));
         if may_count && directory.is_named_in(grid) {
-            let (names, flag) = (listed(likely_names(grid)), Flag::set("columns", "supply=HEADER,demand=HEADER"));
+            let (names, flag) = (listed(grid.likely_names()), Flag::set("columns", "supply=HEADER,demand=HEADER"));
             context.leave_out(
                 grid.origin.place(),
                 message!("there is no supply or demand among {names}; name them with {}", flag),

@@ -15,6 +15,8 @@ enum Cells<'a> {
     Memory(&'a [(&'a str, Values<'a>)], Items<'a>),
     /// Tables one below the other, each with its own column for each of the whole's.
     Joined(Vec<(Table<'a>, Vec<usize>)>),
+    /// Some rows of another table.
+    Selected(&'a Table<'a>, &'a [u32]),
 }
 
 /// What the rows of a table in memory stand for, which is how its caller knows them.
@@ -75,6 +77,11 @@ impl<'a> Table<'a> {
         Self { origin, names, rows: parts.iter().map(|(part, _)| part.rows).sum(), notes, cells: Cells::Joined(parts) }
     }
 
+    pub fn select(&'a self, rows: &'a [u32]) -> Self {
+        let (origin, names) = (self.origin.clone(), self.names.clone());
+        Self { origin, names, rows: rows.len(), notes: Vec::new(), cells: Cells::Selected(self, rows) }
+    }
+
     /// The rows below a header, without comments, repeated headers, totals and footnotes. Every row of data
     /// has something in the `keys` columns.
     pub fn below(grid: &'a Grid, header: usize, keys: &[usize], context: &Context) -> Result<Self> {
@@ -129,7 +136,7 @@ impl<'a> Table<'a> {
                     text => Cell::Text(text),
                 },
             },
-            Cells::Joined(_) => self.joined_cell(row, column),
+            Cells::Joined(_) | Cells::Selected(..) => self.joined_cell(row, column),
         }
     }
 
@@ -141,7 +148,11 @@ impl<'a> Table<'a> {
 
     /// The table that holds a cell, and the cell's row and column in it.
     fn part_of(&self, mut row: usize, column: usize) -> (&Self, usize, usize) {
-        let Cells::Joined(parts) = &self.cells else { return (self, row, column) };
+        let parts = match &self.cells {
+            Cells::Joined(parts) => parts,
+            Cells::Selected(whole, rows) => return whole.part_of(rows[row] as usize, column),
+            _ => return (self, row, column),
+        };
         for (part, columns) in parts {
             match row.checked_sub(part.rows) {
                 Some(further) => row = further,
@@ -162,8 +173,11 @@ impl<'a> Table<'a> {
 
     /// A row's line, if the table is all from one file that has lines.
     pub fn line(&self, row: usize) -> Option<u32> {
-        let Cells::Grid(grid, rows) = &self.cells else { return None };
-        (self.origin.style != Style::Arcs).then(|| grid.line(rows[row] as usize))
+        match &self.cells {
+            Cells::Grid(grid, rows) => (self.origin.style != Style::Arcs).then(|| grid.line(rows[row] as usize)),
+            Cells::Selected(whole, rows) => whole.line(rows[row] as usize),
+            _ => None,
+        }
     }
 
     /// A column's header, or else its number.
@@ -175,11 +189,28 @@ impl<'a> Table<'a> {
         let (part, row, column) = self.part_of(row, column);
         let place = match part.cells {
             Cells::Grid(grid, ref rows) => part.origin.cell(grid.line(rows[row] as usize), column),
+            _ => part.row_place(row),
+        };
+        place.in_column(part.title(column))
+    }
+
+    pub fn row_place(&self, row: usize) -> Place {
+        let (part, row, _) = self.part_of(row, 0);
+        match part.cells {
+            Cells::Grid(grid, ref rows) => part.origin.line(grid.line(rows[row] as usize)),
             Cells::Memory(_, Items::Nodes(names)) => Place::default().at_node(&names[row]),
             Cells::Memory(_, Items::Arcs | Items::Edges(_)) => part.origin.line(row as u32 + 1).at_arc(row),
             _ => part.origin.line(row as u32 + 1),
-        };
-        place.in_column(part.title(column))
+        }
+    }
+
+    /// Another row, in a message that has named the table.
+    pub fn row_name(&self, row: usize) -> String {
+        match self.line(row) {
+            Some(line) if self.origin.sheet().is_none() => format!("line {line}"),
+            Some(line) => format!("row {line}"),
+            None => self.row_place(row).to_string(),
+        }
     }
 
     pub fn fault(&self, row: usize, column: usize, reason: impl Into<Message>) -> Error {
@@ -209,18 +240,6 @@ impl<'a> Table<'a> {
     pub fn varies(&self, column: usize) -> bool {
         let mut filled = (0..self.rows).map(|row| self.cell(row, column)).filter(|&cell| cell != Cell::Empty);
         filled.next().is_some_and(|first| filled.any(|cell| cell != first))
-    }
-
-    /// The first column that splits the rows by product or period, in words.
-    pub fn split_by(&self) -> Option<String> {
-        self.names.iter().enumerate().find_map(|(column, name)| {
-            let dimension = vocabulary::dimension(name).filter(|_| self.varies(column))?;
-            Some(format!(
-                "the column {} names several {dimension}s, but all rows are read as one {dimension}, so that any supply \
-                 may meet any demand; to keep them apart, give each {dimension} its own files",
-                quoted(name)
-            ))
-        })
     }
 }
 

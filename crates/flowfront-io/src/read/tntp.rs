@@ -1,6 +1,6 @@
 //! Link files of the Transportation Networks for Research collection.
 
-use flowfront::{Error, NetworkBuilder, Place, Result};
+use flowfront::{Error, Flag, NetworkBuilder, Place, Result, message};
 
 use super::arcs::{self, Known};
 use super::context::Context;
@@ -30,6 +30,11 @@ pub(super) fn recognises(text: &str) -> bool {
     ["<NUMBER OF ", "<FIRST THRU", "<END OF META", "<ORIGINAL HEADER", "<SCENARIO>"].iter().any(starts)
 }
 
+pub(super) fn trips_for_links(place: Place) -> Error {
+    let mend = message!("give the link file, whose name ends in _net, and this one with {}", Flag::named("trips"));
+    Error::at(place, "this is a file of trips").with_mend(mend)
+}
+
 #[derive(Default)]
 struct Metadata {
     nodes: Option<usize>,
@@ -44,10 +49,7 @@ impl Metadata {
             "numberofnodes" => &mut self.nodes,
             "numberoflinks" => &mut self.links,
             "firstthrunode" => &mut self.first_through,
-            "totalodflow" => {
-                return Err(Error::at(place, "this is a file of trips")
-                    .with_mend("give the link file, whose name ends in _net"));
-            }
+            "totalodflow" => return Err(trips_for_links(place)),
             _ => return Ok(()),
         };
         let value = value.split_whitespace().next().unwrap_or_default();

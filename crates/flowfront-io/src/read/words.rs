@@ -36,3 +36,9 @@ pub(super) fn giving(role: &str, header: &str) -> Flag {
     let entry = format!("{role}={header}");
     Flag::set("columns", if header.is_empty() || header == "HEADER" { entry } else { quoted(&entry) })
 }
+
+/// An option whose value is a header.
+pub(super) fn option(name: &'static str, header: &str) -> Flag {
+    let is_plain = header.chars().all(|letter| letter.is_alphanumeric() || letter == '_');
+    Flag::set(name, if is_plain { header.into() } else { quoted(header) })
+}

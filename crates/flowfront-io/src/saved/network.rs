@@ -130,7 +130,8 @@ impl Request {
     #[doc(hidden)]
     pub fn read_located(&self, mut paths: Vec<PathBuf>) -> flowfront::Result<Network> {
         let mut reading = self.reading.clone();
-        reading.set_node_files(paths.split_off(paths.len().saturating_sub(self.reading.node_files().count())));
+        let of_options = paths.split_off(paths.len().saturating_sub(self.reading.files().count()));
+        reading.files_mut().zip(of_options).for_each(|(path, found)| *path = found);
         let loaded = read::network(&paths, &reading, &Control::default())?.expect("nothing stops this reading");
         match loaded.files.iter().zip(&self.files).find(|(now, then)| now.sha256 != then.sha256) {
             Some((now, _)) => {

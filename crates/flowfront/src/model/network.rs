@@ -198,6 +198,11 @@ impl Network {
         whole_number_name(name)
     }
 
+    /// A mend that offers the closest of some names, if any is close.
+    pub fn did_you_mean<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<String> {
+        did_you_mean(name, candidates)
+    }
+
     /// Second names of nodes.
     pub fn aliases(&self) -> impl Iterator<Item = (&str, usize)> {
         self.names.aliases.iter().map(|(alias, node)| (alias.as_str(), *node))

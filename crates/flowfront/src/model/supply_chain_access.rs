@@ -113,7 +113,8 @@ impl Network {
     }
 
     /// Where the row of an item for a scope was stated.
-    pub(super) fn row_place(&self, item: Item, scope: Scope) -> Place {
+    #[doc(hidden)]
+    pub fn row_place(&self, item: Item, scope: Scope) -> Place {
         self.chain.places.get(&(item, scope)).cloned().unwrap_or_else(|| match item {
             Item::Arc(arc) => self.arc_place(arc),
             Item::Node(node) => Place::default().at_node(self.node_name(node)),
@@ -122,7 +123,8 @@ impl Network {
     }
 
     /// As in ` for flour in period 3`; empty for every product and period.
-    pub(crate) fn scope_words(&self, scope: Scope) -> String {
+    #[doc(hidden)]
+    pub fn scope_words(&self, scope: Scope) -> String {
         let product = scope.product.map(|product| format!(" for {}", self.products()[product as usize]));
         let period = scope.period.map(|period| format!(" in period {}", self.periods()[period as usize]));
         product.into_iter().chain(period).collect()

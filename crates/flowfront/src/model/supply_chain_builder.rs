@@ -1,6 +1,7 @@
 //! Adds products, periods, cells, recipes and trips to a network.
 
 use std::collections::BTreeSet;
+use std::mem::take;
 
 use super::Decimal;
 use super::cells::{Entry, Field, Item, Scope};
@@ -111,6 +112,30 @@ impl NetworkBuilder {
         self
     }
 
+    /// Gives the products and the periods new orders, each of which holds every present index once.
+    #[doc(hidden)]
+    pub fn reorder(&mut self, products: &[usize], periods: &[usize]) -> &mut Self {
+        if products.is_sorted() && periods.is_sorted() {
+            return self;
+        }
+        let chain = &mut self.network.chain;
+        let (products, periods) = (rearrange(&mut chain.products, products), rearrange(&mut chain.periods, periods));
+        let moved = |Scope { product, period }| Scope {
+            product: product.map(|product| products[product as usize]),
+            period: period.map(|period| periods[period as usize]),
+        };
+        let terms = chain.recipes.iter_mut().flat_map(|recipe| recipe.inputs.iter_mut().chain(&mut recipe.outputs));
+        terms.for_each(|(product, _)| *product = products[*product as usize]);
+        for cells in chain.cells.values_mut().flat_map(|items| items.values_mut()) {
+            *cells = take(cells).into_iter().map(|(scope, entry)| (moved(scope), entry)).collect();
+        }
+        let trips = chain.trips.iter_mut().map(|trip| &mut trip.scope);
+        chain.scopes.values_mut().chain(trips).for_each(|scope| *scope = moved(*scope));
+        let places = take(&mut chain.places).into_iter();
+        chain.places = places.map(|((item, scope), place)| ((item, moved(scope)), place)).collect();
+        self
+    }
+
     /// Adds a numeric column of the recipes, or notes a faulty cell in it for the problem that uses the column.
     #[doc(hidden)]
     pub fn recipe_column(&mut self, column: &str, fault: Option<Error>) -> &mut Self {
@@ -118,6 +143,14 @@ impl NetworkBuilder {
         fault.into_iter().for_each(|fault| self.network.chain.recipe_columns.spoil(column, fault));
         self
     }
+}
+
+/// Returns the new position of each name.
+fn rearrange(names: &mut Vec<String>, order: &[usize]) -> Vec<u32> {
+    let mut positions = vec![0; order.len()];
+    (0..).zip(order).for_each(|(position, &index)| positions[index] = position);
+    *names = order.iter().map(|&index| take(&mut names[index])).collect();
+    positions
 }
 
 fn intern(names: &mut Vec<String>, name: &str) -> u32 {

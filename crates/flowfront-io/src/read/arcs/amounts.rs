@@ -2,16 +2,20 @@
 
 use std::collections::BTreeMap;
 
-use flowfront::{Decimal, NetworkBuilder, Result, message};
+use flowfront::{Decimal, NetworkBuilder, Result, Scope, message};
 
 use super::columns::{Columns, Meaning, Purpose};
 use crate::read::context::Context;
-use crate::read::nodes::Amounts;
+use crate::read::nodes::{Amount, Amounts};
 use crate::read::numbers::Numbers;
 use crate::read::roles::Role;
+use crate::read::scopes::{self, Scopes};
 use crate::read::table::Table;
 use crate::read::vocabulary;
 use crate::read::words::{giving, quoted};
+
+/// The ends of each row, and its product and period.
+type Rows<'a> = (&'a [[u32; 2]], &'a Scopes);
 
 /// Gives a row's supply to its tail and its demand to its head. A column whose entries for one node differ is the
 /// arcs' own, and loses its role.
@@ -19,7 +23,7 @@ pub(super) fn read(
     table: &Table,
     columns: &mut Columns,
     numbers: &Numbers,
-    ends: &[[u32; 2]],
+    rows: Rows,
     builder: &mut NetworkBuilder,
     context: &Context,
 ) -> Result<()> {
@@ -31,17 +35,16 @@ pub(super) fn read(
         let is_heads =
             role == Role::Demand || vocabulary::mentions(name, "to destination target customer store market");
         let stated = if numbers.is_numeric(column) {
-            by_node(table, numbers, column, ends, is_heads)
+            by_node(table, numbers, column, rows, is_heads, context)
         } else {
             Ok(BTreeMap::new())
         };
         match stated {
             Ok(stated) if stated.is_empty() => columns.0[column] = Meaning::Other(Purpose::Data),
             Ok(stated) => {
-                for (node, (value, row)) in stated {
-                    amounts
-                        .state(node as usize, role, value, builder)
-                        .map_err(|it| it.with_place(table.place(row, column)))?;
+                for ((node, scope), (value, row)) in stated {
+                    let amount = Amount { node: node as usize, scope, role, entry: value.into(), is_signed: false };
+                    amounts.state(amount, (table, row, column), builder, context)?;
                 }
                 if !has_both && role != Role::Throughput && !context.roles.is_named(role) {
                     let (end, flag) = (if is_heads { "enters" } else { "leaves" }, giving(role.name(), ""));
@@ -59,12 +62,14 @@ pub(super) fn read(
         }
     }
     if let (Some(_), Some(column)) = (columns.with_role(Role::Demand), columns.with_role(Role::Capacity)) {
-        let by_tail = by_node(table, numbers, column, ends, false).unwrap_or_default();
-        let capacities = by_tail.into_iter().map(|(node, (capacity, _))| (node as usize, capacity));
+        let by_tail = by_node(table, numbers, column, rows, false, context).unwrap_or_default();
+        let capacities = by_tail
+            .into_iter()
+            .filter(|((_, scope), _)| *scope == Scope::ALL)
+            .map(|((node, _), (capacity, _))| (node as usize, capacity));
         context.tail_capacities.replace(capacities.filter(|(_, capacity)| !capacity.is_negative()).collect());
     }
-    amounts.apply(builder);
-    Ok(())
+    amounts.apply(builder)
 }
 
 /// Each node's amount, and the first row that states it. Its other rows may repeat it, or be empty or zero.
@@ -72,15 +77,17 @@ fn by_node(
     table: &Table,
     numbers: &Numbers,
     column: usize,
-    ends: &[[u32; 2]],
+    (ends, scopes): Rows,
     is_heads: bool,
-) -> Result<BTreeMap<u32, (Decimal, usize)>> {
+    context: &Context,
+) -> Result<BTreeMap<(u32, Scope), (Decimal, usize)>> {
     let (mut reader, mut stated) = (numbers.column(column)?, BTreeMap::new());
     for (row, ends) in ends.iter().enumerate() {
         let Some(value) = reader.get(row)?.number().filter(|&value| value != Decimal::default()) else { continue };
-        let (first, _) = *stated.entry(ends[usize::from(is_heads)]).or_insert((value, row));
+        let (first, _) = *stated.entry((ends[usize::from(is_heads)], scopes.of(row))).or_insert((value, row));
         if first != value {
-            let mend = table.split_by().unwrap_or_else(|| "give a node the same amount in all its rows".into());
+            let mend =
+                scopes::unread(table, context).unwrap_or_else(|| "give a node the same amount in all its rows".into());
             return Err(reader.fault(row, &format!("differs from the {first} that this node has above"), mend));
         }
     }

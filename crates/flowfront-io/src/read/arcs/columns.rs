@@ -4,10 +4,12 @@ use flowfront::{Flag, Result};
 
 use crate::read::context::Context;
 use crate::read::grid::Cell;
+use crate::read::numbers::Numbers;
+use crate::read::numeral;
 use crate::read::roles::{self, Role};
 use crate::read::table::Table;
 use crate::read::vocabulary::{self, is_in, key, words};
-use crate::read::words::quoted;
+use crate::read::words::option;
 
 /// These describe congestion and the road in a TNTP file.
 const TNTP_PARAMETERS: &str = "b power";
@@ -58,7 +60,7 @@ impl Columns {
         for (role, column) in [Role::From, Role::To].into_iter().zip(known.ends.into_iter().flatten()) {
             columns.0[column] = Meaning::Role(role);
         }
-        for role in [Role::Lower, Role::Capacity] {
+        for role in [Role::Product, Role::Period, Role::Yield, Role::Transit, Role::Lower, Role::Capacity] {
             columns.give(role, roles.column(role, names, &table.origin)?);
         }
         columns.pair_reverses(table, context);
@@ -98,6 +100,21 @@ impl Columns {
 
     pub fn with_role(&self, role: Role) -> Option<usize> {
         self.0.iter().position(|&meaning| meaning == Meaning::Role(role))
+    }
+
+    /// Whether a column tells arcs with the same ends apart.
+    pub fn is_label(&self, column: usize, table: &Table, numbers: &Numbers) -> bool {
+        let (is_numeric, has_texts) = (numbers.is_numeric(column), numbers.has_texts(column));
+        let is_times = || {
+            let mut texts = (0..table.rows).map(|row| table.cell(row, column).text());
+            texts.all(|text| text.is_empty() || numeral::read_clock(&text).is_some())
+        };
+        match self.0[column] {
+            _ if table.names[column].is_empty() => false,
+            Meaning::Other(Purpose::Data) => !is_numeric && has_texts && !is_times(),
+            Meaning::Other(Purpose::Name) => is_numeric || has_texts,
+            _ => false,
+        }
     }
 
     pub fn reverse_of(&self, column: usize) -> Option<usize> {
@@ -213,6 +230,8 @@ pub(super) fn describe(role: Role) -> &'static str {
         Role::Supply => "supply of the node left",
         Role::Demand => "demand of the node entered",
         Role::Throughput => "capacity of a node",
+        Role::Transit => "periods on the way",
+        Role::Yield => "the share of the flow that arrives",
         Role::Directed => "whether the arc is directed",
         Role::TwoWay => "whether the arc is two-way",
         Role::OneWay => "the ways that are open",
@@ -222,6 +241,5 @@ pub(super) fn describe(role: Role) -> &'static str {
 
 /// The option that makes a column a criterion.
 pub(super) fn naming(header: &str) -> Flag {
-    let is_plain = header.chars().all(|letter| letter.is_alphanumeric() || letter == '_');
-    Flag::set("criteria", if is_plain { header.into() } else { quoted(header) })
+    option("criteria", header)
 }

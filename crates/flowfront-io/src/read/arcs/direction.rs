@@ -98,6 +98,11 @@ impl Directions {
         }
     }
 
+    /// The arc back of a two-way row.
+    pub fn arc_back(&self, row: usize) -> Option<usize> {
+        self.reversed.binary_search(&(row as u32)).ok().map(|back| self.rows + back)
+    }
+
     pub fn arcs(&self) -> impl Iterator<Item = (usize, Way)> {
         (0..self.arc_count()).map(|arc| self.arc(arc))
     }

@@ -2,46 +2,123 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use flowfront::{Decimal, Error, ErrorKind, Network, NetworkBuilder, Number, Result, message};
+use flowfront::{
+    Decimal, Entry, Error, ErrorKind, Field, Flag, Item, Network, NetworkBuilder, Number, Result, Scope, message,
+};
 
 use crate::read::context::Context;
 use crate::read::roles::Role;
+use crate::read::scopes;
+use crate::read::table::Table;
 use crate::read::words::{listed, quoted};
+
+/// A supply, a demand or a capacity that a row gives a node.
+#[derive(Clone, Copy)]
+pub(in crate::read) struct Amount {
+    pub node: usize,
+    pub scope: Scope,
+    pub role: Role,
+    pub entry: Entry,
+    /// Whether its column holds supplies and demands, so that it states both.
+    pub is_signed: bool,
+}
 
 /// What the tables have said so far. A node may be in several, but gets each amount once.
 #[derive(Default)]
 pub(in crate::read) struct Amounts {
-    stated: HashSet<(usize, Role)>,
+    stated: HashSet<(usize, Scope, Role)>,
+    /// Net amounts, as long as supplies are exact.
     supplies: BTreeMap<usize, Decimal>,
+    /// Supplies that are upper limits, each with the demand beside it.
+    pairs: BTreeMap<(usize, Scope), [Option<Entry>; 2]>,
 }
 
 impl Amounts {
-    /// The error has no place yet.
-    pub fn state(&mut self, node: usize, role: Role, value: Decimal, builder: &mut NetworkBuilder) -> Result<()> {
+    pub fn state(
+        &mut self,
+        amount: Amount,
+        cell: (&Table, usize, usize),
+        builder: &mut NetworkBuilder,
+        context: &Context,
+    ) -> Result<()> {
+        let (Amount { node, scope, role, entry, .. }, (table, row, column)) = (amount, cell);
         let name = builder.peek().node_name(node).into_owned();
-        if !self.stated.insert((node, role)) {
+        if !self.stated.insert((node, scope, role)) {
             let role = if role == Role::Throughput { "capacity" } else { role.name() };
-            let fault = Error::new(ErrorKind::Input, format!("{} already has a {role}", quoted(&name)));
-            return Err(fault.with_mend("keep one row for it"));
+            let reason = format!("{} already has a {role}{}", quoted(&name), builder.peek().scope_words(scope));
+            let mend = scopes::unread(table, context).unwrap_or_else(|| match table.origin.sheet() {
+                Some(_) => message!("keep one row for it, or choose sheets with {}", Flag::named("sheet")),
+                None => "keep one row for it".into(),
+            });
+            return Err(table.fault(row, column, reason).with_mend(mend));
         }
-        if role == Role::Throughput {
-            builder.node_capacity(&name, value);
-            return Ok(());
+        let outcome = match (role, entry) {
+            (Role::Throughput, _) if scope != Scope::ALL => {
+                return scopes::fill(cell, (Item::Node(node), &Field::Capacity, scope), entry, builder);
+            }
+            (Role::Throughput, _) => {
+                entry.number().into_iter().for_each(|value| _ = builder.node_capacity(&name, value));
+                Ok(())
+            }
+            (_, Entry::Number(value)) if !context.options.limits_supplies() => {
+                add(self.supplies.entry(node).or_default(), if role == Role::Demand { -value } else { value })
+            }
+            _ => {
+                builder.row_place(Item::Node(node), scope, table.row_place(row));
+                self.add_to_pair(amount, context)
+            }
+        };
+        outcome.map_err(|fault| fault.with_place(table.place(row, column)))
+    }
+
+    fn add_to_pair(&mut self, Amount { node, scope, role, entry, is_signed }: Amount, context: &Context) -> Result<()> {
+        let is_negative = entry.number().is_some_and(Decimal::is_negative);
+        let side = usize::from((role == Role::Demand) != is_negative);
+        if entry != 0.into() {
+            context.check_product(["supply", "demand"][side], scope)?;
         }
-        let net = self.supplies.entry(node).or_default();
-        *net = net.checked_add(if role == Role::Demand { -value } else { value }).ok_or_else(|| {
-            let mend = message!("round it with {}, or change the unit", flowfront::Flag::named("decimals"));
-            Error::new(ErrorKind::Input, "the amount needs more than 38 digits").with_mend(mend)
-        })?;
+        if let Some(product) = scope.product {
+            context.catalog.borrow_mut().ranks.entry(product).or_insert(self.stated.len());
+        }
+        let pair = self.pairs.entry((node, scope)).or_default();
+        if is_signed {
+            pair[1 - side].get_or_insert(0.into());
+        }
+        match (pair[side].get_or_insert(0.into()), entry) {
+            (Entry::Number(sum), Entry::Number(value)) => add(sum, if is_negative { -value } else { value })?,
+            (sum, _) => *sum = Entry::Unlimited,
+        }
         Ok(())
     }
 
-    pub fn apply(self, builder: &mut NetworkBuilder) {
+    pub fn apply(mut self, builder: &mut NetworkBuilder) -> Result<()> {
+        for ((node, scope), pair) in self.pairs {
+            match pair.map(|entry| entry.unwrap_or(0.into()).number()) {
+                // Where one signed number says it all, the network has it as it has any supply.
+                [Some(supply), Some(demand)] if scope == Scope::ALL && [supply, demand].contains(&0.into()) => {
+                    self.supplies.insert(node, if demand == 0.into() { supply } else { -demand });
+                }
+                _ => {
+                    for (field, entry) in [Field::Supply, Field::Demand].into_iter().zip(pair) {
+                        entry.map(|entry| builder.cell(Item::Node(node), field, scope, entry)).transpose()?;
+                    }
+                }
+            }
+        }
         for (node, supply) in self.supplies {
             let name = builder.peek().node_name(node).into_owned();
             builder.supply(&name, supply);
         }
+        Ok(())
     }
+}
+
+fn add(sum: &mut Decimal, value: Decimal) -> Result<()> {
+    *sum = sum.checked_add(value).ok_or_else(|| {
+        let mend = message!("round it with {}, or change the unit", Flag::named("decimals"));
+        Error::new(ErrorKind::Input, "the amount needs more than 38 digits").with_mend(mend)
+    })?;
+    Ok(())
 }
 
 /// Which nodes have arcs out, and which have arcs in.
@@ -81,7 +158,8 @@ pub(in crate::read) fn settle_supplies(builder: &mut NetworkBuilder, context: &C
     let are_upper_limits = &context.are_upper_limits;
     let capacities = Some(network.node_capacities().collect::<Vec<_>>()).filter(|stated| !stated.is_empty());
     let capacities = capacities.unwrap_or_else(|| context.tail_capacities.take());
-    if !network.has_supplies() || (capacities.is_empty() && !are_upper_limits.iter().any(|it| it.get())) {
+    let has_cells = network.special_cells().any(|(_, field, ..)| matches!(field, Field::Supply | Field::Demand));
+    if has_cells || !network.has_supplies() || (capacities.is_empty() && !are_upper_limits.iter().any(|it| it.get())) {
         return;
     }
     let [mut supply, mut demand] = [Number::ZERO, Number::ZERO];
@@ -108,7 +186,8 @@ pub(in crate::read) fn settle_supplies(builder: &mut NetworkBuilder, context: &C
             are_upper_limits[0].set(true);
         }
     }
-    if supply != demand && are_upper_limits[usize::from(supply < demand)].get() {
+    let is_surplus_allowed = context.options.limits_supplies() && supply > demand;
+    if supply != demand && !is_surplus_allowed && are_upper_limits[usize::from(supply < demand)].get() {
         builder.unbalanced(true);
         let larger = if supply < demand { "demands" } else { "supplies" };
         let totals = format!("the supplies total {supply} and the demands {demand}");

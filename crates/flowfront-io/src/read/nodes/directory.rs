@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use flowfront::{Network, NetworkBuilder, Result};
+use flowfront::{Error, ErrorKind, Network, NetworkBuilder, Result};
 
 use crate::read::context::Context;
 use crate::read::grid::Grid;
@@ -35,6 +35,27 @@ impl Directory {
         self.0.get(&loose(name)).map_or(&[], Vec::as_slice)
     }
 
+    pub fn has(&self, name: &str) -> bool {
+        !self.alike(name).is_empty()
+    }
+
+    /// The node with this name, which the network must have. The error has no place yet.
+    pub fn named(&self, name: &str, network: &Network) -> Result<usize> {
+        match self.alike(name) {
+            &[node] => Ok(node),
+            _ => network.find_node(name).map_err(|fault| {
+                let mend = fault.mend().cloned().unwrap_or("spell it as the arcs do".into());
+                Error::new(ErrorKind::Input, fault.reason().clone()).with_mend(mend)
+            }),
+        }
+    }
+
+    /// The node in a cell, which the network must have.
+    pub fn find(&self, table: &Table, row: usize, column: usize, network: &Network) -> Result<usize> {
+        names::check(table, row, column)?;
+        self.named(&table.cell(row, column).text(), network).map_err(|fault| fault.with_place(table.place(row, column)))
+    }
+
     /// Whether several of a sheet's first rows name a node.
     pub fn is_named_in(&self, grid: &Grid) -> bool {
         let names_node = |&row: &usize| {
@@ -57,8 +78,8 @@ impl Directory {
         if context.roles.is_named(Role::Node) || usual.is_some_and(|(_, known)| known > 0) {
             return usual;
         }
-        let facts: HashSet<_> =
-            NODE_FACTS.iter().flat_map(|&role| context.roles.candidates(role, &table.names)).collect();
+        let roles = NODE_FACTS.into_iter().chain([Role::Storage, Role::Product, Role::Period]);
+        let facts: HashSet<_> = roles.flat_map(|role| context.roles.candidates(role, &table.names)).collect();
         let mut others: Vec<_> = (0..table.names.len()).filter(|column| !facts.contains(column)).collect();
         others.retain(|&it| !vocabulary::is_measure(&table.names[it]) && !vocabulary::describes_node(&table.names[it]));
         // 0, 1, 2, … names the nodes if it has them all, and else counts rows.

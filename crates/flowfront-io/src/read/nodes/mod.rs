@@ -4,17 +4,18 @@ mod amounts;
 mod directory;
 mod signs;
 
-use flowfront::{Error, ErrorKind, Flag, NetworkBuilder, Number, Result, message};
+use flowfront::{Entry, Error, ErrorKind, Field, Flag, Item, NetworkBuilder, Number, Result, Scope, message};
 
 use super::context::Context;
 use super::grid::{Cell, Origin};
 use super::inspection::Section;
 use super::numbers::{Numbers, Value};
-use super::roles::{NODE_FACTS, Role};
+use super::roles::{self, NODE_FACTS, Role};
+use super::scopes::{self, Scopes};
 use super::table::Table;
 use super::vocabulary;
 use super::words::{giving, listed};
-pub(super) use amounts::{Amounts, settle_supplies};
+pub(super) use amounts::{Amount, Amounts, settle_supplies};
 pub(super) use directory::Directory;
 
 pub(super) fn no_header(origin: &Origin, names: &[String]) -> Error {
@@ -48,10 +49,10 @@ pub(super) fn read(tables: &[Table], builder: &mut NetworkBuilder, context: &Con
             Error::at(table.origin.place(), "there is no column of node names").with_mend(mend)
         })?;
         let nodes = directory.find_nodes(table, column, builder, context)?;
-        Rows { table, names: Some(column), nodes: &nodes, context }.read(&mut amounts, builder)?;
+        let scopes = Scopes::read(table, builder, context)?;
+        Rows { table, names: Some(column), nodes: &nodes, scopes, context }.read(&mut amounts, builder)?;
     }
-    amounts.apply(builder);
-    Ok(())
+    amounts.apply(builder)
 }
 
 /// Adds the attributes of a graph's nodes, whose rows are known to be `nodes`.
@@ -62,9 +63,9 @@ pub(super) fn read_for(
     context: &Context,
 ) -> Result<()> {
     let mut amounts = Amounts::default();
-    Rows { table, names: None, nodes, context }.read(&mut amounts, builder)?;
-    amounts.apply(builder);
-    Ok(())
+    let scopes = Scopes::read(table, builder, context)?;
+    Rows { table, names: None, nodes, scopes, context }.read(&mut amounts, builder)?;
+    amounts.apply(builder)
 }
 
 /// A table, and the node of each of its rows.
@@ -73,6 +74,7 @@ struct Rows<'a> {
     /// The column of names; a graph has none.
     names: Option<usize>,
     nodes: &'a [Option<usize>],
+    scopes: Scopes,
     context: &'a Context<'a>,
 }
 
@@ -84,7 +86,9 @@ impl Rows<'_> {
         for (column, role) in columns.iter_mut().zip(NODE_FACTS) {
             *column = context.roles.column(role, &table.names, &table.origin)?;
         }
-        let numbers = Numbers::survey(table, (0..table.names.len()).filter(|&it| Some(it) != self.names), context)?;
+        let storage = context.roles.column(Role::Storage, &table.names, &table.origin)?;
+        let is_free = |&column: &usize| Some(column) != self.names && !self.scopes.has_column(column);
+        let numbers = Numbers::survey(table, (0..table.names.len()).filter(is_free), context)?;
         let is_other = |&column: &usize| {
             let name = &table.names[column];
             let is_id =
@@ -92,21 +96,31 @@ impl Rows<'_> {
             let is_formula = table.rows > 0 && table.marks(0, column).is_formula;
             let is_result = vocabulary::is_decision(name) || (is_formula && !vocabulary::is_measure(name));
             let is_switched_off = vocabulary::is_in("supply demand capacity", &vocabulary::key(name));
-            numbers.is_numeric(column) && !is_switched_off && !columns.contains(&Some(column)) && !is_id && !is_result
+            let has_role = columns.contains(&Some(column)) || storage == Some(column);
+            numbers.is_numeric(column) && !is_switched_off && !has_role && !is_id && !is_result
         };
         let others: Vec<_> = (0..table.names.len()).filter(is_other).collect();
-        context.report(self.section(&columns, &others));
+        context.report(self.section(&columns, storage, &others));
         let [supply, demand, capacity, x, y, lon, lat] = columns;
         for (role, column) in NODE_FACTS.into_iter().zip([supply, demand, capacity]) {
             let Some(column) = column else { continue };
             let is_net = role != Role::Throughput && (supply.is_none() || demand.is_none());
-            let mut entries = self.amounts(&numbers, role, column, is_net || role == Role::Supply)?;
+            let (mut entries, unlimited) = self.amounts(&numbers, role, column, is_net || role == Role::Supply)?;
             if is_net {
                 signs::settle(table, column, role, &mut entries, builder.peek(), context)?;
             }
-            for (row, node, value) in entries {
-                amounts.state(node, role, value, builder).map_err(|fault| self.placed(fault, row, column))?;
+            let has_signs = entries.iter().any(|(.., value)| value.is_negative());
+            let is_signed = is_net && (has_signs || roles::is_unsigned(&table.names[column]));
+            let limited = entries.into_iter().map(|(row, node, value)| (row, node, value.into()));
+            for (row, node, entry) in
+                limited.chain(unlimited.into_iter().map(|(row, node)| (row, node, Entry::Unlimited)))
+            {
+                let amount = Amount { node, scope: self.scopes.of(row), role, entry, is_signed };
+                amounts.state(amount, (table, row, column), builder, context)?;
             }
+        }
+        if let Some(column) = storage {
+            self.add_storage(&numbers, column, builder)?;
         }
         if let Some((x, y)) = lon.zip(lat).or(x.zip(y)) {
             builder.geographic(lon.zip(lat).is_some());
@@ -122,19 +136,35 @@ impl Rows<'_> {
             }
         }
         self.note_inequalities();
-        table.split_by().into_iter().for_each(|warning| context.warn(&table.origin, warning));
+        scopes::unread(table, context).into_iter().for_each(|warning| context.warn(&table.origin, warning));
+        Ok(())
+    }
+
+    fn add_storage(&self, numbers: &Numbers, column: usize, builder: &mut NetworkBuilder) -> Result<()> {
+        let mut reader = numbers.column(column)?;
+        for (row, node) in self.each() {
+            let Some(entry) = reader.get(row)?.entry() else { continue };
+            let cell = (Item::Node(node), &Field::Storage, self.scopes.of(row));
+            scopes::fill((self.table, row, column), cell, entry, builder)?;
+        }
         Ok(())
     }
 
     /// Keeps a column for the criteria that may name it.
     fn keep(&self, numbers: &Numbers, column: usize, builder: &mut NetworkBuilder) -> Result<()> {
         let (mut reader, header) = (numbers.column(column)?, &self.table.names[column]);
+        let field = Field::Column(header.clone());
         for (row, node) in self.each() {
             let value = match reader.get(row)? {
                 Value::Unlimited => return Err(reader.needs_number(row)),
                 value => value.number(),
             };
             let Some(value) = value else { continue };
+            if self.scopes.of(row) != Scope::ALL {
+                let cell = (Item::Node(node), &field, self.scopes.of(row));
+                scopes::fill((self.table, row, column), cell, value.into(), builder)?;
+                continue;
+            }
             let network = builder.peek();
             let is_known = network.node_column_names().any(|name| name == header);
             if is_known && network.node_value(header, node)?.is_some_and(|earlier| earlier != Number::from(value)) {
@@ -150,20 +180,33 @@ impl Rows<'_> {
         self.nodes.iter().enumerate().filter_map(|(row, node)| Some((row, (*node)?)))
     }
 
-    fn amounts(&self, numbers: &Numbers, role: Role, column: usize, is_signed: bool) -> Result<Vec<signs::Entry>> {
+    /// The numbers in a column of amounts, and the rows and nodes for which it lifts a limit.
+    fn amounts(
+        &self,
+        numbers: &Numbers,
+        role: Role,
+        column: usize,
+        is_signed: bool,
+    ) -> Result<(Vec<signs::Entry>, Vec<(usize, usize)>)> {
         let (mut reader, mut entries, mut first_minus_one) = (numbers.column(column)?, Vec::new(), None);
+        let (mut unlimited, limits_supplies) = (Vec::new(), self.context.options.limits_supplies());
         for (row, node) in self.each() {
-            let value = match reader.get(row)? {
-                Value::Unlimited if role != Role::Throughput => {
+            let value = reader.get(row)?;
+            if role == Role::Throughput && (value.is_minus_one() || value == Value::Unlimited) {
+                first_minus_one = first_minus_one.or(value.is_minus_one().then_some(row));
+                unlimited.extend((self.scopes.of(row) != Scope::ALL).then_some((row, node)));
+                continue;
+            }
+            match value {
+                Value::Unlimited if limits_supplies && role == Role::Supply => unlimited.push((row, node)),
+                Value::Unlimited if limits_supplies => return Err(reader.needs_number(row)),
+                Value::Unlimited => {
                     let mend = message!("type a large one, and give {}", Flag::switch("unbalanced"));
                     return Err(reader.fault(row, "is no amount", mend));
                 }
-                value if role == Role::Throughput && value.is_minus_one() => {
-                    first_minus_one.get_or_insert(row);
-                    continue;
-                }
-                value => value.number(),
-            };
+                _ => {}
+            }
+            let value = value.number();
             if value.is_some_and(|value| value.is_negative() && !is_signed) {
                 return Err(reader.fault(row, "is negative", "write it without a sign, or leave it empty"));
             }
@@ -172,19 +215,7 @@ impl Rows<'_> {
         if let Some(row) = first_minus_one {
             self.context.warn(self.table.place(row, column), "a bound of -1 is read as none");
         }
-        Ok(entries)
-    }
-
-    /// Gives a repeated amount its cell, and the likeliest reason for the repetition.
-    fn placed(&self, fault: Error, row: usize, column: usize) -> Error {
-        let fault = fault.with_place(self.table.place(row, column));
-        match (self.table.split_by(), fault.mend().cloned()) {
-            (Some(split), _) => fault.with_mend(split),
-            (None, Some(mend)) if self.table.origin.sheet().is_some() => {
-                fault.with_mend(message!("{}, or choose sheets with {}", mend, Flag::named("sheet")))
-            }
-            _ => fault,
-        }
+        Ok((entries, unlimited))
     }
 
     /// Places every node that has two sound coordinates, and tells of the first faulty one.
@@ -221,10 +252,15 @@ impl Rows<'_> {
         }
     }
 
-    fn section(&self, roles: &[Option<usize>], others: &[usize]) -> Section {
+    fn section(&self, roles: &[Option<usize>], storage: Option<usize>, others: &[usize]) -> Section {
         let mut section = self.table.section("node table");
         for (column, name) in self.table.names.iter().enumerate() {
-            match NODE_FACTS.into_iter().zip(roles).find(|(_, own)| **own == Some(column)) {
+            match NODE_FACTS
+                .into_iter()
+                .zip(roles)
+                .chain([(Role::Storage, &storage)])
+                .find(|(_, own)| **own == Some(column))
+            {
                 _ if self.names == Some(column) => {
                     section.column(self.table.title(column), "node", message!("{}", giving("node", "HEADER")));
                 }
@@ -233,7 +269,7 @@ impl Rows<'_> {
                     let option = format!("--criteria with node:{name}, or {}", message!("{}", giving("demand", name)));
                     section.column(name, "not used", option);
                 }
-                None if name.is_empty() => {}
+                None if name.is_empty() || self.scopes.describe(self.table, column, &mut section) => {}
                 None => section.column(name, "not used", ""),
             }
         }
