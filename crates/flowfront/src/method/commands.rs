@@ -95,7 +95,7 @@ pub fn compromise(problem: &Problem, control: &Control) -> Result<Outcome> {
 /// # Ok::<(), flowfront::Error>(())
 /// ```
 pub fn verify(problem: &Problem, asked: Command, outcome: &Outcome, control: &Control) -> Verdict {
-    crate::verify::check(problem, asked, outcome, |_, _, _, _| {}, control)
+    crate::verify::check(problem, asked, outcome, crate::verify::Proposer { prices: |_, _, _, _| {}, solve }, control)
 }
 
 /// The problem as a linear program.

@@ -164,7 +164,17 @@ fn of_segments(claim: &Claim, values: &[Vec<RBig>]) -> Vec<Condition> {
 }
 
 impl Conclusion {
-    pub fn sentences(self, claim: &Claim) -> &'static [&'static str] {
+    /// Records it as proved, unless there is a fault or a doubt.
+    pub fn record(self, claim: &Claim, doubt: Option<&str>, verdict: &mut Verdict) {
+        for &sentence in self.sentences(claim).iter().filter(|_| verdict.faults.is_empty()) {
+            match doubt {
+                Some(doubt) => verdict.unproved.push(format!("that {sentence}: {doubt}")),
+                None => verdict.proved.push(sentence.into()),
+            }
+        }
+    }
+
+    fn sentences(self, claim: &Claim) -> &'static [&'static str] {
         match self {
             Self::Best if claim.problem.weights.is_some() => {
                 &["the plan is optimal for the weights, with ties by priority"]

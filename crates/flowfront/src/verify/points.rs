@@ -4,18 +4,19 @@ use std::collections::BTreeMap;
 
 use dashu_ratio::RBig;
 
+use super::activities::{self, Proposer};
 use super::claim::Claim;
 use super::valuation::{Facility, Valuation, check_values, minimised};
 use super::verdict::{Stopped, Verdict, shown};
 use super::{conditions, dominance, replay, route, segments};
 use crate::{Command, Control, Detail, Number, Point};
 
-pub(super) fn check(claim: &Claim, control: &Control, verdict: &mut Verdict) {
+pub(super) fn check(claim: &Claim, proposer: Proposer, control: &Control, verdict: &mut Verdict) {
     if let Err(fault) = check_shape(claim) {
         verdict.faults.push(fault);
     } else if claim.front.points.is_empty() {
         verdict.unproved.push("anything, as the result holds no point".into());
-    } else if let Err(Stopped) = check_points(claim, control, verdict) {
+    } else if let Err(Stopped) = check_points(claim, proposer, control, verdict) {
         verdict.stop();
     }
 }
@@ -44,7 +45,7 @@ fn check_shape(claim: &Claim) -> Result<(), String> {
     Ok(())
 }
 
-fn check_points(claim: &Claim, control: &Control, verdict: &mut Verdict) -> Result<(), Stopped> {
+fn check_points(claim: &Claim, proposer: Proposer, control: &Control, verdict: &mut Verdict) -> Result<(), Stopped> {
     let (problem, points) = (claim.problem, &claim.front.points);
     let minimise = |point: &Point| {
         point.values.iter().zip(&problem.criteria).map(|(value, c)| minimised(value.to_ratio(), c.sense())).collect()
@@ -66,11 +67,16 @@ fn check_points(claim: &Claim, control: &Control, verdict: &mut Verdict) -> Resu
         verdict.record(check_memberships(&points[0]), "the memberships follow from the values, best and worst");
     }
     let found = verdict.faults.is_empty().then(|| conditions::of(claim, &values, verdict)).flatten();
+    // Prices know nothing of designs and whole numbers.
+    let has_activities = problem.network.has_activities();
+    let found = found.filter(|_| !has_activities || claim.is_convex());
     let (conditions, conclusion) = found.map_or((Vec::new(), None), |(conditions, it)| (conditions, Some(it)));
     if !has_plans {
         verdict
             .unproved
             .push(format!("that any point is attained or optimal, as the result holds no {}s", claim.noun()));
+    } else if has_activities {
+        activities::replay(claim, &values, (conditions, conclusion), proposer, control, verdict)?;
     } else if !claim.is_route || (verdict.faults.is_empty() && !conditions.is_empty()) {
         replay::run(claim, &values, (conditions, conclusion), control, verdict)?;
     }

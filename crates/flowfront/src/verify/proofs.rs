@@ -36,7 +36,10 @@ pub(super) fn check_infeasible(
 
 fn check_imbalance(graph: &Circulation, supply: &Number, demand: &Number) -> Result<(), String> {
     let problem = graph.problem;
-    let has_upper_limits = problem.unbalanced || problem.allows_shortage() || has_open_amount(problem);
+    let has_upper_limits = problem.network.limits_supplies()
+        || problem.unbalanced
+        || problem.allows_shortage()
+        || has_open_amount(problem);
     let total =
         |sign: i8| graph.supplies.values().fold(RBig::ZERO, |sum, own| sum + (own * RBig::from(sign)).max(RBig::ZERO));
     match [total(1), total(-1)] {
@@ -69,8 +72,16 @@ fn check_no_route(graph: &Circulation) -> Result<(), String> {
     Ok(())
 }
 
-pub(super) fn check_unbounded(problem: &Problem, asked: Command, is_route: bool, cycle: &Cycle, verdict: &mut Verdict) {
-    let changes = match changes_along(problem, is_route, cycle) {
+/// `changes` is what a step along the cycle adds to each valuation, or why no such step can be taken.
+pub(super) fn check_unbounded(
+    problem: &Problem,
+    asked: Command,
+    is_route: bool,
+    cycle: &Cycle,
+    changes: Result<Vec<RBig>, String>,
+    verdict: &mut Verdict,
+) {
+    let changes = match changes.and_then(|changes| check_gain(problem, cycle, changes)) {
         Ok(changes) => changes,
         Err(cause) => return verdict.faults.push(format!("the proof of unboundedness is wrong: {cause}")),
     };
@@ -105,7 +116,7 @@ fn gains_in_order(problem: &Problem, changes: &[RBig]) -> bool {
 
 /// What a unit along the cycle adds to the unit costs of each valuation, if any amount may take it and it is as
 /// described.
-fn changes_along(problem: &Problem, is_route: bool, cycle: &Cycle) -> Result<Vec<RBig>, String> {
+pub(super) fn changes_along(problem: &Problem, is_route: bool, cycle: &Cycle) -> Result<Vec<RBig>, String> {
     let network = &problem.network;
     let named = cycle.nodes.iter().map(|name| network.find_node(name).map_err(|error| error.to_string()));
     let named = named.collect::<Result<Vec<_>, _>>()?;
@@ -134,8 +145,12 @@ fn changes_along(problem: &Problem, is_route: bool, cycle: &Cycle) -> Result<Vec
         _ => valuation.total_along(&cycle.arcs, visited) * &valuation.unit,
     };
     let amount = Criterion::amount();
-    let changes = problem.measured().chain([&amount]).zip(Valuation::all(problem, is_route)).map(change);
-    let (changes, claimed) = (changes.collect::<Vec<_>>(), cycle.change.to_ratio());
+    Ok(problem.measured().chain([&amount]).zip(Valuation::all(problem, is_route)).map(change).collect())
+}
+
+/// The changes, if the cycle's criterion improves as it says.
+fn check_gain(problem: &Problem, cycle: &Cycle, changes: Vec<RBig>) -> Result<Vec<RBig>, String> {
+    let (amount, claimed) = (Criterion::amount(), cycle.change.to_ratio());
     let is_named = |(criterion, change): (&Criterion, &RBig)| {
         criterion.name() == cycle.criterion
             && *change == claimed

@@ -9,7 +9,10 @@ use dashu_ratio::RBig;
 
 use super::circulation::{Circulation, Role};
 use crate::model::power_of_ten;
-use crate::{Column, Criterion, Kind, Number, Point, Problem, Relation, Sense, Term, TermKind};
+use crate::{
+    Column, Criterion, Entry, Field, Item, Kind, Network, Number, Point, Problem, Relation, Scope, Sense, Term,
+    TermKind,
+};
 
 /// An arc or a node of the user's, whose use alone may change a value.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,12 +28,14 @@ pub(super) type Facilities = BTreeSet<Facility>;
 struct Entries<'a> {
     /// Columns of the arcs, with their multipliers.
     columns: Vec<(&'a Column, IBig)>,
+    by_arc: BTreeMap<usize, IBig>,
     by_node: BTreeMap<usize, IBig>,
 }
 
 impl Entries<'_> {
     fn of_arc(&self, arc: usize) -> IBig {
-        self.columns.iter().map(|(column, multiplier)| multiplier * column.scaled(arc)).sum()
+        let in_columns = self.columns.iter().map(|(column, multiplier)| multiplier * column.scaled(arc));
+        in_columns.chain(self.by_arc.get(&arc).cloned()).sum()
     }
 
     fn of_node(&self, node: usize) -> IBig {
@@ -38,7 +43,7 @@ impl Entries<'_> {
     }
 
     fn is_empty(&self) -> bool {
-        self.columns.is_empty() && self.by_node.is_empty()
+        self.columns.is_empty() && self.by_arc.is_empty() && self.by_node.is_empty()
     }
 }
 
@@ -89,6 +94,33 @@ impl<'a> Valuation<'a> {
     /// Those of the criteria, then the limits, then the goals, then the amount.
     pub fn all(problem: &'a Problem, is_route: bool) -> Vec<Self> {
         problem.measured().chain([&Criterion::amount()]).map(|it| Self::new(problem, is_route, it)).collect()
+    }
+
+    /// Like [`Self::all`], for a network with activities: charges alone, read from its cells.
+    pub fn of_designs(problem: &'a Problem) -> Vec<Self> {
+        problem.measured().chain([&Criterion::amount()]).map(|it| Self::of_design(&problem.network, it)).collect()
+    }
+
+    fn of_design(network: &Network, criterion: &Criterion) -> Self {
+        let (mut stated, mut places) = (Vec::new(), 0);
+        for term in criterion.terms().iter().filter(|term| term.kind.is_charge()) {
+            let (field, of_arcs) = (Field::Column(term.column.clone()), term.kind.is_of_arcs());
+            for index in 0..if of_arcs { network.arc_count() } else { network.node_count() } {
+                let cells = network.cells(if of_arcs { Item::Arc(index) } else { Item::Node(index) }, &field);
+                let Some(entry) = cells.at(Scope::ALL).and_then(Entry::number) else { continue };
+                places = places.max(entry.places() + term.factor.places());
+                stated.push((of_arcs, index, (&Number::from(entry) * &term.factor.into()).to_ratio()));
+            }
+        }
+        let (kind, sense, unit) =
+            (criterion.kind(), criterion.sense(), RBig::from_parts(IBig::ONE, power_of_ten(places)));
+        let [costs, mut charges, penalties] = [(); 3].map(|()| Entries::default());
+        for (of_arcs, index, charge) in stated {
+            let entries = if of_arcs { &mut charges.by_arc } else { &mut charges.by_node };
+            let charge = if kind == Kind::Reliability { charge } else { minimised(charge, sense) };
+            *entries.entry(index).or_default() += (charge / &unit).trunc();
+        }
+        Self { kind, sense, unit, costs, charges, penalties }
     }
 
     pub fn has_unit_costs(&self) -> bool {
