@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use flowfront::{Detail, Front, Outcome, Point, Problem};
-use flowfront_io::write::{self, Flows, Format, Stream, Style, WholeFile};
+use flowfront_io::write::{self, Flows, Format, Rows, Stream, Style, WholeFile};
 use flowfront_io::{Answer, Request, Stats};
 
 use crate::exit::{Result, say};
@@ -34,11 +34,13 @@ pub struct OutputArgs {
     #[arg(long, default_value = "changes")]
     #[arg(value_parser = PossibleValuesParser::new(["changes", "full", "none"]).try_map(|text| text.parse::<Flows>()))]
     flows: Flows,
+    #[arg(skip)]
+    pub rows: Option<Rows>,
 }
 
 impl OutputArgs {
     pub fn only_files(output: Vec<PathBuf>) -> Self {
-        Self { format: None, output, flows: Flows::default() }
+        Self { format: None, output, flows: Flows::default(), rows: None }
     }
 
     /// Refuses, before any solving, outputs that cannot be written.
@@ -140,7 +142,7 @@ impl OutputArgs {
 
     fn style(&self) -> Style {
         let mut style = Style::default();
-        style.flows = self.flows;
+        (style.flows, style.rows) = (self.flows, self.rows);
         style
     }
 }

@@ -1,17 +1,17 @@
 //! A result: its points and plans, and its files.
 
-use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use flowfront::{Class, Control, Detail, Number, Outcome, Point, Problem, TermKind};
+use flowfront::{Activity, Class, Control, Detail, Number, Outcome, Point, Problem};
 use flowfront_io::write::{Format, Style};
-use flowfront_io::{NodeFlows, Request, Stats};
+use flowfront_io::{NodeFlows, Replay, Request, Stats};
 use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
+use crate::activities;
 use crate::errors::in_keywords;
 use crate::network::Network;
 use crate::run::Run;
@@ -23,18 +23,21 @@ pub struct Answer {
     pub inner: flowfront_io::Answer,
     /// How many points have been replayed, and the flow after them. Points are mostly visited in order, and
     /// each then costs only its own changes.
-    replayed: Mutex<(usize, BTreeMap<u32, Number>)>,
-    /// The same for what passes each node.
+    replayed: Replayed<u32>,
+    /// The same for the activities, and for what passes each node.
+    activities: Replayed<Activity>,
     node_flows: Mutex<Option<(usize, NodeFlows)>>,
     /// The library's warnings, until Python takes them.
     pub warnings: Mutex<Vec<String>>,
 }
 
+type Replayed<K> = Mutex<(usize, Replay<K>)>;
 type AtNodes = Vec<(usize, Value)>;
 
 impl From<flowfront_io::Answer> for Answer {
     fn from(inner: flowfront_io::Answer) -> Self {
-        Self { inner, replayed: Mutex::default(), node_flows: Mutex::default(), warnings: Mutex::default() }
+        let (replayed, activities, node_flows, warnings) = Default::default();
+        Self { inner, replayed, activities, node_flows, warnings }
     }
 }
 
@@ -88,24 +91,32 @@ impl Answer {
 
     /// The nonzero flows of a point, by rising arc.
     pub fn flow_of(&self, index: usize) -> PyResult<Vec<(u32, Number)>> {
+        self.replay(&self.replayed, index, |point| &point.changes)
+    }
+
+    /// The nonzero activities of a point, in rising order.
+    pub fn activities_of(&self, index: usize) -> PyResult<Vec<(Activity, Number)>> {
+        self.replay(&self.activities, index, |point| &point.activities)
+    }
+
+    fn replay<K: Copy + Ord>(
+        &self,
+        state: &Replayed<K>,
+        index: usize,
+        changes: fn(&Point) -> &[(K, Number)],
+    ) -> PyResult<Vec<(K, Number)>> {
         let (point, points) = (self.point(index)?, self.inner.outcome().points());
         if index == 0 {
-            return Ok(point.changes.iter().filter(|(_, amount)| !amount.is_zero()).cloned().collect());
+            return Ok(changes(point).iter().filter(|(_, amount)| !amount.is_zero()).cloned().collect());
         }
-        let mut replayed = lock(&self.replayed);
+        let mut replayed = lock(state);
         if replayed.0 > index + 1 {
             *replayed = Default::default();
         }
-        let (count, flow) = &mut *replayed;
-        for (arc, amount) in points[*count..=index].iter().flat_map(|point| &point.changes) {
-            if amount.is_zero() {
-                flow.remove(arc);
-            } else {
-                flow.insert(*arc, amount.clone());
-            }
-        }
+        let (count, amounts) = &mut *replayed;
+        points[*count..=index].iter().for_each(|point| amounts.advance(changes(point)));
         *count = index + 1;
-        Ok(flow.iter().map(|(&arc, amount)| (arc, amount.clone())).collect())
+        Ok(amounts.to_vec())
     }
 }
 
@@ -152,17 +163,22 @@ impl Answer {
         self.inner.allows_shortage()
     }
 
+    #[getter]
+    fn has_activities(&self) -> bool {
+        self.inner.has_activities()
+    }
+
     /// The columns of the arcs that the criteria count.
     #[getter]
     fn arc_columns(&self) -> Vec<&str> {
         let terms = self.inner.criteria().iter().flat_map(|criterion| criterion.terms());
-        terms.filter(|term| !term.kind.is_of_nodes()).map(|term| term.column.as_str()).collect()
+        terms.filter(|term| term.kind.is_of_arcs()).map(|term| term.column.as_str()).collect()
     }
 
     /// The columns of the nodes that some term counts.
     #[getter]
     fn node_columns(&self) -> Vec<&str> {
-        self.inner.columns_of(&[TermKind::Node, TermKind::Open, TermKind::Short])
+        self.inner.node_columns()
     }
 
     #[getter]
@@ -189,7 +205,7 @@ impl Answer {
     }
 
     fn facts<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
-        outcome_facts(py, self.inner.outcome())
+        outcome_facts(py, self.inner.outcome(), self.inner.network().map(|network| &**network))
     }
 
     fn point_facts<'py>(&self, py: Python<'py>, index: usize) -> PyResult<Bound<'py, PyDict>> {
@@ -229,6 +245,13 @@ impl Answer {
         Ok(self.flow_of(index)?.into_iter().map(|(arc, amount)| (arc, Value::new(amount, exact))).unzip())
     }
 
+    /// One tidy table of a point with activities.
+    fn frame(&self, py: Python<'_>, index: usize, rows: &str, exact: bool) -> PyResult<Vec<activities::Column>> {
+        let (rows, plan) = (rows.parse().map_err(refusal)?, self.activities_of(index)?);
+        let columns = py.detach(|| self.inner.frame(index, &plan, rows));
+        columns.into_iter().map(|column| activities::column(py, column, exact)).collect()
+    }
+
     /// A route's nodes and arcs.
     fn route(&self, index: usize) -> PyResult<Option<(Vec<usize>, Vec<u32>)>> {
         let route = self.point(index)?.route.as_ref().zip(self.inner.network());
@@ -247,9 +270,19 @@ impl Answer {
         Ok(String::from_utf8_lossy(&bytes).into_owned())
     }
 
-    fn save(&self, py: Python<'_>, path: PathBuf, flows: &str, point: Option<usize>) -> PyResult<()> {
+    #[pyo3(signature = (path, flows, point, rows = None))]
+    fn save(
+        &self,
+        py: Python<'_>,
+        path: PathBuf,
+        flows: &str,
+        point: Option<usize>,
+        rows: Option<&str>,
+    ) -> PyResult<()> {
         Format::of(&path).map_err(refusal)?;
-        let style = style(flows, point, None)?;
+        let mut style = style(flows, point, None)?;
+        style.rows = rows.map(str::parse).transpose().map_err(refusal)?;
+        self.inner.check_rows(&style).map_err(refusal)?;
         Ok(py.detach(|| self.inner.save(&path, &style))?)
     }
 

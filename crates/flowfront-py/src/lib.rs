@@ -3,6 +3,7 @@
 //! Nodes, arcs and points are indices here, and options are the JSON of [`flowfront_io::Options`]. The package
 //! turns the user's objects into those and back. `_native.pyi` lists the types.
 
+mod activities;
 mod answer;
 mod ask;
 mod cells;

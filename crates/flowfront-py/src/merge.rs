@@ -1,8 +1,7 @@
 //! One front of points picked from several. The package chooses them; here their flows become changes again.
 
-use std::collections::BTreeMap;
-
 use flowfront::{Command, Control, Criterion, Detail, Front, Number, Outcome, Point};
+use flowfront_io::Replay;
 use pyo3::prelude::*;
 
 use crate::answer::Answer;
@@ -46,14 +45,16 @@ fn numbers(texts: &[String]) -> PyResult<Vec<Number>> {
 impl Whole {
     /// Worth nothing once `control` is stopped.
     fn outcome(&self, pieces: &[&Answer], control: &Control) -> PyResult<Outcome> {
-        let (mut front, mut before) = (Front::default(), Vec::new());
+        let (mut front, mut flow, mut activities) = (Front::default(), Replay::default(), Replay::default());
         for &(piece, index) in self.picks.iter().take_while(|_| !control.is_stopped()) {
-            let (found, flow) = (pieces[piece].point(index)?, pieces[piece].flow_of(index)?);
+            let found = pieces[piece].point(index)?;
             let mut point = Point::new(found.values.clone());
-            (point.proven, point.changes) = (found.proven, changes(&before, &flow));
-            point.design.clone_from(&found.design);
+            point.changes = flow.changes_to(pieces[piece].flow_of(index)?);
+            point.activities = activities.changes_to(pieces[piece].activities_of(index)?);
+            flow.advance(&point.changes);
+            activities.advance(&point.activities);
+            (point.proven, point.design) = (found.proven, found.design.clone());
             front.points.push(point);
-            before = flow;
         }
         front.bounds = self.bounds.iter().map(|bound| numbers(bound)).collect::<PyResult<_>>()?;
         front.amount = numbers(self.amount.as_slice())?.pop();
@@ -65,12 +66,4 @@ impl Whole {
         flowfront::classify(&mut front.points, &senses, control);
         Ok(Outcome::Complete(front))
     }
-}
-
-/// Both flows come by rising arc.
-fn changes(before: &[(u32, Number)], after: &[(u32, Number)]) -> Vec<(u32, Number)> {
-    let position = |flow: &[(u32, Number)], arc: u32| flow.binary_search_by_key(&arc, |entry| entry.0).ok();
-    let closed = before.iter().filter(|(arc, _)| position(after, *arc).is_none()).map(|(arc, _)| (*arc, Number::ZERO));
-    let moved = after.iter().filter(|(arc, amount)| position(before, *arc).is_none_or(|at| before[at].1 != *amount));
-    closed.chain(moved.cloned()).collect::<BTreeMap<_, _>>().into_iter().collect()
 }

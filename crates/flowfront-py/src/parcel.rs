@@ -1,6 +1,8 @@
 //! A result without its network, to be pickled or sent between machines. Nothing is lost.
 
-use flowfront::{Command, Front, Number, Outcome, Point, Route};
+use std::convert::identity;
+
+use flowfront::{Activity, ActivityKind, Command, Front, Number, Outcome, Point, Route, Scope};
 use flowfront_io::Request;
 use flowfront_io::write::{Format, Style};
 use pyo3::prelude::*;
@@ -26,23 +28,47 @@ struct Parcel {
 enum Plan {
     Changes(Vec<(u32, String)>),
     Route(u32, Vec<u32>),
+    Activities(Vec<(u32, String)>, Vec<(PackedActivity, String)>),
+}
+
+/// The position of its kind, its index, its product, its period and its origin.
+type PackedActivity = (usize, u32, Option<u32>, Option<u32>, Option<u32>);
+
+fn packed_activity(Activity { kind, index, scope, origin, .. }: Activity) -> PackedActivity {
+    (kind as usize, index, scope.product, scope.period, origin)
+}
+
+fn unpacked_activity((kind, index, product, period, origin): PackedActivity) -> Activity {
+    let mut activity = Activity::new(ActivityKind::ALL[kind], index, Scope::new(product, period));
+    activity.origin = origin;
+    activity
+}
+
+fn spelt<K, L>(amounts: &mut Vec<(K, Number)>, key: fn(K) -> L) -> Vec<(L, String)> {
+    std::mem::take(amounts).into_iter().map(|(at, amount)| (key(at), format!("{amount:?}"))).collect()
+}
+
+fn parsed<K, L>(amounts: Vec<(L, String)>, key: fn(L) -> K) -> flowfront::Result<Vec<(K, Number)>> {
+    amounts.into_iter().map(|(at, amount)| Ok((key(at), amount.parse()?))).collect()
 }
 
 impl Plan {
     fn take(point: &mut Point) -> Self {
-        let exactly = |(arc, amount): (u32, Number)| (arc, format!("{amount:?}"));
+        let changes = spelt(&mut point.changes, identity);
         match point.route.take() {
             Some(route) => Self::Route(route.source, route.arcs),
-            None => Self::Changes(std::mem::take(&mut point.changes).into_iter().map(exactly).collect()),
+            None if point.activities.is_empty() => Self::Changes(changes),
+            None => Self::Activities(changes, spelt(&mut point.activities, packed_activity)),
         }
     }
 
     fn give(self, point: &mut Point) -> flowfront::Result<()> {
         match self {
             Self::Route(origin, arcs) => point.route = Some(Route::new(origin, arcs)),
-            Self::Changes(changes) => {
-                let parsed = changes.into_iter().map(|(arc, amount)| Ok((arc, amount.parse()?)));
-                point.changes = parsed.collect::<flowfront::Result<_>>()?;
+            Self::Changes(changes) => point.changes = parsed(changes, identity)?,
+            Self::Activities(changes, activities) => {
+                (point.changes, point.activities) =
+                    (parsed(changes, identity)?, parsed(activities, unpacked_activity)?);
             }
         }
         Ok(())

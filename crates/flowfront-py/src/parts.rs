@@ -39,6 +39,11 @@ pub struct Parts {
     node_capacity: Option<Cells>,
     #[pyo3(default)]
     node_columns: Vec<(String, Content)>,
+    /// Its products, periods, recipes, trips and special cells, as JSON.
+    #[pyo3(default)]
+    supply_chain: Option<String>,
+    #[pyo3(default)]
+    recipe_columns: Vec<(String, Option<Fault>)>,
     aliases: Vec<(String, usize)>,
     unbalanced: bool,
     zones: Vec<usize>,
@@ -64,6 +69,12 @@ impl Parts {
         self.add_columns(&mut builder)?;
         self.add_nodes(&names, &mut builder)?;
         self.add_node_columns(&names, &mut builder);
+        for (name, fault) in &self.recipe_columns {
+            builder.recipe_column(name, fault.as_ref().map(Error::from));
+        }
+        if let Some(json) = &self.supply_chain {
+            flowfront_io::add_supply_chain(&mut builder, json)?;
+        }
         for (name, texts) in self.labels {
             builder.labels(name, texts);
         }
@@ -165,6 +176,7 @@ pub fn of<'py>(py: Python<'py>, network: &Network) -> PyResult<Bound<'py, PyDict
         Ok(values) => (name, spelt_or(values.into_iter(), "")).into_pyobject(py),
         Err(fault) => (name, Fault::from(&fault)).into_pyobject(py),
     };
+    let recipe_column = |name| (name, network.recipe_column(name).err().as_ref().map(Fault::from));
     let placed = nodes().filter_map(|node| network.coordinates(node).map(|[x, y]| (node, x, y)));
     Ok(dict!(py,
         names: nodes().map(|node| network.node_name(node)).collect::<Vec<_>>(),
@@ -177,6 +189,8 @@ pub fn of<'py>(py: Python<'py>, network: &Network) -> PyResult<Bound<'py, PyDict
         supply: spelt(nodes().map(|node| Some(network.supply(node)))),
         node_capacity: spelt(nodes().map(|node| network.node_capacity(node))),
         node_columns: network.node_column_names().map(node_column).collect::<PyResult<Vec<_>>>()?,
+        supply_chain: network.has_activities().then(|| flowfront_io::supply_chain_json(network)),
+        recipe_columns: network.recipe_column_names().map(recipe_column).collect::<Vec<_>>(),
         aliases: network.aliases().collect::<Vec<_>>(),
         unbalanced: network.is_unbalanced(),
         zones: nodes().filter(|&node| network.is_zone(node)).collect::<Vec<_>>(),

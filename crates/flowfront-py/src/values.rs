@@ -1,11 +1,12 @@
 //! Numbers, points and proofs as plain Python values.
 
-use flowfront::{Criterion, Cycle, Error, Flag, Infeasibility, Number, Outcome, Place, Point, Side, message};
+use flowfront::{Criterion, Cycle, Error, Flag, Infeasibility, Network, Number, Outcome, Place, Point, Side, message};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyDict, PyType};
 
+use crate::activities::{amounts, constraints};
 use crate::errors::Fault;
 
 /// Becomes a `Fraction` if it is to be exact; else an `int` if it is whole, and else the nearest `float`.
@@ -94,10 +95,14 @@ pub fn point_facts<'py>(py: Python<'py>, point: &Point) -> PyResult<Bound<'py, P
 }
 
 /// All that an outcome holds but its points.
-pub fn outcome_facts<'py>(py: Python<'py>, outcome: &Outcome) -> PyResult<Bound<'py, PyDict>> {
+pub fn outcome_facts<'py>(
+    py: Python<'py>,
+    outcome: &Outcome,
+    network: Option<&Network>,
+) -> PyResult<Bound<'py, PyDict>> {
     let front = match outcome {
         Outcome::Infeasible(reason) => return infeasibility(py, reason),
-        Outcome::Unbounded(reason) => return cycle(py, reason),
+        Outcome::Unbounded(reason) => return cycle(py, reason, network),
         outcome => outcome.front(),
     };
     let Some(front) = front else { return Ok(PyDict::new(py)) };
@@ -134,6 +139,13 @@ fn infeasibility<'py>(py: Python<'py>, reason: &Infeasibility) -> PyResult<Bound
             below: below.as_ref().map(Value::exact),
             above: above.as_ref().map(Value::exact),
         ),
+        Infeasibility::Shortfall(shortfall) => dict!(py,
+            reason: "shortfall",
+            missed: constraints(py, &shortfall.missed)?,
+            binding: constraints(py, &shortfall.binding)?,
+            stranded: &shortfall.stranded,
+        ),
+        Infeasibility::NoWholePlan => dict!(py, reason: "no_whole_plan"),
         _ => dict!(py, reason: "other"),
     };
     facts.set_item("fault", Fault::from(&explanation(reason)))?;
@@ -150,11 +162,13 @@ fn explanation(reason: &Infeasibility) -> Error {
         Infeasibility::NoWholeNumber { place, .. } => {
             Error::at(Place::named(place), "no whole number lies between the lower bound and the capacity")
         }
+        Infeasibility::NoWholePlan => Error::usage("plans exist, but none in whole numbers")
+            .with_mend(message!("leave {} out, or let demand go unmet with a short: term", Flag::switch("integer"))),
         _ => Error::usage(reason.to_string()),
     }
 }
 
-fn cycle<'py>(py: Python<'py>, cycle: &Cycle) -> PyResult<Bound<'py, PyDict>> {
+fn cycle<'py>(py: Python<'py>, cycle: &Cycle, network: Option<&Network>) -> PyResult<Bound<'py, PyDict>> {
     Ok(dict!(py,
         reason: "cycle",
         fault: Fault::from(&Error::usage(cycle.to_string())),
@@ -162,5 +176,6 @@ fn cycle<'py>(py: Python<'py>, cycle: &Cycle) -> PyResult<Bound<'py, PyDict>> {
         nodes: &cycle.nodes,
         arcs: &cycle.arcs,
         change: Value::exact(&cycle.change),
+        activities: amounts(py, network, &cycle.activities)?,
     ))
 }

@@ -3,7 +3,9 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use flowfront_io::Answer;
+use flowfront_io::write::Rows;
 
 use crate::exit::{Exit, Result};
 use crate::output::OutputArgs;
@@ -49,11 +51,15 @@ pub struct ShowArgs {
     /// Show this point's flow or route, counting from 1 [default: list the points]
     #[arg(long, value_name = "N", value_parser = position)]
     point: Option<NonZeroUsize>,
+    /// Give only this table of the plan, as text or CSV [default: all as text, arcs as CSV]
+    #[arg(long, value_parser = PossibleValuesParser::new(Rows::ALL.map(Rows::name)).try_map(|text| text.parse::<Rows>()))]
+    rows: Option<Rows>,
     #[command(flatten)]
     output: OutputArgs,
 }
 
-pub fn show(args: ShowArgs) -> Result<Exit> {
+pub fn show(mut args: ShowArgs) -> Result<Exit> {
+    args.output.rows = args.rows;
     let answer = args.result.load(&args.output)?;
     let has_one_plan = answer.outcome().points().len() == 1 && answer.network().is_some();
     args.output.show(&answer, args.point.map(|number| number.get() - 1).or(has_one_plan.then_some(0)))?;

@@ -1,17 +1,17 @@
-//! CSV: one row of values for each point, or one row for each arc of a chosen point.
+//! CSV: one row of values for each point, or one table of a chosen point.
 
 use std::io::{self, Write};
 
 use flowfront::{Decimal, Number, Point};
 
-use super::view::Cell;
-use super::{CHUNK, Style, drain, printable, push_number};
+use super::view::{Cell, Sheet};
+use super::{CHUNK, Rows, Style, drain, printable, push_number};
 use crate::Answer;
 
 pub(super) fn write(answer: &Answer, style: &Style, out: &mut dyn Write) -> io::Result<()> {
     let mut csv = Csv::new(style);
-    if let Some(index) = style.point {
-        return plan(csv, answer, index, out);
+    if let Some(table) = style.point.and_then(|index| answer.table(index, style.rows.unwrap_or(Rows::Arcs))) {
+        return plan(csv, table.sheet, out);
     }
     let to = answer.request.is_to_every_node();
     csv.header(answer, if to { &["to"] } else { &[] });
@@ -21,8 +21,7 @@ pub(super) fn write(answer: &Answer, style: &Style, out: &mut dyn Write) -> io::
     csv.flush(out)
 }
 
-fn plan(mut csv: Csv, answer: &Answer, index: usize, out: &mut dyn Write) -> io::Result<()> {
-    let sheet = answer.plan_sheet(index);
+fn plan(mut csv: Csv, sheet: Sheet, out: &mut dyn Write) -> io::Result<()> {
     for row in std::iter::once(sheet.titles.into_iter().map(Cell::text).collect()).chain(sheet.rows) {
         for cell in &row {
             match cell {

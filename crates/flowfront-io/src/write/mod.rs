@@ -4,6 +4,7 @@ mod csv;
 mod file;
 pub(crate) mod json;
 mod report;
+mod rows;
 mod stream;
 mod svg;
 mod table;
@@ -19,11 +20,14 @@ use flowfront::{Command, Detail, Error, Flag, Number, Place, message};
 
 #[doc(hidden)]
 pub use file::WholeFile;
+pub use rows::Rows;
 #[doc(hidden)]
 pub use stream::{Batch, Stream};
 pub(crate) use text::escaped;
 #[doc(hidden)]
 pub use text::printable;
+#[doc(hidden)]
+pub use view::FrameColumn;
 
 use crate::{Answer, Request};
 
@@ -120,6 +124,8 @@ pub struct Style {
     pub terminal: Option<usize>,
     /// The index of the one point whose plan is written. A page holds all points and opens at this one.
     pub point: Option<usize>,
+    /// The one table of that plan which CSV and the table hold. Without it, CSV has the arcs and the table has all.
+    pub rows: Option<Rows>,
 }
 
 impl Style {
@@ -135,7 +141,9 @@ impl Style {
 impl Answer {
     /// Writes this result to `out`, which needs no buffer of its own.
     pub fn write(&self, format: Format, style: &Style, out: &mut dyn Write) -> io::Result<()> {
-        self.check_point(style.point).map_err(|cause| io::Error::new(io::ErrorKind::InvalidInput, cause))?;
+        self.check_point(style.point)
+            .and_then(|()| self.check_rows(style))
+            .map_err(|cause| io::Error::new(io::ErrorKind::InvalidInput, cause))?;
         match (format, style.point) {
             (Format::Table, _) => table::write(self, style, out),
             (Format::Json, None) => json::write(self, style.flows, json::Layout::Document, out),
@@ -154,6 +162,22 @@ impl Answer {
         let mut file = WholeFile::create(path)?;
         self.write(format, style, &mut file)?;
         file.keep()
+    }
+
+    /// An error unless the plan that `style` chooses has the table that it chooses.
+    #[doc(hidden)]
+    pub fn check_rows(&self, style: &Style) -> flowfront::Result<()> {
+        let (Some(rows), flag) = (style.rows, Flag::named("rows")) else { return Ok(()) };
+        match style.point {
+            None => Err(Error::misuse(message!("{} chooses a table of one plan", flag))
+                .with_mend(message!("add {}", Flag::set("point", "N")))),
+            Some(index) if !self.has_activities() && self.table(index, rows).is_none() => {
+                let known: Vec<_> = self.tables(index).iter().map(|table| table.rows.name()).collect();
+                let reason = message!("{} takes only {} for this plan, not {}", flag, known.join(", "), rows.name());
+                Err(Error::misuse(reason))
+            }
+            _ => Ok(()),
+        }
     }
 
     fn check_point(&self, point: Option<usize>) -> flowfront::Result<()> {

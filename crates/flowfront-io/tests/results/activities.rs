@@ -2,7 +2,7 @@
 
 use flowfront::{ActivityKind, Cycle, Field, Infeasibility, Item, Outcome};
 use flowfront_io::Answer;
-use flowfront_io::write::{Flows, Format};
+use flowfront_io::write::{Flows, Format, Rows, Style};
 use serde_json::{Value, json};
 
 use crate::fixtures::*;
@@ -76,4 +76,127 @@ fn damage_is_named() {
         let error = Answer::from_json(&whole.replacen(from, to, 1)).expect_err(to).to_string();
         assert!(error.contains("damaged") && error.contains(cause), "{error}");
     }
+}
+
+fn of_point(index: usize, rows: Option<Rows>) -> Style {
+    let mut style = Style::default();
+    (style.point, style.rows) = (Some(index), rows);
+    style
+}
+
+fn csv(answer: &Answer, index: usize, rows: Rows) -> Vec<String> {
+    styled(answer, Format::Csv, &of_point(index, Some(rows))).lines().map(String::from).collect()
+}
+
+#[test]
+fn each_row_has_the_cells_of_its_own_product_and_period() {
+    let answer = baking();
+    let flows = [
+        "arc,from,to,product,period,flow,load,capacity,product capacity,yield,transit,cost",
+        "1,Mill,Depot,flour,w1,40,40,60,,1,1,3",
+        "2,Depot,Shop,'=1+1,</script><b>,20,20,30,25,0.5,0,2",
+        "3,Mill,Shop,flour,w1,5,5,8,,1,0,9",
+    ];
+    assert_eq!(csv(&answer, 0, Rows::Arcs), flows);
+    assert_eq!(styled(&answer, Format::Csv, &of_point(0, None)), flows.join("\n") + "\n");
+    let stock = ["node,product,period,stock,load,storage,holding", "Depot,'=1+1,w2,20,20,50,0.5"];
+    assert_eq!(csv(&answer, 0, Rows::Stock), stock);
+    let runs = ["recipe,node,name,period,runs,capacity,cost", "1,Depot,2 flour → 1 =1+1,w2,20,22,5"];
+    assert_eq!(csv(&answer, 0, Rows::Runs), runs);
+    assert_eq!(csv(&answer, 0, Rows::Drawn), ["node,product,period,drawn,supply", "Mill,flour,w1,45,"]);
+    assert_eq!(csv(&answer, 0, Rows::Unmet), ["node,product,period,demand,delivered,unmet,penalty"]);
+    assert_eq!(csv(&answer, 1, Rows::Unmet)[1], "Shop,'=1+1,</script><b>,10,3.3333333333333333,6.6666666666666667,70");
+    assert_eq!(csv(&answer, 1, Rows::Arcs)[3], flows[3]);
+}
+
+#[test]
+fn throughput_is_what_arrives_after_yield_and_transit_or_is_drawn() {
+    let nodes = [
+        "node,site,product,period,throughput,load,capacity,rent",
+        "Mill,,flour,w1,45,45,,",
+        "Depot,open,flour,w2,40,40,90,900",
+        "Shop,,flour,w1,5,5,,",
+        "Shop,,'=1+1,</script><b>,10,10,,",
+    ];
+    assert_eq!(csv(&baking(), 0, Rows::Nodes), nodes);
+    assert_eq!(csv(&travelling(), 0, Rows::Nodes), ["node,throughput", "A,10", "B,10", "C,6"]);
+}
+
+#[test]
+fn trips_keep_their_origin_and_direction_and_share_a_capacity() {
+    let flows =
+        ["arc,from,to,origin,flow,load,capacity,cost", "1,A,B,A,6,10,10,1", "1,B,A,B,4,10,10,1", "2,B,C,A,6,6,9,2"];
+    assert_eq!(csv(&travelling(), 0, Rows::Arcs), flows);
+    assert_eq!(csv(&travelling(), 0, Rows::Unmet), ["node,origin,demand,delivered,unmet,penalty", "A,B,5,4,1,7"]);
+}
+
+#[test]
+fn the_terminal_gets_the_tables_that_apply_or_the_one_asked_for() {
+    let answer = baking();
+    let headings = |style| {
+        let text = styled(&answer, Format::Table, &style);
+        let firsts = text.split("\n\n").filter_map(|part| part.lines().next());
+        firsts.filter(|line| !line.contains(':')).map(String::from).collect::<Vec<_>>()
+    };
+    let tables =
+        ["All demand is met.", "Flow on 3 arcs", "Stock at 1 node", "Runs of 1 recipe", "Supply drawn at 1 node"];
+    assert_eq!(headings(of_point(0, None))[1..], [&["Throughput at 1 node"], &tables[..]].concat());
+    assert_eq!(headings(of_point(1, Some(Rows::Unmet))), ["Unmet demand at 1 node"]);
+    let front = text(&answer, Format::Table);
+    assert!(front.contains("2 products, 3 periods, 1 recipe") && front.contains("≈6.666666667"), "{front}");
+    let proof = text(&falling_short(), Format::Table);
+    let words: Vec<_> = proof.split_whitespace().collect();
+    assert!(words.join(" ").contains("Binding constraint of period size capacity Mill → Depot w1 60"), "{proof}");
+}
+
+#[test]
+fn a_table_that_a_plan_lacks_is_refused() {
+    let plain = answer(flowfront::Command::Front, "cost,co2", Outcome::Complete(front()));
+    let refusal = |style| plain.write(Format::Csv, &style, &mut Vec::new()).unwrap_err().to_string();
+    assert_eq!(refusal(of_point(0, Some(Rows::Stock))), "--rows takes only arcs for this plan, not stock");
+    let mut whole = of_point(0, Some(Rows::Arcs));
+    whole.point = None;
+    assert!(refusal(whole).ends_with("add --point N"));
+}
+
+fn cells(workbook: &[u8], name: &str) -> Vec<String> {
+    let line = |row: Vec<calamine::Data>| row.iter().map(ToString::to_string).collect::<Vec<_>>().join("|");
+    sheet(workbook, name).into_iter().map(line).collect()
+}
+
+#[test]
+fn a_workbook_has_a_sheet_for_each_table() {
+    let one = workbook(&baking(), &of_point(0, None));
+    assert_eq!(cells(&one, "Plan")[2], "2|Depot|Shop|=1+1|</script><b>|20|20|30|25|0.5|0|2");
+    assert_eq!(cells(&one, "Nodes")[1..], ["Depot|open|flour|w2|40|40|90|900"]);
+    assert_eq!(cells(&one, "Runs")[1], "1|Depot|2 flour → 1 =1+1|w2|20|22|5");
+    let all = workbook(&baking(), &Style::default());
+    assert_eq!(cells(&all, "Plans")[6], "2|3|Mill|Shop|flour|w1|5|5|8||1|0|9");
+    assert_eq!(["Stock", "Runs", "Unmet"].map(|name| cells(&all, name).len()), [3, 3, 2]);
+    assert_eq!(cells(&workbook(&falling_short(), &Style::default()), "Binding")[2], "capacity|baking at Depot||22");
+}
+
+#[test]
+fn a_long_front_is_written_as_changes_in_every_format() {
+    let (points, periods) = (500, 500);
+    let answer = long_front(points, periods);
+    let book = workbook(&answer, &Style::default());
+    assert_eq!(cells(&book, "Changes").len() as u32, 1 + periods + points - 1);
+    assert_eq!(cells(&book, "Changes").last().unwrap(), "500|1|A|B|499|2|1");
+    for format in [Format::Json, Format::Html] {
+        assert!(text(&answer, format).len() < 300_000);
+    }
+}
+
+#[test]
+fn a_plan_as_json_or_as_a_figure_has_the_right_amounts() {
+    let plan: Value = serde_json::from_str(&styled(&baking(), Format::Json, &of_point(0, None))).unwrap();
+    assert_eq!((&plan["stock"][0]["period"], &plan["runs"][0]["runs"]), (&json!("w2"), &json!(20)));
+    let figure = styled(&baking(), Format::Svg, &of_point(1, None));
+    for words in ["Shop −6.6667", ">13.333<", "Amounts are totals", ">supply<", ">open site<"] {
+        assert!(figure.contains(words), "{words}");
+    }
+    let arrows = text(&travelling(), Format::Svg).matches("z\" fill=\"#0b5fa5\"").count();
+    assert_eq!(arrows, 1, "a link that is used both ways has none");
+    assert!(text(&falling_short(), Format::Svg).contains("#c0262d"));
 }

@@ -115,3 +115,20 @@ pub fn falling_short() -> Answer {
     (shortfall.missed, shortfall.binding, shortfall.stranded) = (vec![demand], vec![lane, oven], vec!["bran".into()]);
     at_the_bakery(Outcome::Infeasible(Infeasibility::Shortfall(shortfall)))
 }
+
+/// One arc is used in every period, and each point after the first changes one of them.
+pub fn long_front(points: u32, periods: u32) -> Answer {
+    let mut builder = Network::builder();
+    builder.arcs([("A", "B")]).column("cost", [1]);
+    (0..periods).for_each(|period| _ = builder.period(&period.to_string()));
+    let plan = |index: u32| {
+        let mut plan = point(&format!("{0} {0}", periods + index), &[(0, &(periods + index).to_string())]);
+        plan.activities = match index {
+            0 => (0..periods).map(|period| amount(Flow, 0, None, period, "1")).collect(),
+            _ => vec![amount(Flow, 0, None, index, "2")],
+        };
+        plan
+    };
+    let front = Front::new((0..points).map(plan).collect());
+    answer(builder.build().unwrap(), Command::Front, "cost,max:cost", Outcome::Complete(front))
+}

@@ -73,6 +73,18 @@ class Answer:
         raise KeyError(f"there is no criterion {criterion!r}; the result has {', '.join(self.names)}")
 
 
+def _in_own_terms(facts: dict[str, Any], network: Network) -> dict[str, Any]:
+    """A constraint or an activity with the user's own arc, node and origin."""
+    own = dict(facts)
+    if "arc" in own:
+        own["arc"] = network.arcs[own["arc"]]
+    if "node" in own:
+        own["node"] = network._node(own["node"])
+    if own["origin"] is not None:
+        own["origin"] = network._named([own["origin"]])[0]
+    return own
+
+
 def _no_answer(facts: dict[str, Any], network: Network | None) -> InfeasibleError | UnboundedError:
     reason, fault = facts.pop("reason"), facts.pop("fault")
     place = fault["place"] and Place(fault["place"]["text"], arc=facts["arc"])
@@ -83,6 +95,10 @@ def _no_answer(facts: dict[str, Any], network: Network | None) -> InfeasibleErro
             facts[name] = network._named(value) if network else tuple(value)
         elif name == "arcs":
             facts[name] = tuple(network.arcs[arc] if network else arc for arc in value)
+        elif name in ("missed", "binding", "activities"):
+            facts[name] = tuple(_in_own_terms(each, network) if network else each for each in value)
+        elif name == "stranded":
+            facts[name] = tuple(value)
         elif network and name in ("source", "target", "arc"):
             facts[name] = network.arcs[value] if name == "arc" else network._named([value])[0]
     if reason == "cycle":

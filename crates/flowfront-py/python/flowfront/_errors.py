@@ -8,7 +8,7 @@ import sys
 import warnings
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from typing import Any
 
@@ -95,18 +95,23 @@ class Cycle:
     arcs: tuple[Hashable, ...]
     change: Fraction
     """What each unit sent along it adds to the criterion."""
+    activities: tuple[dict[str, Any], ...] = field(default=(), hash=False)
+    """With products, periods, yields, recipes or trips: amounts that can be added to a plan without end. Each has its
+    `arc`, `node` or `recipe`, `kind`, `product`, `period`, `origin` and `amount`. Nodes and arcs then have no order."""
 
 
 class InfeasibleError(FlowfrontError):
     """No flow or route exists."""
 
     reason: str
-    """`"cut"`, `"imbalance"`, `"no_whole_number"`, `"no_route"` or `"limit"`."""
+    """`"cut"`, `"imbalance"`, `"no_whole_number"`, `"no_route"`, `"limit"`, `"shortfall"` or `"no_whole_plan"`."""
     cut: Cut | None = None
     """The proof, if the reason is a cut."""
     details: dict[str, Any]
     """For the other reasons: `supply` and `demand`; `arc`; `source` and `target`; or the `limit`, with the nearest
-    attainable values `below` and `above` it."""
+    attainable values `below` and `above` it. For a shortfall: what the nearest plan has `missed` and what is `binding`,
+    each with its `arc`, `node` or `recipe`, `field`, `product`, `period`, `origin` and `amount`; and the `stranded`
+    products, which nothing takes."""
 
 
 class UnboundedError(FlowfrontError):
@@ -140,7 +145,7 @@ def refused(fault: Fault, describe: Describe | None = None) -> FlowfrontError:
     if at and describe and at["arc"] is not None and at["file"] is None:
         place = arc_place(at["arc"], describe, at["column"])
     elif at:
-        place = Place(**{field.name: at[field.name] for field in fields(Place)})
+        place = Place(**{each.name: at[each.name] for each in fields(Place)})
     error = _KINDS[fault["kind"]](fault["reason"], place=place, mend=fault["mend"])
     if isinstance(error, InputError) and place and place.file is None:
         error.arc = place.arc

@@ -4,16 +4,18 @@ from __future__ import annotations
 
 from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, get_args
 
 from ._answer import Answer
 from ._errors import UsageError, optional, refusals
 from ._network import Network, Path
-from ._tables import nodes_frame, plan_frame
+from ._tables import nodes_frame, plan_frame, tidy_frame
 
 if TYPE_CHECKING:
     import pandas
     from numpy.typing import NDArray
+
+Rows = Literal["arcs", "nodes", "stock", "runs", "drawn", "delivered", "unmet"]
 
 
 class Design(NamedTuple):
@@ -127,7 +129,11 @@ class Point:
         return [known[arc] for arc in self._amounts(False)[0]]
 
     def flow(self, *, exact: bool = False) -> dict[Any, Any]:
-        """The flow on each arc in use. On an undirected arc it is negative if it runs from head to tail."""
+        """The flow on each arc in use. On an undirected arc it is negative if it runs from head to tail.
+
+        With products, periods or trips this is their total, as are `throughput`, `unmet`, `flow_dict` and `to_numpy`.
+        It then counts both ways along an arc, and is negative only if all of it runs backwards.
+        """
         known = self._network.arcs
         return {known[arc]: amount for arc, amount in zip(*self._amounts(exact), strict=True)}
 
@@ -147,13 +153,12 @@ class Point:
         Flow on an undirected arc stands under the direction that it takes. Parallel arcs that have no keys are summed.
         """
         network, zero = self._network, Fraction(0) if exact else 0
-        nodes, amounts = network.nodes, dict(zip(*self._amounts(exact), strict=True))
+        nodes, amounts = network.nodes, self._amounts_by_way(exact)
         is_keyed = network._are_edges and bool(network.arcs) and len(network.arcs[0]) == 3
         is_two_way = network._native.undirected or self._result._request["options"].get("undirected", False)
         flows: dict[Any, dict[Any, Any]] = {node: {} for node in nodes}
         for arc, (tail, head) in enumerate(network._native.ends(range(len(network.arcs)))):
-            amount = amounts.get(arc, zero)
-            ways = [(tail, head, max(amount, zero)), (head, tail, max(-amount, zero))]
+            ways = [(tail, head, amounts.get((arc, False), zero)), (head, tail, amounts.get((arc, True), zero))]
             for start, end, share in ways[: 1 + is_two_way]:
                 cell, key = flows[nodes[start]], nodes[end]
                 if is_keyed:
@@ -172,24 +177,37 @@ class Point:
         flow[arcs] = used
         return flow
 
-    def to_pandas(self, *, exact: bool = False, rows: Literal["arcs", "nodes"] = "arcs") -> pandas.DataFrame:
+    def to_pandas(self, *, exact: bool = False, rows: Rows = "arcs") -> pandas.DataFrame:
         """The flow or route as a table: a row for each arc in use, with its ends in the direction of travel.
 
         The index is the arc's label in the table that it came from, or else its position.
 
         With `rows="nodes"`: a row for each node that has throughput or unmet demand or is an open site.
+
+        With products, periods, yields, recipes or trips there is a row for each `product`, `period` and trip `origin`,
+        and more tables: `"stock"`, `"runs"` of recipes, `"unmet"` demand, supply that is `"drawn"`, and what is
+        `"delivered"` under an open amount. `"nodes"` then has the throughput alone.
         """
+        if rows not in get_args(Rows):
+            raise UsageError(f"rows= takes one of {', '.join(get_args(Rows))}, not {rows!r}")
+        if self._result._answer.has_activities:
+            return tidy_frame(self._network, self._result, self._index, rows, exact)
         if rows == "nodes":
             return nodes_frame(self._flow_network, self._result, self._index, exact)
         if rows != "arcs":
-            raise UsageError(f'rows= takes "arcs" or "nodes", not {rows!r}')
+            self._result._planned()
+            reason = f"only a plan with products, periods, yields, recipes or trips has rows={rows!r}"
+            raise UsageError(reason, mend='this one has "arcs" and "nodes"')
         return plan_frame(self._network, self._result, *self._amounts(exact), exact=exact)
 
-    def save(self, path: Path) -> None:
-        """Writes this point's plan as `.csv`, `.xlsx`, `.json` or `.svg`, or as a page that opens at it (`.html`)."""
+    def save(self, path: Path, *, rows: Rows | None = None) -> None:
+        """Writes this point's plan as `.csv`, `.xlsx`, `.json` or `.svg`, or as a page that opens at it (`.html`).
+
+        `rows` chooses the table that a `.csv` holds, as in `to_pandas`; by default the arcs.
+        """
         self._result._planned()
         with refusals():
-            self._result._answer.save(path, "changes", self._index)
+            self._result._answer.save(path, "changes", self._index, rows)
 
     def __getitem__(self, criterion: str | int) -> float:
         return self.values[self._result._position(criterion) if isinstance(criterion, str) else criterion]
@@ -230,3 +248,15 @@ class Point:
             return self._result._answer.flow(self._index, exact)
         one, (nodes, arcs) = Fraction(1) if exact else 1, route
         return arcs, [one if tail == node else -one for node, (tail, _) in zip(nodes, native.ends(arcs), strict=False)]
+
+    def _amounts_by_way(self, exact: bool) -> dict[tuple[int, bool], Any]:
+        """The flow by arc, and by whether it runs from head to tail."""
+        if not self._result._answer.has_activities:
+            return {(arc, amount < 0): abs(amount) for arc, amount in zip(*self._amounts(exact), strict=True)}
+        native, totals = self._network._native, dict[tuple[int, bool], Fraction]()
+        cells = {role: cells for _, role, cells in self._result._answer.frame(self._index, "arcs", True)}
+        arcs = [int(number) - 1 for number in cells["number"]]
+        for arc, (tail, _), start, amount in zip(arcs, native.ends(arcs), cells["from"], cells["amount"], strict=True):
+            way = arc, native.name(tail) != start
+            totals[way] = totals.get(way, 0) + amount
+        return totals if exact else {way: float(total) if total % 1 else int(total) for way, total in totals.items()}

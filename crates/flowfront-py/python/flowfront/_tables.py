@@ -1,4 +1,4 @@
-"""A point's flow, route or nodes as a pandas table."""
+"""A point's flow, route, nodes or activities as a pandas table."""
 
 from __future__ import annotations
 
@@ -56,6 +56,37 @@ def nodes_frame(network: Network, result: Answer, index: int, exact: bool) -> pa
         columns.append(("unmet", [unmet.get(node, zero) for node in nodes]))
     data = [(name, network._native.node_column(name, nodes, exact)) for name in answer.node_columns]
     return _with_data(columns, data, [network._node(node) for node in nodes], "node")
+
+
+def tidy_frame(network: Network, result: Answer, index: int, rows: str, exact: bool) -> pandas.DataFrame:
+    """A table of a plan with activities. See `Point.to_pandas`."""
+    (_, _, items), *others = result._answer.frame(index, rows, exact)
+    known = network.arcs if rows == "arcs" else ()
+    if rows in ("arcs", "runs"):
+        items = [int(number) - 1 for number in items]
+    columns, data = _Columns(), _Columns()
+    for title, role, cells in others:
+        if role in ("from", "to", "node", "origin"):
+            columns.append(({"from": "source", "to": "target"}.get(role, title), _nodes_named(network, cells)))
+        elif role == "site":
+            columns.append(("open", [cell is not None for cell in cells]))
+        elif role == "bound":
+            columns.append((title, [math.inf if cell is None else cell for cell in cells]))
+        else:
+            (data if role == "input" else columns).append((title, cells))
+        if role == "to" and network._are_edges and known and len(known[0]) == 3:
+            columns.append(("key", [known[arc][2] for arc in items]))
+    if rows == "arcs":
+        return _with_data(columns, data, items if network._are_edges else [known[arc] for arc in items], "arc")
+    if rows == "runs":
+        return _with_data(columns, data, items, "recipe")
+    return _with_data(columns, data, _nodes_named(network, items), "node")
+
+
+def _nodes_named(network: Network, names: list[str | None]) -> list[Any]:
+    distinct = list({name for name in names if name is not None})
+    nodes: dict[str | None, Any] = dict(zip(distinct, network._named(distinct), strict=True))
+    return [nodes.get(name) for name in names]
 
 
 def _with_data(columns: _Columns, data: _Columns, labels: list[Any], what: str) -> pandas.DataFrame:

@@ -6,8 +6,8 @@ use super::criterion::criteria;
 use super::design;
 use super::value::{Json, Nth, Value};
 use crate::Answer;
-use crate::write::view::Cell;
-use crate::write::{CHUNK, drain};
+use crate::write::view::{Cell, Table};
+use crate::write::{CHUNK, Rows, drain};
 
 pub(in crate::write) fn write(answer: &Answer, index: usize, out: &mut dyn Write) -> io::Result<()> {
     let (point, mut json) = (&answer.outcome.points()[index], Json::default());
@@ -16,13 +16,10 @@ pub(in crate::write) fn write(answer: &Answer, index: usize, out: &mut dyn Write
     json.field("criteria", criteria(&answer.criteria, answer.schema()));
     json.field("values", &point.values);
     design::of_point(&mut json, point, &answer.facilities);
-    let sheets = [
-        ("nodes", answer.nodes_sheet(index)),
-        ("unmet", answer.unmet_sheet(index)),
-        ("arcs", Some(answer.plan_sheet(index))),
-    ];
-    for (key, sheet) in sheets.into_iter().filter_map(|(key, sheet)| Some((key, sheet?))) {
-        json.key(key);
+    let mut tables = answer.tables(index);
+    tables.sort_by_key(|table| table.rows == Rows::Arcs);
+    for Table { rows, sheet, .. } in tables {
+        json.key(rows.name());
         json.open('[');
         for row in sheet.rows {
             json.line();

@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use flowfront::{Criterion, Network, Number, Point};
+use flowfront::{Criterion, Item, Network, Number, Point};
 
+use super::activities::Activities;
 use super::designs::{self, NodeChanges};
 use super::table::{Exact, slots_and_amounts, table};
 use crate::Answer;
@@ -18,6 +19,8 @@ pub(super) fn write(answer: &Answer, style: &Style, out: &mut dyn Write) -> io::
     for point in points {
         used.extend(point.changes.iter().map(|&(arc, _)| arc).chain(point.route.iter().flat_map(|r| r.arcs.clone())));
     }
+    let activities = points.iter().flat_map(|point| &point.activities);
+    used.extend(activities.filter(|(it, _)| matches!(it.item(), Item::Arc(_))).map(|(it, _)| it.index));
     used.sort_unstable();
     used.dedup();
     let drawn = answer.network.as_deref().map(|network| (network, answer.drawing(network, used.iter().copied())));
@@ -31,13 +34,18 @@ pub(super) fn write(answer: &Answer, style: &Style, out: &mut dyn Write) -> io::
     details(&mut json, answer);
     designs::append(&mut json, answer, drawn.as_ref().map(|(_, drawing)| drawing));
     let mut nodes = drawn.as_ref().and_then(|(network, drawing)| NodeChanges::new(answer, network, drawing));
+    let has_activities = answer.has_activities() && !points.is_empty();
+    let mut activities = drawn.as_ref().filter(|_| has_activities).map(|(network, _)| Activities::new(answer, network));
     json.key("points");
     json.open('[');
     for (index, (point, line)) in points.iter().zip(answer.lines()).enumerate() {
         json.entry();
         json.object(|json| {
             rating(json, answer, index, line);
-            drawn.iter().for_each(|(network, drawing)| plan(json, point, network, drawing));
+            match &mut activities {
+                Some(activities) => activities.append_changes(json, index),
+                None => drawn.iter().for_each(|(network, drawing)| plan(json, point, network, drawing)),
+            }
             nodes.iter_mut().for_each(|nodes| nodes.append(json, point));
         });
         drain(&mut json.text, CHUNK, out)?;
@@ -49,6 +57,10 @@ pub(super) fn write(answer: &Answer, style: &Style, out: &mut dyn Write) -> io::
             super::network::append(json, answer, network, drawing, &used);
             nodes.iter().for_each(|nodes| nodes.append_nodes(json));
         });
+        if let Some(activities) = activities {
+            json.key("activities");
+            json.object(|json| activities.append(json, answer, drawing));
+        }
     }
     json.close('}');
     drain(&mut json.text, 0, out)
@@ -119,7 +131,7 @@ fn plan(json: &mut Json, point: &Point, network: &Network, drawing: &Drawing) {
     slots_and_amounts(json, route.arcs.iter().zip(route.nodes(|arc| network.ends(arc))).map(leg));
 }
 
-/// The small tables that only `solve` and `compromise` have.
+/// The small tables that only `solve`, `compromise` and a shortfall have.
 fn details(json: &mut Json, answer: &Answer) {
     let point = answer.outcome.points().first().filter(|_| answer.is_single());
     let sheets = [
@@ -133,7 +145,8 @@ fn details(json: &mut Json, answer: &Answer) {
     ];
     json.key("details");
     json.open('[');
-    for (title, is_aside, sheet) in sheets {
+    let shortfall = answer.shortfall_sheets().into_iter().map(|(title, sheet)| (title, false, Some(sheet)));
+    for (title, is_aside, sheet) in sheets.into_iter().chain(shortfall) {
         let Some(sheet) = sheet else { continue };
         json.entry();
         json.object(|json| {

@@ -59,9 +59,9 @@ pub(super) struct NodeChanges<'a> {
 }
 
 impl<'a> NodeChanges<'a> {
-    /// `None` if the answer has neither sites nor shortage.
+    /// `None` if the answer has neither sites nor shortage, or has activities, whose tables hold both.
     pub fn new(answer: &Answer, network: &'a Network, drawing: &'a Drawing) -> Option<Self> {
-        let matters = !answer.columns_of(&[TermKind::Open, TermKind::Short]).is_empty();
+        let matters = !answer.has_activities() && !answer.columns_of(&[TermKind::Open, TermKind::Short]).is_empty();
         Some(Self { network, drawing, flows: matters.then(|| NodeFlows::new(answer))??, is_first: true })
     }
 

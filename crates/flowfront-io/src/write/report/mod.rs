@@ -1,5 +1,6 @@
 //! The page: one HTML file that holds its style, its script and its data, and loads nothing.
 
+mod activities;
 mod data;
 mod designs;
 mod network;
@@ -13,7 +14,7 @@ use crate::write::{Style, escaped};
 const TEMPLATE: &str = include_str!("page.html");
 const STYLE: &str = include_str!("page.css");
 /// Each module follows those that it imports.
-const MODULES: [&str; 22] = [
+const MODULES: [&str; 25] = [
     include_str!("script/dom.js"),
     include_str!("script/format.js"),
     include_str!("script/fraction.js"),
@@ -24,6 +25,8 @@ const MODULES: [&str; 22] = [
     include_str!("script/labels.js"),
     include_str!("script/designs.js"),
     include_str!("script/plans.js"),
+    include_str!("script/filter.js"),
+    include_str!("script/activities.js"),
     include_str!("script/marks.js"),
     include_str!("script/scatter.js"),
     include_str!("script/parallel.js"),
@@ -34,6 +37,7 @@ const MODULES: [&str; 22] = [
     include_str!("script/map.js"),
     include_str!("script/tables.js"),
     include_str!("script/panel.js"),
+    include_str!("script/tidy.js"),
     include_str!("script/save.js"),
     include_str!("script/main.js"),
 ];

@@ -5,7 +5,7 @@ use flowfront::Network;
 use super::table::table;
 use crate::Answer;
 use crate::write::json::value::{Json, List};
-use crate::write::view::{Drawing, Leg, Modes, Sheet};
+use crate::write::view::{Drawing, Leg, Modes, Sheet, idle_site_note};
 
 /// Places are whole numbers up to this, which is finer than any zoom shows.
 const GRID: f64 = 100_000.0;
@@ -34,8 +34,11 @@ pub(super) fn append(json: &mut Json, answer: &Answer, network: &Network, drawin
     }
     json.plain("culprits", List(answer.culprits().1.iter().map(|&node| drawing.node_slot(node))));
     json.plain("sites", List(drawing.sites.iter().map(|&node| drawing.node_slot(node))));
+    json.plain("idleSiteNote", idle_site_note(network));
     json.plain("used", List(used.iter().map(|&arc| drawing.arc_slot(arc))));
     json.optional("flowColumn", (!answer.request.is_route()).then(|| BEFORE_LABELS + network.labels().count()));
+    // Plans with activities have tables of their own.
+    let used = if answer.has_activities() && !answer.outcome.points().is_empty() { &[] } else { used };
     let legs = used.iter().map(|&arc| Leg::of_flow(network, arc, &0.into())).collect();
     table(json, answer.legs_sheet(Sheet::blank(used.len()), legs));
 }

@@ -1,8 +1,8 @@
 //! A plan, or the proof that there is none, on a drawing of the network.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use flowfront::{Network, Number};
+use flowfront::{ActivityKind, Network, Number};
 
 use super::{FAINT, INK, Key, MUTED, Svg, circle, polyline, square, stroke, text_width};
 use crate::Answer;
@@ -26,7 +26,10 @@ pub(super) fn draw(answer: &Answer, point: Option<usize>) -> Svg {
         let drawing = answer.drawing(network, legs.iter().map(|leg| leg.arc));
         if !drawing.nodes.is_empty() {
             let mut scene = Scene::new(answer, network, drawing, &mut svg);
-            point.into_iter().for_each(|index| scene.note_nodes(index));
+            if let Some(index) = point {
+                scene.note_nodes(index);
+                scene.note_directions(index);
+            }
             scene.arcs(&mut svg, &legs);
             scene.nodes(&mut svg, &legs);
             scene.amounts(&mut svg, &legs);
@@ -39,6 +42,9 @@ pub(super) fn draw(answer: &Answer, point: Option<usize>) -> Svg {
             svg.paragraph(
                 &values.map(|(title, value)| format!("{title} {}", shown(value))).collect::<Vec<_>>().join(", "),
             );
+            if answer.has_activities() {
+                svg.paragraph("Amounts are totals over all products, periods and trips, and both ways along a link.");
+            }
             answer.design_notes(index).iter().for_each(|note| svg.paragraph(note));
         }
         None => svg.paragraph(&answer.headline()),
@@ -66,6 +72,8 @@ struct Scene<'a> {
     /// Whether each site is open.
     sites: BTreeMap<usize, bool>,
     unmet: BTreeMap<usize, Number>,
+    /// The arcs that are used both ways, and so get no arrow.
+    two_way: BTreeSet<u32>,
     /// The middle and the width of every text so far.
     texts: Vec<(Place, f64)>,
 }
@@ -79,7 +87,8 @@ impl<'a> Scene<'a> {
         drawing.places.iter_mut().for_each(|at| *at = [left + at[0] * scale, BORDER[1] + at[1] * scale]);
         svg.height = size[1] * scale + 2.0 * BORDER[1];
         let modes = Modes::of(network).filter(|_| !answer.outcome.points().is_empty());
-        Self { answer, network, drawing, modes, sites: BTreeMap::new(), unmet: BTreeMap::new(), texts: Vec::new() }
+        let (sites, unmet, two_way, texts) = Default::default();
+        Self { answer, network, drawing, modes, sites, unmet, two_way, texts }
     }
 
     /// Takes the open sites and the unmet demand from the point at `index`.
@@ -89,8 +98,15 @@ impl<'a> Scene<'a> {
             let design = self.answer.outcome.points()[index].design.as_deref();
             self.sites = self.drawing.sites.iter().map(|&node| (node, !flows.throughput(node).is_zero())).collect();
             self.sites.extend(design.iter().flat_map(|design| &design.sites).map(|&site| (site as usize, true)));
-            self.unmet = flows.shortages().collect();
+            self.unmet = flows.shortages().filter(|(node, _)| self.drawing.nodes.binary_search(node).is_ok()).collect();
         }
+    }
+
+    fn note_directions(&mut self, index: usize) {
+        let plan = self.answer.activities(index);
+        let [forward, backward] = [ActivityKind::Flow, ActivityKind::Reverse]
+            .map(|kind| plan.iter().filter(|(it, _)| it.kind == kind).map(|(it, _)| it.index).collect::<BTreeSet<_>>());
+        self.two_way = &forward & &backward;
     }
 
     /// An arc's outline and its middle.
@@ -119,7 +135,7 @@ impl<'a> Scene<'a> {
             svg.path(&outline, &format!("{} stroke-dasharray=\"{}\"", stroke(colour, width), DASHES[mode]));
             let [from, to] = <[usize; 2]>::from(leg.ends).map(|node| self.drawing.places[self.drawing.node_slot(node)]);
             let length = (to[0] - from[0]).hypot(to[1] - from[1]);
-            if legs.len() <= MOST_ANNOTATED && length > 20.0 {
+            if legs.len() <= MOST_ANNOTATED && length > 20.0 && !self.two_way.contains(&leg.arc) {
                 let [dx, dy] = [0, 1].map(|axis| (to[axis] - from[axis]) / length * (3.0 + width * 0.6));
                 let tip =
                     polyline([[x + dx * 1.3, y + dy * 1.3], [x - dx + dy, y - dy - dx], [x - dx - dy, y - dy + dx]]);

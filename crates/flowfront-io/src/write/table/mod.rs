@@ -7,8 +7,8 @@ mod rolling;
 
 use std::io::{self, Write};
 
-use super::view::{Sheet, counted, standing};
-use super::{Style, printable};
+use super::view::{Sheet, standing};
+use super::{Rows, Style, printable};
 use crate::Answer;
 pub(super) use grid::Grid;
 pub(super) use rolling::Rolling;
@@ -16,8 +16,13 @@ pub(super) use rolling::Rolling;
 pub(super) fn write(answer: &Answer, style: &Style, out: &mut dyn Write) -> io::Result<()> {
     heading(answer, &answer.headline(), out)?;
     notice(answer, out)?;
+    if let Some(table) = style.point.zip(style.rows).and_then(|(index, rows)| answer.table(index, rows)) {
+        return section(&table.heading, table.sheet, style, out);
+    }
     match style.point {
-        _ if answer.outcome.points().is_empty() => Ok(()),
+        _ if answer.outcome.points().is_empty() => {
+            answer.shortfall_sheets().into_iter().try_for_each(|(title, sheet)| section(title, sheet, style, out))
+        }
         None if !answer.is_single() => front(answer, style, out),
         point => plan(answer, point.unwrap_or(0), style, out),
     }
@@ -57,19 +62,9 @@ fn plan(answer: &Answer, index: usize, style: &Style, out: &mut dyn Write) -> io
     if let Some(goals) = answer.goals_sheet(point) {
         section("", goals, style, out)?;
     }
-    if let Some(nodes) = answer.nodes_sheet(index) {
-        section(&format!("Throughput at {}", counted(nodes.length, "node")), nodes, style, out)?;
-    }
-    match answer.unmet_sheet(index) {
-        Some(unmet) if unmet.length == 0 => writeln!(out, "\nAll demand is met.")?,
-        Some(unmet) => section(&format!("Unmet demand at {}", counted(unmet.length, "node")), unmet, style, out)?,
-        None => {}
-    }
-    if answer.network.is_some() {
-        let legs = answer.plan_sheet(index);
-        let kind = if point.route.is_some() { "Route along" } else { "Flow on" };
-        section(&format!("{kind} {}", counted(legs.length, "arc")), legs, style, out)?;
-    }
+    let mut tables = answer.tables(index);
+    tables.sort_by_key(|table| !matches!(table.rows, Rows::Nodes | Rows::Unmet));
+    tables.into_iter().try_for_each(|table| section(&table.heading, table.sheet, style, out))?;
     answer.stages_sheet().map_or(Ok(()), |stages| section("", stages, style, out))
 }
 

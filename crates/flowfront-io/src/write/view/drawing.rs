@@ -1,8 +1,8 @@
 //! The part of a network that is drawn, and where.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
-use flowfront::{Infeasibility, Network, Outcome, TermKind};
+use flowfront::{Field, Infeasibility, Item, Network, Outcome, Shortfall, TermKind};
 
 use super::layout::{self, Place};
 use crate::Answer;
@@ -34,6 +34,9 @@ pub(crate) struct Drawing {
 impl Answer {
     /// The arcs and the nodes that the proof of an infeasible or unbounded problem speaks of.
     pub(crate) fn culprits(&self) -> (Vec<u32>, Vec<usize>) {
+        if let Outcome::Infeasible(Infeasibility::Shortfall(shortfall)) = &self.outcome {
+            return self.network.as_deref().map(|network| named_by(network, shortfall)).unwrap_or_default();
+        }
         let (arcs, names): (&[u32], Vec<&String>) = match &self.outcome {
             Outcome::Unbounded(cycle) => (&cycle.arcs, cycle.nodes.iter().collect()),
             Outcome::Infeasible(Infeasibility::Cut(cut)) => {
@@ -64,11 +67,15 @@ impl Answer {
         let sites = self.nodes_with(TermKind::Open);
         nodes.extend(sites.iter().copied().chain(self.nodes_with(TermKind::Short)));
         nodes.extend(self.facilities.sites.keys().map(|&site| site as usize));
+        if self.has_activities() {
+            nodes.extend(self.watched_nodes(network));
+        }
         nodes.sort_unstable();
         nodes.dedup();
+        let stated = stated_roles(network);
         let role = |&node: &usize| match network.supply(node) {
             _ if origin.is_some() => i8::from(Some(node) == origin) - i8::from(Some(node) == end),
-            supply => supply.cmp(&0.into()) as i8,
+            supply => stated.get(&node).copied().unwrap_or(supply.cmp(&0.into()) as i8),
         };
         let roles: Vec<_> = nodes.iter().map(role).collect();
         let slot = |node| nodes.partition_point(|&other| other < node);
@@ -87,6 +94,35 @@ impl Drawing {
     pub fn node_slot(&self, node: usize) -> usize {
         self.nodes.partition_point(|&other| other < node)
     }
+}
+
+/// The arcs and the nodes of a shortfall's constraints, each once; a recipe stands at its node.
+fn named_by(network: &Network, shortfall: &Shortfall) -> (Vec<u32>, Vec<usize>) {
+    let (mut arcs, mut nodes) = (BTreeSet::new(), BTreeSet::new());
+    for constraint in shortfall.missed.iter().chain(&shortfall.binding) {
+        match constraint.item {
+            Item::Arc(arc) => arcs.insert(arc as u32),
+            Item::Node(node) => nodes.insert(node),
+            Item::Recipe(recipe) => nodes.insert(network.recipes()[recipe].node),
+            _ => false,
+        };
+    }
+    (Vec::from_iter(arcs), Vec::from_iter(nodes))
+}
+
+/// 1 for each node at which cells or trips only start flow, −1 if they only end it, and 0 if they do both.
+fn stated_roles(network: &Network) -> HashMap<usize, i8> {
+    let cells = network.special_cells().filter_map(|(item, field, _, entry)| match (item, field) {
+        _ if entry == 0.into() => None,
+        (Item::Node(node), Field::Supply) => Some((node, 1)),
+        (Item::Node(node), Field::Demand) => Some((node, -1)),
+        _ => None,
+    });
+    let mut roles = HashMap::new();
+    for (node, role) in cells.chain(network.trips().iter().flat_map(|it| [(it.origin, 1), (it.destination, -1)])) {
+        roles.entry(node).and_modify(|known| *known *= i8::from(*known == role)).or_insert(role);
+    }
+    roles
 }
 
 fn position(network: &Network, node: usize) -> Option<Place> {

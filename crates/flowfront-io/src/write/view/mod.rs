@@ -1,6 +1,7 @@
 //! What people are shown of a result, worked out once for the table, the workbook, the figure and the page.
 
 mod balance;
+mod demands;
 mod designs;
 mod drawing;
 mod layout;
@@ -8,17 +9,26 @@ mod lines;
 mod nodes;
 mod plan;
 mod points;
+mod records;
 mod sheet;
 mod summary;
+mod tables;
+mod tidy;
 
 pub(crate) use balance::{Balance, ranges};
+pub(crate) use demands::Demands;
 pub(crate) use designs::{Step, Stretch};
 pub(crate) use drawing::Drawing;
 pub(crate) use layout::{Place, extent};
 pub(crate) use lines::{Line, design_colour};
+pub(crate) use nodes::idle_site_note;
 pub(crate) use plan::Leg;
 pub(crate) use points::{standing, weight_range};
+pub(crate) use records::{Key, Record, RowChanges};
 pub(crate) use sheet::{Cell, Sheet, grouped, rough, shown};
 pub(crate) use summary::{axis_title, counted};
+pub use tables::FrameColumn;
+pub(crate) use tables::Table;
+pub(crate) use tidy::{Context, Tidy};
 
 pub(crate) use crate::arc_names::Modes;

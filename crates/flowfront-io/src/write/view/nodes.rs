@@ -2,9 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use flowfront::{Network, Number, Point, TermKind};
+use flowfront::{Design, Field, Network, Number, Point, TermKind};
 
 use super::designs::in_words;
+use super::records::nodes_stating;
 use super::{Cell, Sheet};
 use crate::Answer;
 use crate::node_flows::NodeFlows;
@@ -26,12 +27,12 @@ impl Answer {
     /// [`TermKind::Open`] are the sites.
     pub(crate) fn nodes_with(&self, kind: TermKind) -> Vec<usize> {
         let (Some(network), columns) = (self.network.as_deref(), self.columns_of(&[kind])) else { return Vec::new() };
-        let has_entry = |&node: &usize| columns.iter().any(|column| entry(network, column, node).is_some());
-        (0..if columns.is_empty() { 0 } else { network.node_count() }).filter(has_entry).collect()
+        let nodes = columns.into_iter().flat_map(|column| nodes_stating(network, &Field::Column(column.into())));
+        nodes.collect::<BTreeSet<_>>().into_iter().collect()
     }
 
     /// The open sites of the point at `index`, and the other nodes whose throughput a term counts.
-    pub(crate) fn nodes_sheet(&self, index: usize) -> Option<Sheet<'_>> {
+    pub(super) fn nodes_sheet(&self, index: usize) -> Option<Sheet<'_>> {
         let (network, columns) = (self.network.as_deref()?, self.columns_of(&[TermKind::Node, TermKind::Open]));
         let flows = (!columns.is_empty()).then(|| self.node_flows(index))??;
         let design = self.outcome.points()[index].design.as_deref();
@@ -55,18 +56,21 @@ impl Answer {
             add("capacity", &|node| Cell::optional(network.node_capacity(node)));
         }
         columns.iter().for_each(|column| add(column, &|node| Cell::optional(entry(network, column, node))));
-        if !closed.is_empty() {
-            let names: Vec<_> = closed.iter().map(|&node| network.node_name(node)).collect();
-            sheet.notes.push(format!("Closed: {}.", in_words(&names, SITES_IN_A_NOTE)));
-        }
-        if open.iter().any(|&node| flows.throughput(node).is_zero()) {
-            sheet.notes.push("An open site with no throughput is paid for: the rest of this segment uses it.".into());
-        }
+        sheet.notes = self.site_notes(network, design, open.iter().any(|&node| flows.throughput(node).is_zero()));
         Some(sheet)
     }
 
+    /// Names the closed sites, and explains an open one that is idle.
+    pub(super) fn site_notes(&self, network: &Network, design: Option<&Design>, has_idle: bool) -> Vec<String> {
+        let is_closed = |&node: &usize| design.is_none_or(|design| design.sites.binary_search(&(node as u32)).is_err());
+        let closed = self.nodes_with(TermKind::Open).into_iter().filter(is_closed);
+        let names: Vec<_> = closed.map(|node| network.node_name(node)).collect();
+        let closed = (!names.is_empty()).then(|| format!("Closed: {}.", in_words(&names, SITES_IN_A_NOTE)));
+        closed.into_iter().chain(has_idle.then(|| idle_site_note(network))).collect()
+    }
+
     /// The nodes whose demand the point at `index` does not meet; `None` unless a term counts that.
-    pub(crate) fn unmet_sheet(&self, index: usize) -> Option<Sheet<'_>> {
+    pub(super) fn unmet_sheet(&self, index: usize) -> Option<Sheet<'_>> {
         let (network, columns) = (self.network.as_deref()?, self.columns_of(&[TermKind::Short]));
         let flows = (!columns.is_empty()).then(|| self.node_flows(index))??;
         let titles = ["node", "demand", "delivered", "unmet"].into_iter().chain(columns.iter().copied());
@@ -80,6 +84,11 @@ impl Answer {
         let rows: Vec<_> = flows.shortages().map(row).collect();
         Some(Sheet::new(titles.map(String::from).collect(), rows.into_iter()))
     }
+}
+
+pub(crate) fn idle_site_note(network: &Network) -> String {
+    let recipe = if network.recipes().is_empty() { "" } else { "it runs a recipe, or " };
+    format!("An open site with no throughput is paid for: {recipe}the rest of this segment uses it.")
 }
 
 fn entry(network: &Network, column: &str, node: usize) -> Option<Number> {

@@ -61,6 +61,10 @@ impl Answer {
         }
         if !self.request.is_route() {
             column("flow", Box::new(|leg| Cell::Exact(leg.amount.clone())));
+            // Bounds and costs then differ by product and period, which a total does not have.
+            if self.has_activities() {
+                return sheet;
+            }
             if (0..network.arc_count()).any(|arc| network.capacity(arc).is_some()) {
                 column("capacity", Box::new(|leg| Cell::optional(network.capacity(leg.arc as usize))));
             }
@@ -71,7 +75,7 @@ impl Answer {
         sheet
     }
 
-    pub(crate) fn plan_sheet(&self, index: usize) -> Sheet<'_> {
+    pub(super) fn plan_sheet(&self, index: usize) -> Sheet<'_> {
         let legs = self.legs(index);
         self.legs_sheet(Sheet::blank(legs.len()), legs)
     }

@@ -1,6 +1,6 @@
 //! The heading of a result: what was asked, and how whole the answer is.
 
-use flowfront::{Command, Criterion, Front, Kind, Number, Outcome, Point, Sense};
+use flowfront::{Command, Criterion, Front, Kind, Network, Number, Outcome, Point, Sense};
 
 use super::{rough, shown};
 use crate::Answer;
@@ -89,12 +89,18 @@ impl Answer {
         let mut network: Vec<_> = self.request.files.iter().map(|file| file.path.display().to_string()).collect();
         if let Some(whole) = &self.network {
             network.extend([counted(whole.node_count(), "node"), counted(whole.arc_count(), "arc")]);
+            let sizes = [whole.products().len(), whole.periods().len(), whole.recipes().len(), whole.trips().len()];
+            let sizes = sizes.into_iter().zip(["product", "period", "recipe", "trip"]).filter(|&(count, _)| count > 0);
+            network.extend(sizes.map(|(count, noun)| counted(count, noun)));
         }
         let criteria: Vec<_> = self.criteria.iter().map(|c| format!("{} ({})", defined(c), aim(c))).collect();
         let has_open_total = self.has_open_total();
+        let limits_supplies = self.network.as_deref().is_some_and(Network::limits_supplies);
+        let has_own_rule = self.allows_shortage() || has_open_total;
         let switches = [
             (options.undirected, "arcs run either way"),
-            (options.unbalanced && !self.allows_shortage() && !has_open_total, "the smaller total is shipped"),
+            (options.unbalanced && !limits_supplies && !has_own_rule, "the smaller total is shipped"),
+            (limits_supplies && !has_own_rule, "supplies are upper limits"),
             (
                 self.allows_shortage(),
                 "supplies are upper limits, and demand may go unmet where a short: term has an entry",

@@ -79,6 +79,11 @@ export class Fraction {
     return text.length > SAFE_LENGTH || text.includes("0.000000") ? text : +text;
   }
 
+  /** As the page's data would hold it: a decimal, or a fraction if that never ends. */
+  get stored() {
+    return finitePlaces(this.bottom) === undefined ? `${this.top}/${this.bottom}` : this.value;
+  }
+
   get float() {
     return (this.rounded ??= +this.value);
   }
@@ -89,6 +94,22 @@ export const [NOTHING, WHOLE] = [new Fraction(0n), new Fraction(1n)];
 /** A value of the page's data as a decimal; it comes as a fraction if its decimal never ends. */
 export const decimal = (value) => (typeof value === "string" && value.includes("/") ? Fraction.of(value).value : value);
 
-/** The decimal at `share` of the way between two values of the page's data. */
-export const mixed = (start, end, share) =>
-  start === end ? decimal(start) : Fraction.of(start).towards(Fraction.of(end), share).value;
+/** A value of the page's data as a float, without the cost of its digits. */
+export function floatFrom(value) {
+  if (typeof value === "number") return value;
+  const [top, bottom = 1] = value.split("/");
+  return Number.isFinite(top * bottom) ? top / bottom : +decimal(value);
+}
+
+/** The exact sum of values of the page's data, as a decimal. */
+export function sumOf(values) {
+  const quick = values.every(Number.isInteger) && values.reduce((sum, value) => sum + value, 0);
+  return Number.isSafeInteger(quick) ? quick : values.reduce((sum, it) => sum.plus(Fraction.of(it)), NOTHING).value;
+}
+
+/** The value at `share` of the way between two values of the page's data, in their form. */
+export const storedMix = (start, end, share) =>
+  start === end ? start : Fraction.of(start).towards(Fraction.of(end), share).stored;
+
+/** The same as a decimal. */
+export const mixed = (start, end, share) => decimal(storedMix(start, end, share));

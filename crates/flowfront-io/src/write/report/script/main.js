@@ -9,13 +9,14 @@ import { compromiseChoice, differenceTable, legsTable, pointsTable, proofTable }
 import { showChoice, sitesTable, unmetTable } from "./panel.js";
 import { Parallel } from "./parallel.js";
 import { differences, legsOf, sitesOf, unmetOf } from "./plans.js";
-import { criteria, designs, network, points, result } from "./result.js";
+import { activities, criteria, designs, network, points, result } from "./result.js";
 import { savePlan } from "./save.js";
 import { Scatter } from "./scatter.js";
 import { hasSegments, inOrder } from "./segments.js";
 import { showSliders } from "./sliders.js";
 import { atPoint, choose, creep, move, neighbourOf, on, openGroup, state } from "./state.js";
 import { Table } from "./tables.js";
+import { showActivities } from "./tidy.js";
 
 /** Past this many criteria, only the parallel coordinates show them all. */
 const MOST_PAIRED = 6;
@@ -85,8 +86,7 @@ function showFront() {
   });
 }
 
-function showPlans() {
-  const map = new NetworkMap();
+function showPlans(map) {
   const [legsView, differenceView, sitesView, unmetView] = ["legs", "difference", "sites", "unmet"].map(
     (id) => new Table(byId(id)),
   );
@@ -104,13 +104,13 @@ function showPlans() {
     if (neighbour === undefined) hide("difference");
     else differenceView.show(differenceTable(changes, neighbour));
   });
-  byId("save").onclick = () => savePlan(state.chosen);
 }
 
 function showProof() {
   byId("plan").hidden = false;
   byId("chosen").textContent = network.used.length + network.culprits.length > 0 ? "Where it fails" : "The network";
   hide("previous", "next", "compromise", "save");
+  result.details.forEach(showDetail);
   const legs = network.used.map((slot) => ({ slot, amount: 1 }));
   new NetworkMap().show({ legs });
   if (legs.length > 0) new Table(byId("legs")).show(proofTable(legs));
@@ -132,7 +132,8 @@ function showAnswer() {
   if (result.groups.length > 1) showDestinations(group);
   on("choose", () => showChoice(state.chosen, neighbourOf(state.chosen)));
   if (designs.length > 0) on("choose", () => showDesign(state.chosen.index));
-  if (network) showPlans();
+  byId("save").onclick = () => savePlan(state.chosen);
+  if (network) (activities ? showActivities : showPlans)(new NetworkMap());
   else hide("drawing", "save");
   openGroup(group, opensAt);
 }

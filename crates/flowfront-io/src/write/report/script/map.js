@@ -167,8 +167,8 @@ export class NetworkMap {
     context.setLineDash([]);
   }
 
-  drawArrow(context, { slot, amount }, { x, y, dx, dy, length }, size) {
-    if (!(length > 22)) return;
+  drawArrow(context, { slot, amount, isTwoWay }, { x, y, dx, dy, length }, size) {
+    if (isTwoWay || !(length > 22)) return;
     const [u, v] = [dx, dy].map((part) => part * size * Math.sign(amount));
     context.beginPath();
     [

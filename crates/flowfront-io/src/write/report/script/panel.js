@@ -11,7 +11,7 @@ import { inOrder, valueOf } from "./segments.js";
 import { atPoint, beside, state } from "./state.js";
 
 const changeIn = (at, from, to) => minus(valueOf(to, at), valueOf(from, at));
-const withPlainNumber = ([arc, ...cells]) => [{ text: String(arc) }, ...cells];
+export const withPlainNumber = ([arc, ...cells]) => [{ text: String(arc) }, ...cells];
 
 function valueTile({ title, sense }, at, choice, neighbour) {
   const value = exact(valueOf(choice, at));
@@ -127,7 +127,7 @@ export function sitesTable(sites) {
     network.capacities && ["capacity", false, ({ capacity }) => capacity ?? null],
   ];
   const isIdle = open.some(({ amount }) => amount === 0);
-  const notes = isIdle ? ["An open site with no throughput is paid for: the rest of this segment uses it."] : [];
+  const notes = isIdle ? [network.idleSiteNote] : [];
   const title = `${exact(open.length)} of ${counted(sites.length, "site")} open`;
   return { title, columns, items: [...open, ...closed], notes };
 }

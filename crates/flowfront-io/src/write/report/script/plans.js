@@ -1,7 +1,7 @@
 // The plan of any choice. Amounts are stored as changes from point to point, which are replayed in either direction.
 
 import { designOf } from "./designs.js";
-import { decimal, mixed } from "./fraction.js";
+import { decimal, storedMix } from "./fraction.js";
 import { network, points, result } from "./result.js";
 
 /** Slots and amounts in turn, as a map. */
@@ -9,7 +9,7 @@ const bySlot = (list = []) =>
   new Map(Array.from({ length: list.length / 2 }, (_, at) => [list[2 * at], list[2 * at + 1]]));
 
 /** The amounts, one for each of `count` slots, whose changes the points hold under `key`. */
-class Replay {
+export class Replay {
   constructor(key, count = 0) {
     // `replaced` holds, for each point up to the one that `amounts` shows, what its changes replaced.
     Object.assign(this, { key, amounts: new Array(count).fill(0), replaced: [] });
@@ -32,11 +32,17 @@ class Replay {
     }
   }
 
-  /** A function that gives a slot's amount in a choice, until another choice is asked for. */
-  at({ index, share }) {
+  /** A function that gives a slot's exact amount in a choice, until another choice is asked for. */
+  storedAt({ index, share }) {
     this.seek(index);
     const [{ amounts }, next] = [this, bySlot(share && points[index + 1][this.key])];
-    return (slot) => (next.has(slot) ? mixed(amounts[slot], next.get(slot), share) : decimal(amounts[slot]));
+    return (slot) => (next.has(slot) ? storedMix(amounts[slot], next.get(slot), share) : amounts[slot]);
+  }
+
+  /** The same in decimals. */
+  at(choice) {
+    const amountOf = this.storedAt(choice);
+    return (slot) => decimal(amountOf(slot));
   }
 }
 
@@ -56,8 +62,8 @@ export function legsOf(choice) {
 }
 
 /** Every site, as `{node, isOpen, amount, capacity}`, where the amount is its throughput in a choice. */
-export function sitesOf(choice) {
-  const [amountOf, paid] = [throughputs.at(choice), new Set(designOf(choice.index)?.sites)];
+export function sitesOf(choice, amountOf = throughputs.at(choice)) {
+  const paid = new Set(designOf(choice.index)?.sites);
   return network.sites.map((node) => {
     const amount = amountOf(node);
     return { node, isOpen: paid.has(node) || amount !== 0, amount, capacity: capacities.get(node) };

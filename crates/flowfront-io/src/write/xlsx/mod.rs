@@ -1,5 +1,8 @@
 //! A workbook: the points, their plans, and what was asked.
 
+mod plans;
+
+use std::collections::HashSet;
 use std::io::{self, Write};
 
 use rust_xlsxwriter::{
@@ -8,15 +11,13 @@ use rust_xlsxwriter::{
 
 use super::Style;
 use super::text::fit_for_xml;
-use super::view::{Cell, Leg, Sheet, axis_title};
+use super::view::{Cell, Sheet, axis_title};
 use crate::Answer;
-use crate::replay::Replay;
+use plans::{plans, sheet_names};
 
 /// What a sheet holds below its titles, and a cell's text.
 const MOST_ROWS: usize = 1_048_575;
 const LONGEST_TEXT: usize = 32_767;
-/// More rows of plans would make a workbook slow to write and to open.
-const MOST_PLAN_ROWS: usize = 200_000;
 const LONGEST_ALT_TEXT: usize = 200;
 const WIDEST_COLUMN: usize = 60;
 const POINTS: &str = "Points";
@@ -24,7 +25,7 @@ const SEGMENTS: &str = "Segments";
 
 pub(super) fn write(answer: &Answer, style: &Style, out: &mut dyn Write) -> io::Result<()> {
     let mut sheets = match style.point {
-        _ if answer.outcome.points().is_empty() => Vec::new(),
+        _ if answer.outcome.points().is_empty() => answer.shortfall_sheets(),
         None if !answer.is_single() => front_sheets(answer),
         point => plan_sheets(answer, point.unwrap_or(0)),
     };
@@ -43,30 +44,21 @@ fn plan_sheets(answer: &Answer, index: usize) -> Vec<Named<'_>> {
     let point = &answer.outcome.points()[index];
     let mut values = answer.values_sheet(point);
     values.notes.extend(answer.design_notes(index));
-    let sheets = [
-        ("Plan", answer.network.is_some().then(|| answer.plan_sheet(index))),
-        ("Values", Some(values)),
-        ("Nodes", answer.nodes_sheet(index)),
-        ("Unmet", answer.unmet_sheet(index)),
-        ("Goals", answer.goals_sheet(point)),
-        ("Stages", answer.stages_sheet()),
-    ];
-    sheets.into_iter().filter_map(|(name, sheet)| Some((name, sheet?))).collect()
+    let mut tables = answer.tables(index).into_iter().map(|table| (sheet_names(table.rows)[0], table.sheet));
+    let others = [("Goals", answer.goals_sheet(point)), ("Stages", answer.stages_sheet())];
+    let others = others.into_iter().filter_map(|(name, sheet)| Some((name, sheet?)));
+    tables.next().into_iter().chain([("Values", values)]).chain(tables).chain(others).collect()
 }
 
 fn front_sheets(answer: &Answer) -> Vec<Named<'_>> {
     let mut points = answer.points_sheet();
-    let plans = plans(answer, false).map(|plans| ("Plans", plans)).or_else(|| {
-        let mut changes = plans(answer, true)?;
-        changes.notes.push("Changes: the new flow on each arc that differs from the point before.".into());
-        Some(("Changes", changes))
-    });
+    let plans = answer.network.as_deref().and_then(|network| plans(answer, network));
     if plans.is_none() && answer.network.is_some() {
         points.notes.push("The plans are too many for a workbook; `flowfront show --point N` gives any one.".into());
     }
     let others = [("Designs", answer.designs_sheet()), (SEGMENTS, segments(answer))];
     let others = others.into_iter().filter_map(|(name, sheet)| Some((name, sheet?)));
-    [(POINTS, points)].into_iter().chain(others).chain(plans).collect()
+    [(POINTS, points)].into_iter().chain(others).chain(plans.into_iter().flatten()).collect()
 }
 
 /// The points of a front with segments, with `None` wherever no segment leads on.
@@ -93,35 +85,14 @@ fn segments(answer: &Answer) -> Option<Sheet<'_>> {
     Some(sheet)
 }
 
-/// The legs of every point, or only those that changed; `None` if they are too many.
-fn plans(answer: &Answer, only_changes: bool) -> Option<Sheet<'_>> {
-    let network = answer.network.as_deref()?;
-    let (mut owners, mut legs, mut flow) = (Vec::new(), Vec::new(), Replay::default());
-    for (index, point) in answer.outcome.points().iter().enumerate() {
-        if point.route.is_some() {
-            legs.extend(answer.legs(index));
-        } else if only_changes {
-            legs.extend(point.changes.iter().map(|(arc, amount)| Leg::of_flow(network, *arc, amount)));
-        } else {
-            flow.advance(&point.changes);
-            legs.extend(flow.iter().map(|(arc, amount)| Leg::of_flow(network, arc, amount)));
-        }
-        if legs.len() > MOST_PLAN_ROWS {
-            return None;
-        }
-        owners.resize(legs.len(), index);
-    }
-    let mut sheet = Sheet::blank(legs.len());
-    sheet.column("point", move |row| Cell::nth(owners[row]));
-    Some(answer.legs_sheet(sheet, legs))
-}
-
 fn about<'a>(answer: &Answer, style: &Style, sheets: &[Named]) -> Sheet<'a> {
     let mut lines = vec![("Status", answer.outcome.status().into())];
     lines.extend(answer.notice());
     lines.extend(style.point.map(|index| ("Point", (index + 1).to_string())));
     lines.extend(answer.facts());
-    lines.extend(sheets.iter().flat_map(|(_, sheet)| &sheet.notes).map(|note| ("Note", note.clone())));
+    let mut seen = HashSet::new();
+    let notes = sheets.iter().flat_map(|(_, sheet)| &sheet.notes).filter(|&note| seen.insert(note));
+    lines.extend(notes.map(|note| ("Note", note.clone())));
     lines.push(("Note", "A cell keeps 15 digits of a number; JSON and CSV have them all.".into()));
     let rows = lines.into_iter().map(|(label, text)| vec![Cell::text(label), Cell::text(text)]);
     Sheet::new(vec!["Result".into(), answer.headline()], rows)
