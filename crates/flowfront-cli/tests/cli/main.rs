@@ -9,6 +9,7 @@ mod manual;
 mod memory;
 mod output;
 mod page;
+mod products;
 mod routes;
 mod saved;
 mod schemas;

@@ -10,6 +10,7 @@ use super::grid::Grid;
 use super::nodes::Directory;
 use super::table::Table;
 use super::vocabulary;
+use super::words::listed;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Extra {
@@ -38,8 +39,10 @@ impl Extra {
             return Some(Self::Recipes);
         }
         let header = trips::header(grid, context);
-        let is_named = trips::is_named_so(grid) && (header.is_some() || is_asked || is_matrix_of_trips(grid, context));
-        (is_named || (is_asked && header.is_some_and(|header| has_no_costs(grid, header)))).then_some(Self::Trips)
+        let is_list = header.is_some_and(|header| has_no_costs(grid, header));
+        let has_ends = header.is_some_and(|header| context.roles.ends(&grid.names(header)).is_some());
+        let is_named = trips::is_named_so(grid);
+        (if is_asked { is_list || is_named } else { is_list && is_named && has_ends }).then_some(Self::Trips)
     }
 
     /// Reads the sheets beside the arcs, unless the option gives a file.
@@ -66,7 +69,7 @@ impl Extra {
         };
         let tests: [&dyn Fn(&Grid) -> bool; 5] = [
             &|grid| is_asked(grid) && holds(grid),
-            &|grid| grid.is_visible() && holds(grid) && trips::is_named_so(grid),
+            &|grid| grid.is_visible() && self == Self::Trips && trips::is_named_so(grid),
             &|grid| grid.is_visible() && holds(grid),
             &|grid| grid.is_visible() && has_header(grid),
             &|grid| is_asked(grid),
@@ -74,7 +77,7 @@ impl Extra {
         let mut found = tests.iter().map(|test| grids.iter().filter(|grid| test(grid)).collect::<Vec<_>>());
         let chosen = found.find(|found| !found.is_empty()).unwrap_or_else(|| vec![&grids[0]]);
         if let (Self::Trips, [_, second, ..]) = (self, &chosen[..]) {
-            let sheets = super::words::listed(chosen.iter().filter_map(|grid| grid.origin.sheet()));
+            let sheets = listed(chosen.iter().filter_map(|grid| grid.origin.sheet()));
             let warning = message!("the trips of {sheets} add up; to read one sheet, give {}", Flag::named("sheet"));
             context.warn(&second.origin.file, warning);
         }
@@ -105,9 +108,4 @@ impl Extra {
 
 fn has_no_costs(grid: &Grid, header: usize) -> bool {
     grid.names(header).iter().all(|name| !vocabulary::is_measure(name) && !vocabulary::may_be_capacity(name))
-}
-
-/// "Trip times" is a matrix of costs.
-fn is_matrix_of_trips(grid: &Grid, context: &Context) -> bool {
-    !grid.origin.sheet().is_some_and(vocabulary::is_measure) && super::matrix::is_matrix(grid, context)
 }

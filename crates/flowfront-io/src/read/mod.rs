@@ -43,7 +43,7 @@ mod xlsx;
 
 use std::path::PathBuf;
 
-use flowfront::{Control, ErrorKind, NetworkBuilder, Result};
+use flowfront::{Control, Error, ErrorKind, NetworkBuilder, Place, Result};
 
 use context::Context;
 use extras::Extra;
@@ -144,8 +144,13 @@ pub fn end_columns(headers: &[&str], options: &ReadOptions) -> Result<[usize; 2]
 
 /// Reads a graph's attributes by the rules for files; `None` if `control` stopped the run first.
 #[doc(hidden)]
-pub fn graph(graph: GraphInMemory, options: &ReadOptions, control: &Control) -> Result<Option<Loaded>> {
-    load(&Context::new(options, control)?, |context| Ok((graph.read(context)?, Vec::new())))
+pub fn graph(
+    graph: GraphInMemory,
+    others: &Frames,
+    options: &ReadOptions,
+    control: &Control,
+) -> Result<Option<Loaded>> {
+    load(&Context::new(options, control)?, |context| others.add_to(graph.read(context)?, context))
 }
 
 /// Reads the network in `paths`, and tells how each table was understood, as far as the reading got.
@@ -166,7 +171,7 @@ fn load(
         context.roles.check_all_found()?;
         chain::finish(&mut builder, context)?;
         nodes::settle_supplies(&mut builder, context);
-        Ok((builder.build()?, files))
+        Ok((builder.build().map_err(|fault| by_row(fault, context))?, files))
     });
     match read {
         Ok((network, files)) => {
@@ -176,5 +181,17 @@ fn load(
         }
         Err(error) if error.kind() == ErrorKind::Stopped => Ok(None),
         Err(error) => Err(error),
+    }
+}
+
+/// A caller in memory knows its rows, but not yet which of them became arcs.
+fn by_row(fault: Error, context: &Context) -> Error {
+    let place = fault.place().filter(|place| place.file.is_none()).cloned();
+    match (place, &*context.lane_rows.borrow()) {
+        (Some(place @ Place { arc: Some(arc), .. }), Some(lanes)) => {
+            let lane = arc.checked_sub(lanes.len()).map_or(arc, |back| context.reversed_rows.borrow()[back] as usize);
+            fault.with_place(place.at_arc(lanes[lane] as usize))
+        }
+        _ => fault,
     }
 }

@@ -108,6 +108,8 @@ pub(super) fn index_of(
     builder: &mut NetworkBuilder,
     context: &Context,
 ) -> u32 {
+    // Data frames write a date with its midnight.
+    let name = name.strip_suffix(" 00:00:00").unwrap_or(name);
     let name = flowfront::Network::whole_number_name(name).unwrap_or(name);
     let number = name.parse::<u64>().ok().filter(|_| dimension == PERIOD);
     let catalog = &mut *context.catalog.borrow_mut();

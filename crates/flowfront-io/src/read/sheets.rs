@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use flowfront::{Error, Flag, NetworkBuilder, Place, Result, message};
 
+use super::chain::trips;
 use super::context::Context;
 use super::extras::Extra;
 use super::grid::Grid;
@@ -293,7 +294,9 @@ fn add_spare_nodes(spare: &[&Grid], builder: &mut NetworkBuilder, context: &Cont
     let is_needed = tables.is_empty() && context.options.nodes.is_none() && !builder.peek().has_supplies();
     for grid in unknown {
         let may_count = is_needed || grid.likely_names().iter().any(|name| vocabulary::is_measure(name));
-        if may_count && directory.is_named_in(grid) {
+        if trips::is_named_so(grid) && context.options.trips.is_none() {
+            context.leave_out(grid.origin.place(), message!("{} does not name this file", Extra::Trips.flag()));
+        } else if may_count && directory.is_named_in(grid) {
             let (names, flag) = (listed(grid.likely_names()), Flag::set("columns", "supply=HEADER,demand=HEADER"));
             context.leave_out(
                 grid.origin.place(),

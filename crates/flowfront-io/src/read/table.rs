@@ -35,6 +35,8 @@ pub(super) struct Table<'a> {
     pub rows: usize,
     /// What was skipped on the way to the rows.
     notes: Vec<String>,
+    /// Whether some rows of arcs only refine others, so that a row's number is not its arc's.
+    pub has_special_rows: std::cell::Cell<bool>,
     cells: Cells<'a>,
 }
 
@@ -57,14 +59,28 @@ impl<'a> Table<'a> {
         }
         let names = columns.iter().map(|(name, _)| trimmed(name).into()).collect();
         let origin = Origin { file: title.into(), style: Style::Memory };
-        Ok(Self { origin, names, rows, notes: Vec::new(), cells: Cells::Memory(columns, items) })
+        Ok(Self {
+            origin,
+            names,
+            rows,
+            notes: Vec::new(),
+            has_special_rows: false.into(),
+            cells: Cells::Memory(columns, items),
+        })
     }
 
     pub fn new(grid: &'a Grid, names: Vec<String>, rows: impl IntoIterator<Item = usize>) -> Result<Self> {
         let rows: Vec<_> = rows.into_iter().map(|row| row as u32).collect();
         grid.check_area(rows.len().saturating_mul(names.len()))?;
         let origin = grid.origin.clone();
-        Ok(Self { origin, names, rows: rows.len(), notes: Vec::new(), cells: Cells::Grid(grid, rows) })
+        Ok(Self {
+            origin,
+            names,
+            rows: rows.len(),
+            notes: Vec::new(),
+            has_special_rows: false.into(),
+            cells: Cells::Grid(grid, rows),
+        })
     }
 
     /// The rows of several tables under the headers of the first; each comes with its columns in that order.
@@ -74,12 +90,26 @@ impl<'a> Table<'a> {
         let notes =
             parts[1..].iter().map(|(part, _)| format!("{} follow from {}", counted(part.rows, "row"), part.origin));
         let (origin, notes) = (first.origin.clone(), first.notes.iter().cloned().chain(notes).collect());
-        Self { origin, names, rows: parts.iter().map(|(part, _)| part.rows).sum(), notes, cells: Cells::Joined(parts) }
+        Self {
+            origin,
+            names,
+            rows: parts.iter().map(|(part, _)| part.rows).sum(),
+            notes,
+            has_special_rows: false.into(),
+            cells: Cells::Joined(parts),
+        }
     }
 
     pub fn select(&'a self, rows: &'a [u32]) -> Self {
         let (origin, names) = (self.origin.clone(), self.names.clone());
-        Self { origin, names, rows: rows.len(), notes: Vec::new(), cells: Cells::Selected(self, rows) }
+        Self {
+            origin,
+            names,
+            rows: rows.len(),
+            notes: Vec::new(),
+            has_special_rows: false.into(),
+            cells: Cells::Selected(self, rows),
+        }
     }
 
     /// The rows below a header, without comments, repeated headers, totals and footnotes. Every row of data
@@ -199,7 +229,9 @@ impl<'a> Table<'a> {
         match part.cells {
             Cells::Grid(grid, ref rows) => part.origin.line(grid.line(rows[row] as usize)),
             Cells::Memory(_, Items::Nodes(names)) => Place::default().at_node(&names[row]),
-            Cells::Memory(_, Items::Arcs | Items::Edges(_)) => part.origin.line(row as u32 + 1).at_arc(row),
+            Cells::Memory(_, Items::Arcs | Items::Edges(_)) if !part.has_special_rows.get() => {
+                part.origin.line(row as u32 + 1).at_arc(row)
+            }
             _ => part.origin.line(row as u32 + 1),
         }
     }

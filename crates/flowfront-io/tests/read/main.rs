@@ -7,7 +7,10 @@ mod graphs;
 mod hostile;
 mod maps;
 mod matrices;
+mod products;
+mod recipes;
 mod tables;
+mod trips;
 mod workbooks;
 
 use std::io::Write;
@@ -19,7 +22,7 @@ use flowfront_io::read::{self, Loaded, ReadOptions};
 const CLEAN: &str = "from,to,capacity,cost,time\nKöln,Zürich,1200,12.5,0.25\nKöln,007,,-4,2\n007,Zürich,25,1234.5,3\n";
 const CLEAN_SHOWN: &str = "cost,time | Köln>Zürich 0..1200 12.5 0.25 | Köln>007 0.. -4 2 | 007>Zürich 0..25 1234.5 3";
 
-/// Reads files with the given names and contents. Those whose names start with `nodes` are node tables.
+/// Reads files with the given names and contents. Those called `nodes…`, `recipes…` or `trips…` go to that option.
 fn load(files: &[(&str, &[u8])], set: impl FnOnce(&mut ReadOptions)) -> Result<Loaded, String> {
     try_load(files, set).map_err(|error| error.to_string())
 }
@@ -30,7 +33,12 @@ fn try_load(files: &[(&str, &[u8])], set: impl FnOnce(&mut ReadOptions)) -> flow
     for (name, bytes) in files {
         let path = folder.path().join(name);
         std::fs::write(&path, bytes).unwrap();
-        if name.starts_with("nodes") { nodes.push(path) } else { paths.push(path) }
+        match name {
+            _ if name.starts_with("nodes") => nodes.push(path),
+            _ if name.starts_with("recipes") => options.recipes = Some(path),
+            _ if name.starts_with("trips") => options.trips = Some(path),
+            _ => paths.push(path),
+        }
     }
     options.set_node_files(nodes);
     set(&mut options);

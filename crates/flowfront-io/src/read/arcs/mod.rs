@@ -68,6 +68,7 @@ pub(super) fn read_between(
     };
     let numbers = Numbers::survey(table, (0..table.names.len()).filter(|column| !is_name(column)), context)?;
     let scopes = Scopes::read(table, builder, context)?;
+    table.has_special_rows.set(scopes.has_special_rows());
     amounts::read(table, &mut columns, &numbers, (ends, &scopes), builder, context)?;
     let directions = Directions::read(table, &columns, &numbers, ends, known, context)?;
     let mut section = table.section("arc table");

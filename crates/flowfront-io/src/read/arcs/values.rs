@@ -137,6 +137,12 @@ impl Reader<'_> {
             );
             self.context.warn(&table.origin, warning);
         }
+        let has_transit = self.columns.with_role(Role::Transit).is_some() || self.context.roles.is_named(Role::Transit);
+        if !has_transit && is_numeric && vocabulary::mentions(name, "transit lead leadtime") {
+            let (name, flag) = (quoted(name), giving("transit", name));
+            let warning = message!("{name} is not taken as the periods on the way; if it is, give {}", flag);
+            self.context.warn(&table.origin, warning);
+        }
         let starts_like_number =
             |row| table.cell(row, column).text().starts_with(|c: char| c.is_ascii_digit() || "=#".contains(c));
         let times = if is_numeric { None } else { self.times(column, is_meant) };

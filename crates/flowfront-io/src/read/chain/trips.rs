@@ -15,7 +15,8 @@ use crate::read::words::{giving, listed, quoted};
 /// Whether a sheet is called as one of trips is.
 pub(in crate::read) fn is_named_so(grid: &Grid) -> bool {
     let is_named = |name| vocabulary::mentions(name, "trip") || is_in("od odmatrix odpair oddemand", &key(name));
-    grid.origin.sheet().is_some_and(is_named)
+    // "Trip times" are costs.
+    grid.origin.sheet().is_some_and(|name| is_named(name) && !vocabulary::is_measure(name))
 }
 
 fn ends(names: &[String], context: &Context) -> Option<[usize; 2]> {
