@@ -75,6 +75,7 @@ fn keyword(flag: &Flag) -> String {
     let name = match flag.name {
         "from" => "source".into(),
         "to" => "target".into(),
+        "yield" => "yields".into(),
         name => name.replace('-', "_"),
     };
     // The quotes that a shell needs are no part of the value.

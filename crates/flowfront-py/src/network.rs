@@ -4,8 +4,8 @@ use std::borrow::Cow;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use flowfront::{Command, Decimal, Detail, Number, Problem};
-use flowfront_io::read::{self, GraphInMemory, Loaded, ReadOptions, SourceFile, Values};
+use flowfront::{Command, Decimal, Detail, Field, Item, Number, Problem};
+use flowfront_io::read::{self, Frames, GraphInMemory, Loaded, ReadOptions, SourceFile, Values};
 use flowfront_io::{Options, Request};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -26,8 +26,18 @@ pub struct Network {
 
 type Table = Vec<(String, Cells)>;
 
-/// A network, the warnings of its reading, and the row of each arc that is the way back of one.
-type Read = (Network, Vec<String>, Vec<u32>);
+/// A network, the warnings of its reading, the rows that are arcs unless all are, and the arc of which each
+/// further one is the way back.
+type Read = (Network, Vec<String>, Option<Vec<u32>>, Vec<u32>);
+
+/// The tables that go with the arcs.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+struct Others {
+    nodes: Vec<Table>,
+    recipes: Option<Table>,
+    trips: Option<Table>,
+}
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
@@ -48,21 +58,43 @@ enum Unpacked<'a> {
     Decimals(Vec<Option<Decimal>>),
 }
 
-fn with_values<T>(table: &Table, read: impl FnOnce(&[(&str, Values)]) -> T) -> T {
-    let unpacked = table.iter().map(|(_, Cells(kind, bytes))| match kind {
-        'q' => Unpacked::Integers(integers(bytes).collect()),
-        'd' => Unpacked::Floats(floats(bytes).collect()),
-        'x' => Unpacked::Decimals(decimals(bytes).collect()),
-        _ => Unpacked::Texts(texts(bytes).collect()),
+fn with_values<T>(tables: &[&Table], read: impl FnOnce(&[&[(&str, Values)]]) -> T) -> T {
+    let unpacked: Vec<Vec<_>> = tables.iter().map(|table| table.iter().map(Unpacked::of).collect()).collect();
+    let columns = tables.iter().zip(&unpacked).map(|(table, unpacked)| {
+        table.iter().map(|(name, _)| name.as_str()).zip(unpacked.iter().map(Unpacked::values)).collect()
     });
-    let unpacked: Vec<_> = unpacked.collect();
-    let values = unpacked.iter().map(|column| match column {
-        Unpacked::Integers(cells) => Values::Integers(cells),
-        Unpacked::Floats(cells) => Values::Floats(cells),
-        Unpacked::Texts(cells) => Values::Texts(cells),
-        Unpacked::Decimals(cells) => Values::Decimals(cells),
-    });
-    read(&table.iter().map(|(name, _)| name.as_str()).zip(values).collect::<Vec<_>>())
+    read(&columns.collect::<Vec<Vec<_>>>().iter().map(Vec::as_slice).collect::<Vec<_>>())
+}
+
+impl<'a> Unpacked<'a> {
+    fn of((_, Cells(kind, bytes)): &'a (String, Cells)) -> Self {
+        match kind {
+            'q' => Self::Integers(integers(bytes).collect()),
+            'd' => Self::Floats(floats(bytes).collect()),
+            'x' => Self::Decimals(decimals(bytes).collect()),
+            _ => Self::Texts(texts(bytes).collect()),
+        }
+    }
+
+    fn values(&self) -> Values<'_> {
+        match self {
+            Self::Integers(cells) => Values::Integers(cells),
+            Self::Floats(cells) => Values::Floats(cells),
+            Self::Texts(cells) => Values::Texts(cells),
+            Self::Decimals(cells) => Values::Decimals(cells),
+        }
+    }
+}
+
+impl Others {
+    fn with_frames<T>(&self, read: impl FnOnce(&Frames) -> T) -> T {
+        let tables: Vec<_> = self.nodes.iter().chain(&self.recipes).chain(&self.trips).collect();
+        with_values(&tables, |tables| {
+            let (nodes, rest) = tables.split_at(self.nodes.len());
+            let (recipes, trips) = rest.split_at(usize::from(self.recipes.is_some()));
+            read(&Frames { nodes, recipes: recipes.first().copied(), trips: trips.first().copied() })
+        })
+    }
 }
 
 impl Network {
@@ -73,7 +105,7 @@ impl Network {
     fn loaded(loaded: flowfront::Result<Option<Loaded>>, reading: ReadOptions) -> PyResult<Read> {
         let loaded = loaded.map_err(refusal)?.expect("only an interruption stops a reading");
         let network = Self { inner: Arc::new(loaded.network), origin: (loaded.files, reading) };
-        Ok((network, loaded.messages.iter().map(in_keywords).collect(), loaded.reversed_rows))
+        Ok((network, loaded.messages.iter().map(in_keywords).collect(), loaded.lane_rows, loaded.reversed_rows))
     }
 
     pub fn request(&self, command: Command, options: Options) -> Request {
@@ -109,20 +141,25 @@ impl Network {
     }
 
     #[staticmethod]
-    fn read(py: Python<'_>, paths: Vec<PathBuf>, nodes: Vec<PathBuf>, how: &str) -> PyResult<Read> {
+    fn read(
+        py: Python<'_>,
+        paths: Vec<PathBuf>,
+        nodes: Vec<PathBuf>,
+        recipes: Option<PathBuf>,
+        trips: Option<PathBuf>,
+        how: &str,
+    ) -> PyResult<Read> {
         let mut reading: ReadOptions = from_json(how)?;
         reading.set_node_files(nodes);
+        (reading.recipes, reading.trips) = (recipes, trips);
         Self::loaded(Run::default().whole(py, |control| read::network(&paths, &reading, control))?, reading)
     }
 
     #[staticmethod]
-    fn tables(py: Python<'_>, arcs: Table, nodes: Option<Table>, how: &str) -> PyResult<Read> {
+    fn tables(py: Python<'_>, arcs: Table, others: Others, how: &str) -> PyResult<Read> {
         let reading: ReadOptions = from_json(how)?;
         let loaded = Run::default().whole(py, |control| {
-            with_values(&arcs, |arcs| match &nodes {
-                Some(nodes) => with_values(nodes, |nodes| read::tables(arcs, Some(nodes), &reading, control)),
-                None => read::tables(arcs, None, &reading, control),
-            })
+            others.with_frames(|others| with_values(&[&arcs], |arcs| read::frames(arcs[0], others, &reading, control)))
         });
         Self::loaded(loaded?, ReadOptions::default())
     }
@@ -133,21 +170,14 @@ impl Network {
     }
 
     #[staticmethod]
-    fn graph(py: Python<'_>, graph: Graph, how: &str) -> PyResult<Read> {
+    fn graph(py: Python<'_>, graph: Graph, others: Others, how: &str) -> PyResult<Read> {
         let (reading, Graph { names, ends, nodes, edges, undirected, crs }) = (from_json(how)?, graph);
         let loaded = Run::default().whole(py, |control| {
-            with_values(&nodes, |nodes| {
-                with_values(&edges, |edges| {
-                    let graph = GraphInMemory {
-                        names: &names,
-                        ends: &ends,
-                        nodes,
-                        edges,
-                        is_undirected: undirected,
-                        crs: &crs,
-                    };
-                    read::graph(graph, &reading, control)
-                })
+            with_values(&[&nodes, &edges], |tables| {
+                let (nodes, edges) = (tables[0], tables[1]);
+                let graph =
+                    GraphInMemory { names: &names, ends: &ends, nodes, edges, is_undirected: undirected, crs: &crs };
+                others.with_frames(|others| read::graph(graph, others, &reading, control))
             })
         });
         Self::loaded(loaded?, ReadOptions::default())
@@ -176,6 +206,30 @@ impl Network {
     #[getter]
     fn node_column_names(&self) -> Vec<&str> {
         self.inner.node_column_names().collect()
+    }
+
+    #[getter]
+    fn recipe_column_names(&self) -> Vec<&str> {
+        self.inner.recipe_column_names().collect()
+    }
+
+    #[getter]
+    fn products(&self) -> Vec<String> {
+        self.inner.products().to_vec()
+    }
+
+    #[getter]
+    fn periods(&self) -> Vec<String> {
+        self.inner.periods().to_vec()
+    }
+
+    /// The nodes whose supplies and demands are more than one number.
+    fn nodes_with_special_amounts(&self) -> Vec<usize> {
+        let node = |(item, field, _, _)| match (item, field) {
+            (Item::Node(node), &(Field::Supply | Field::Demand)) => Some(node),
+            _ => None,
+        };
+        self.inner.special_cells().filter_map(node).collect()
     }
 
     fn names(&self) -> Vec<Cow<'_, str>> {

@@ -42,6 +42,7 @@ pub struct Parts {
     /// Its products, periods, recipes, trips and special cells, as JSON.
     #[pyo3(default)]
     supply_chain: Option<String>,
+    /// With each, the error for a problem that uses it.
     #[pyo3(default)]
     recipe_columns: Vec<(String, Option<Fault>)>,
     aliases: Vec<(String, usize)>,

@@ -130,6 +130,11 @@ def edited(network: _native.Network, edits: Edits) -> _native.Network:
             texts[index] = text
         return of_texts(texts)
 
+    supplies = edits.get(("supply", ""), {})
+    for node in network.nodes_with_special_amounts():
+        if not isinstance(supplies, dict) or node in supplies:
+            reason = f"the supplies and demands of {network.name(node)!r} are more than one number"
+            raise UsageError(reason, mend="change them in the node table, and make the network again")
     whole = network.parts()
     columns = {name: (content, is_default) for name, content, is_default in whole["columns"]}
     node_columns = dict(whole["node_columns"])

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import math
 from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from itertools import chain
 from typing import Any
 
@@ -51,9 +51,9 @@ def _titles(columns: Any) -> list[str]:
     return [title(parts) for parts in levels]
 
 
-def _columns(frame: Any, name: str, index_holds_data: bool) -> list[tuple[str, Any]]:
+def _columns(frame: Any, name: str, index_holds_data: bool, taker: str = "from_pandas") -> list[tuple[str, Any]]:
     if not isinstance(frame, optional("pandas", "pandas").DataFrame):
-        raise UsageError(f"from_pandas takes a DataFrame as {name}, not {type(frame).__name__}")
+        raise UsageError(f"{taker} takes a DataFrame as {name}, not {type(frame).__name__}")
     titles = _titles(frame.columns)
     columns = [(title, series) for title, (_, series) in zip(titles, frame.items(), strict=True)]
     for level, title in enumerate(frame.index.names if index_holds_data else []):
@@ -77,8 +77,10 @@ def _node_names(ends: Sequence[list[Any]]) -> dict[Hashable, str]:
     return {**names, **dict(zip(others, distinct_names(printed, names.values()), strict=True))}
 
 
-def read_frames(arcs: Any, nodes: Any, reading: dict[str, Any]) -> tuple[_native.Network, list[Any], list[Any] | None]:
-    """The network, its nodes, and its arcs' labels unless those are their positions."""
+def read_frames(
+    arcs: Any, others: dict[str, Any], reading: dict[str, Any]
+) -> tuple[_native.Network, list[Any], list[Any] | None, list[Any] | None]:
+    """The network, its nodes, its arcs' labels unless those are their positions, and the labels if they repeat."""
     columns = _columns(arcs, "arcs", getattr(getattr(arcs, "index", None), "nlevels", 1) > 1)
     with refusals():
         end_columns = _native.Network.end_columns([title for title, _ in columns], json.dumps(reading))
@@ -100,20 +102,53 @@ def read_frames(arcs: Any, nodes: Any, reading: dict[str, Any]) -> tuple[_native
         for row in optional("numpy", "pandas").flatnonzero(series.isna()):
             texts[row] = ""
         table.append((title, of_texts(texts)))
+    tables = other_tables(others, names, "from_pandas")
     with refusals(describe):
-        network, warnings, reversed_rows = _native.Network.tables(table, _node_table(nodes, names), json.dumps(reading))
+        network, warnings, lanes, reversed_rows = _native.Network.tables(table, tables, json.dumps(reading))
     for warning in warnings:
         warn(warning)
     objects = {name: node for node, name in reversed(names.items())}
+    repeated = None if arcs.index.is_unique else arcs.index.tolist()
+    if lanes is not None:
+        kept = arcs.index[lanes].tolist()
+        labels, repeated = (kept, None) if len(set(kept)) == len(kept) else (None, kept)
     labels = labels and [*labels, *((labels[row], "reverse") for row in reversed_rows)]
-    return network, [objects.get(name, name) for name in network.names()], labels
+    return network, [objects.get(name, name) for name in network.names()], labels, repeated
 
 
-def _node_table(nodes: Any, names: dict[Hashable, str]) -> list[tuple[str, Cells]] | None:
-    if nodes is None:
-        return None
+def other_tables(frames: dict[str, Any], names: dict[Hashable, str], taker: str) -> dict[str, Any]:
+    """The tables of `nodes`, `recipes` and `trips`, whose nodes go by their `names`."""
+    nodes, recipes, trips = (frames.get(name) for name in ("nodes", "recipes", "trips"))
+    several = nodes if isinstance(nodes, list | tuple) else [] if nodes is None else [nodes]
     # The readers take the index for the names only if it names the arcs' nodes best.
+    return {
+        "nodes": [_table(_columns(frame, "nodes", True, taker), names) for frame in several],
+        "recipes": None if recipes is None else _recipe_table(_columns(recipes, "recipes", True, taker), names),
+        "trips": None if trips is None else _trip_table(trips, names, taker),
+    }
+
+
+def _table(columns: list[tuple[str, Any]], names: dict[Hashable, str]) -> list[tuple[str, Cells]]:
     return [
         (title, (series.dtype == object and of_fractions(title, series.tolist())) or _cells(series, names))
-        for title, series in _columns(nodes, "nodes", True)
+        for title, series in columns
     ]
+
+
+def _recipe_table(columns: list[tuple[str, Any]], names: dict[Hashable, str]) -> list[tuple[str, Cells]]:
+    def side(cell: object) -> object:
+        if not isinstance(cell, Mapping):
+            return cell
+        return " + ".join(f"{cell_text(amount)} * {node_text(product)}" for product, amount in cell.items())
+
+    def has_dicts(series: Any) -> bool:
+        return series.dtype == object and any(isinstance(cell, Mapping) for cell in series)
+
+    return _table([(title, series.map(side) if has_dicts(series) else series) for title, series in columns], names)
+
+
+def _trip_table(trips: Any, names: dict[Hashable, str], taker: str) -> list[tuple[str, Cells]]:
+    """A matrix has its origins in the index, which must come first, and its destinations for titles."""
+    columns = _columns(trips, "trips", True, taker)
+    data = [(names.get(own, title), series) for own, (title, series) in zip(trips.columns, columns, strict=False)]
+    return _table([*columns[len(data) :], *data], names)

@@ -9,6 +9,7 @@ from typing import Any
 from . import _native
 from ._cells import Cells, cell_text, distinct_names, is_duration, is_number, of_fractions, of_numbers, of_texts, sound
 from ._errors import UsageError, refusals, warn
+from ._frames import other_tables
 
 Rows = list[dict[Any, Any]]
 
@@ -63,7 +64,7 @@ def _columns(attributes: dict[str, Hashable | None], nodes: Rows, edges: Rows) -
 
 
 def read_graph(
-    graph: Any, attributes: dict[str, Hashable | None], decimals: int | None
+    graph: Any, attributes: dict[str, Hashable | None], others: dict[str, Any], reading: dict[str, Any]
 ) -> tuple[_native.Network, list[Any], list[Any]]:
     """The network of `Network.from_networkx`, the graph's nodes and its edges."""
     if not hasattr(graph, "is_multigraph"):
@@ -72,17 +73,20 @@ def read_graph(
     listed = list(graph.edges(keys=True, data=True) if graph.is_multigraph() else graph.edges(data=True))
     edges, rows = [edge[:-1] for edge in listed], [edge[-1] for edge in listed]
     position = {node: index for index, node in enumerate(nodes)}
+    names = distinct_names(nodes)
     whole = {
-        "names": distinct_names(nodes),
+        "names": names,
         "ends": [(position[edge[0]], position[edge[1]]) for edge in edges],
         "nodes": _table(node_rows, True),
         "edges": _table(rows, False),
         "undirected": not graph.is_directed(),
         "crs": sound(str(graph.graph.get("crs", ""))),
     }
-    reading = {"columns": _columns(attributes, node_rows, rows), "decimal": "point", "decimals": decimals}
+    reading = {**reading, "columns": _columns(attributes, node_rows, rows), "decimal": "point"}
+    tables = other_tables(others, dict(zip(nodes, names, strict=True)), "from_networkx")
     with refusals(lambda arc: (edges[arc], f"edge {edges[arc]!r}")):
-        network, warnings, reversed_rows = _native.Network.graph(whole, json.dumps(reading))
+        network, warnings, lanes, reversed_rows = _native.Network.graph(whole, tables, json.dumps(reading))
+    edges = edges if lanes is None else [edges[row] for row in lanes]
     for warning in warnings:
         warn(warning)
 

@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from . import _arrays, _frames, _graphs
-from ._cells import node_text, spelt
+from ._cells import node_text, sound, spelt
 from ._errors import UsageError, refusals, warn
 from ._native import Network as NativeNetwork
 
@@ -28,6 +28,10 @@ def _reading(columns: Mapping[str, Any] | str | None, decimals: int | None, **re
         own = {"source": "from", "target": "to"}
         roles = [f"{own.get(role, role)}={'' if to is None else to}" for role, to in (columns or {}).items()]
     return {"columns": roles, "decimals": _arrays.checked_decimals(decimals), **rest}
+
+
+def _dimensions(**headers: Hashable | None) -> dict[str, str]:
+    return {option: sound(str(header)) for option, header in headers.items() if header is not None}
 
 
 class Network:
@@ -65,6 +69,11 @@ class Network:
         path: Path,
         *more: Path,
         nodes: Path | Sequence[Path] | None = None,
+        products: str | None = None,
+        periods: str | None = None,
+        yields: str | None = None,
+        recipes: Path | None = None,
+        trips: Path | None = None,
         columns: Mapping[str, str | None] | str | None = None,
         sheet: str | Sequence[str] = (),
         delimiter: str | None = None,
@@ -80,6 +89,11 @@ class Network:
             path: The network.
             more: Further `.gr` files or matrices, each a criterion or a stage.
             nodes: One or more tables of supplies, node capacities, coordinates, and columns for terms.
+            products: The column that names a row's product, in any table that has it.
+            periods: The column that names a row's period. It gives `transit` and `storage` their roles.
+            yields: The column with the share of an arc's flow that arrives.
+            recipes: A table of `node`, `inputs` and `outputs`, such as `2 flour + 1 water`. It needs `products`.
+            trips: A table of `from`, `to` and `amount`, a matrix, or a TNTP file of trips.
             columns: Headers for roles that are not recognised, as in `{"from": "Von", "to": "Nach"}`.
             sheet: The sheets of a workbook to read.
             delimiter: What separates cells.
@@ -89,9 +103,10 @@ class Network:
         """
         sheets = [sheet] if isinstance(sheet, str) else list(sheet)
         reading = _reading(columns, decimals, sheet=sheets, delimiter=delimiter, decimal=decimal, encoding=encoding)
+        reading |= _dimensions(products=products, periods=periods, yields=yields)
         tables = [nodes] if isinstance(nodes, str | os.PathLike) else list(nodes or ())
         with refusals():
-            native, warnings, _ = NativeNetwork.read([path, *more], tables, json.dumps(reading))
+            native, warnings, _, _ = NativeNetwork.read([path, *more], tables, recipes, trips, json.dumps(reading))
         for warning in warnings:
             warn(warning)
         return cls._of(native)
@@ -100,8 +115,13 @@ class Network:
     def from_pandas(
         cls,
         arcs: pandas.DataFrame,
-        nodes: pandas.DataFrame | None = None,
+        nodes: pandas.DataFrame | Sequence[pandas.DataFrame] | None = None,
         *,
+        products: Hashable | None = None,
+        periods: Hashable | None = None,
+        yields: Hashable | None = None,
+        recipes: pandas.DataFrame | None = None,
+        trips: pandas.DataFrame | None = None,
         columns: Mapping[str, Hashable] | str | None = None,
         decimal: str = "point",
         decimals: int | None = None,
@@ -114,13 +134,22 @@ class Network:
         Args:
             arcs: `from` and `to` (or `source` and `target`, …), optionally `lower` and `capacity`, and criteria.
             nodes: `node`, or the nodes as the index; and any of `supply`, `demand`, `capacity`, coordinates, and
-                columns for terms.
+                columns for terms. A list holds several such tables.
+            products: The column that names a row's product, in any table that has it.
+            periods: The column that names a row's period. A row that only refines another is no arc.
+            yields: The column with the share of an arc's flow that arrives.
+            recipes: `node`, `inputs` and `outputs`, as `"2 flour + 1 water"` or `{"flour": 2, "water": 1}`.
+            trips: `from`, `to` and `amount`; or a matrix with the origins as its index.
             columns: Headers for roles that are not recognised, as in `{"from": "Von", "to": "Nach"}`.
             decimal: The decimal mark of numbers that are held as text.
             decimals: Rounds every number to this many places.
         """
-        network = cls._of(*_frames.read_frames(arcs, nodes, _reading(columns, decimals, decimal=decimal)))
-        network._repeated_labels = None if arcs.index.is_unique else arcs.index.tolist()
+        reading = _reading(columns, decimals, decimal=decimal)
+        reading |= _dimensions(products=products, periods=periods, yields=yields)
+        others = {"nodes": nodes, "recipes": recipes, "trips": trips}
+        native, objects, labels, repeated = _frames.read_frames(arcs, others, reading)
+        network = cls._of(native, objects, labels)
+        network._repeated_labels = repeated
         return network
 
     @classmethod
@@ -132,6 +161,11 @@ class Network:
         capacity: Hashable | None = "capacity",
         lower: Hashable | None = "lower",
         node_capacity: Hashable | None = None,
+        products: Hashable | None = None,
+        periods: Hashable | None = None,
+        yields: Hashable | None = None,
+        recipes: pandas.DataFrame | None = None,
+        trips: pandas.DataFrame | None = None,
         decimals: int | None = None,
     ) -> Network:
         """Takes a graph of any of NetworkX's four classes. In an undirected one, each edge may be used either way.
@@ -147,10 +181,16 @@ class Network:
             capacity: The edge attribute for the most that an edge carries; without it there is no limit.
             lower: The edge attribute for the least that an edge carries.
             node_capacity: The node attribute for the most that may pass a node; by default `capacity`.
+            products: The attribute that names the product of a node's amounts, or of an edge.
+            periods: The attribute that names their period.
+            yields: The edge attribute for the share of the flow that arrives.
+            recipes: As in `from_pandas`.
+            trips: As in `from_pandas`.
             decimals: Rounds every number to this many places.
         """
         roles = {"demand": demand, "capacity": capacity, "lower": lower, "node_capacity": node_capacity}
-        return cls._of(*_graphs.read_graph(graph, roles, _arrays.checked_decimals(decimals)), are_edges=True)
+        reading = _reading(None, decimals) | _dimensions(products=products, periods=periods, yields=yields)
+        return cls._of(*_graphs.read_graph(graph, roles, {"recipes": recipes, "trips": trips}, reading), are_edges=True)
 
     @classmethod
     def from_arrays(
@@ -218,6 +258,21 @@ class Network:
         """The names of the nodes' numeric columns, which the terms `node:`, `open:` and `short:` may use."""
         return tuple(self._native.node_column_names)
 
+    @property
+    def recipe_columns(self) -> tuple[str, ...]:
+        """The names of the recipes' numeric columns, which the term `make:` may use."""
+        return tuple(self._native.recipe_column_names)
+
+    @property
+    def products(self) -> tuple[str, ...]:
+        """The names of the products; none if there is just one commodity."""
+        return tuple(self._native.products)
+
+    @property
+    def periods(self) -> tuple[str, ...]:
+        """The names of the periods, in order of time; none if there is just one."""
+        return tuple(self._native.periods)
+
     def ends(self, arc: Hashable) -> tuple[Any, Any]:
         """The nodes that one of `arcs` leaves and enters."""
         ((tail, head),) = self._native.ends([self._arc_index(arc)])
@@ -237,13 +292,15 @@ class Network:
 
         Each change is a dict or a Series of new values for some nodes or arcs, or an array over all of `nodes` or
         `arcs`. A demand is a negative supply, `inf` is no capacity, and `columns` holds a change for each name.
-        So does `node_columns`, where None or NaN empties a cell.
+        So does `node_columns`, where None or NaN empties a cell. Cells for one product or period stay.
         """
         changes = {"supply": supply, "node_capacity": node_capacity, "capacity": capacity, "lower": lower}
         return self._edited(self._edits({**changes, "columns": columns, "node_columns": node_columns}))
 
     def __repr__(self) -> str:
         size = f"{self._native.node_count:,} nodes, {self._native.arc_count:,} arcs"
+        for noun, count in [("product", len(self.products)), ("period", len(self.periods))]:
+            size += f", {count:,} {noun}{'s' * (count > 1)}" if count else ""
         return f"<Network: {size}; columns: {', '.join(self.columns) or 'none'}>"
 
     def __getstate__(self) -> dict[str, Any]:
