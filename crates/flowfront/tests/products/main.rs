@@ -2,6 +2,7 @@
 //! whole-number plans, on small seeded networks.
 
 mod convex;
+mod doctored;
 mod draw_network;
 mod draw_question;
 mod enumeration;

@@ -18,6 +18,14 @@ impl Expansion<'_> {
         plan
     }
 
+    /// Whether these amounts keep every balance and bound.
+    pub fn admits(&self, activities: &[(Activity, Number)]) -> bool {
+        let exist = activities.iter().all(|(activity, _)| self.variables.iter().any(|it| it.activity == *activity));
+        exist
+            .then(|| self.amounts(activities))
+            .is_some_and(|plan| self.rows.iter().all(|row| holds(&value(&row.sum, &plan), row.relation, &row.bound)))
+    }
+
     fn plan(&self, front: &Front, index: usize) -> Vec<Number> {
         let (activities, point) = (front.activities(index).unwrap(), &front.points[index]);
         assert!(point.activities.is_sorted_by(|a, b| a.0 < b.0), "{point:?} is out of order");
