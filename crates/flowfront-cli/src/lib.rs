@@ -12,7 +12,7 @@ use std::ffi::OsString;
 use clap::error::{ContextKind, ErrorKind};
 use clap::{CommandFactory, Parser, Subcommand};
 
-use commands::{completions, flows, generate, inspect, routes, saved, verify};
+use commands::{completions, export, flows, generate, inspect, routes, saved, verify};
 use exit::Exit;
 
 /// Every best trade-off in a network with several criteria, exactly.
@@ -39,6 +39,8 @@ enum Command {
     Report(saved::ReportArgs),
     /// Check a saved result against its network
     Verify(verify::VerifyArgs),
+    /// Write the problem as an MPS or LP file, for another solver
+    Export(export::ExportArgs),
     /// Show how files are understood, and the options that change it
     Inspect(inspect::InspectArgs),
     /// Write a seeded network
@@ -69,6 +71,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Command::Show(args) => saved::show(args),
         Command::Report(args) => saved::report(args),
         Command::Verify(args) => verify::run(args),
+        Command::Export(args) => export::run(args),
         Command::Inspect(args) => inspect::run(args),
         Command::Generate(args) => generate::run(args),
         Command::Completions(args) => completions::run(args, Cli::command()),

@@ -71,3 +71,24 @@ impl FlowArgs {
         options
     }
 }
+
+#[derive(clap::Args)]
+pub struct BestFlowArgs {
+    /// Minimise a weighted sum of the criteria, or of the goals' misses; ties go by priority
+    #[arg(long, value_name = "LIST", value_delimiter = ',', allow_hyphen_values = true)]
+    weights: Vec<String>,
+    /// A soft limit, such as 'co2<=500', whose miss is minimised; repeatable, in priority order
+    #[arg(long, value_name = "LIMIT")]
+    goal: Vec<String>,
+    #[command(flatten)]
+    flow: FlowArgs,
+}
+
+impl BestFlowArgs {
+    pub fn into_options(self) -> Options {
+        let mut options = self.flow.into_options();
+        options.weights = self.weights;
+        options.goal = self.goal;
+        options
+    }
+}

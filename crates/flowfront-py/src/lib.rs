@@ -8,6 +8,7 @@ mod answer;
 mod ask;
 mod cells;
 mod errors;
+mod export;
 mod json;
 mod merge;
 mod network;
@@ -46,6 +47,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<answer::Answer>()?;
     module.add_function(wrap_pyfunction!(ask::ask, module)?)?;
     module.add_function(wrap_pyfunction!(ask::ask_between, module)?)?;
+    module.add_function(wrap_pyfunction!(export::export, module)?)?;
     module.add_function(wrap_pyfunction!(merge::merge, module)?)?;
     module.add_function(wrap_pyfunction!(parcel::pack, module)?)?;
     module.add_function(wrap_pyfunction!(parcel::unpack, module)?)?;

@@ -4,27 +4,18 @@ use flowfront::Command;
 
 use super::ask::CommonArgs;
 use crate::exit::{Exit, Result};
-use crate::problem_args::FlowArgs;
+use crate::problem_args::{BestFlowArgs, FlowArgs};
 
 #[derive(clap::Args)]
 pub struct SolveArgs {
-    /// Minimise a weighted sum of the criteria, or of the goals' misses; ties go by priority
-    #[arg(long, value_name = "LIST", value_delimiter = ',', allow_hyphen_values = true)]
-    weights: Vec<String>,
-    /// A soft limit, such as 'co2<=500', whose miss is minimised; repeatable, in priority order
-    #[arg(long, value_name = "LIMIT")]
-    goal: Vec<String>,
     #[command(flatten)]
-    flow: FlowArgs,
+    problem: BestFlowArgs,
     #[command(flatten)]
     common: CommonArgs,
 }
 
 pub fn solve(args: SolveArgs) -> Result<Exit> {
-    let mut options = args.flow.into_options();
-    options.weights = args.weights;
-    options.goal = args.goal;
-    args.common.ask(Command::Solve, options)
+    args.common.ask(Command::Solve, args.problem.into_options())
 }
 
 #[derive(clap::Args)]

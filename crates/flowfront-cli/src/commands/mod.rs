@@ -2,6 +2,7 @@
 
 mod ask;
 pub mod completions;
+pub mod export;
 pub mod flows;
 pub mod generate;
 pub mod inspect;

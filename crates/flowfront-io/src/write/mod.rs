@@ -1,6 +1,7 @@
 //! Writes results, a format a module.
 
 mod csv;
+mod export;
 mod file;
 pub(crate) mod json;
 mod report;
@@ -18,6 +19,7 @@ use std::str::FromStr;
 
 use flowfront::{Command, Detail, Error, Flag, Number, Place, message};
 
+pub use export::{Model, ModelFormat};
 #[doc(hidden)]
 pub use file::WholeFile;
 pub use rows::Rows;

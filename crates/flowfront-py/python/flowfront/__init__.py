@@ -18,6 +18,7 @@ from ._errors import (
     UnsupportedError,
     UsageError,
 )
+from ._export import export
 from ._network import Network
 from ._point import Design, Point
 from ._problem import Criterion, Problem
@@ -50,6 +51,7 @@ __all__ = [
     "UsageError",
     "Verdict",
     "compromise",
+    "export",
     "front",
     "load",
     "load_all",
