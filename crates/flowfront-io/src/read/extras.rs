@@ -88,9 +88,7 @@ impl Extra {
         let directory = Directory::of(builder.peek(), context)?;
         for grid in grids {
             if self == Self::Recipes {
-                let header = recipes::header(grid, true, context);
-                let header = header.ok_or_else(|| recipes::no_header(&grid.origin, &grid.likely_names()))?;
-                recipes::read(&Table::below(grid, header, &[], context)?, &directory, builder, context)?;
+                recipes::read(&recipes::table(grid, context)?, &directory, builder, context)?;
             } else {
                 let table = trips::table(grid, &directory, context);
                 let table = table.ok_or_else(|| trips::no_header(&grid.origin, &grid.likely_names()))??;

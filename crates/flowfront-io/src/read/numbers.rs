@@ -134,9 +134,13 @@ impl<'a> Numbers<'a> {
         Self { table, surveys: self.surveys.clone(), has_warned: self.has_warned.clone(), ..*self }
     }
 
-    /// Takes the decimal mark of `other` if its own cells show none.
-    pub fn or_mark_of(self, other: &Numbers) -> Self {
-        Self { common_mark: self.common_mark.or(other.common_mark), ..self }
+    pub fn mark(&self) -> Option<Mark> {
+        self.common_mark
+    }
+
+    /// Takes this decimal mark if its own cells show none.
+    pub fn or_mark(self, mark: Option<Mark>) -> Self {
+        Self { common_mark: self.common_mark.or(mark), ..self }
     }
 
     /// Whether at least half of the filled cells are numbers.

@@ -25,7 +25,7 @@ pub(super) struct Scopes {
 
 impl Scopes {
     pub fn read(table: &Table, builder: &mut NetworkBuilder, context: &Context) -> Result<Self> {
-        Self::read_from(table, Self::columns(table, context)?, builder, context)
+        Self::read_from(table, Self::columns(table, context)?, |_| true, builder, context)
     }
 
     pub fn columns(table: &Table, context: &Context) -> Result<[Option<usize>; 2]> {
@@ -33,9 +33,11 @@ impl Scopes {
         Ok([product?, period?])
     }
 
+    /// Rows that do not count, such as one of totals, name no product and no period.
     pub fn read_from(
         table: &Table,
         columns: [Option<usize>; 2],
+        counts: impl Fn(usize) -> bool,
         builder: &mut NetworkBuilder,
         context: &Context,
     ) -> Result<Self> {
@@ -43,7 +45,7 @@ impl Scopes {
         for (dimension, column) in columns.into_iter().enumerate() {
             let Some(column) = column else { continue };
             let mut known = FxHashMap::default();
-            for (row, scope) in rows.iter_mut().enumerate() {
+            for (row, scope) in rows.iter_mut().enumerate().filter(|&(row, _)| counts(row)) {
                 context.check_stop_at(row)?;
                 let text = table.cell(row, column).text();
                 let index = match known.get(&text) {

@@ -115,6 +115,7 @@ fn a_faulty_special_row_has_its_place_and_its_mend() {
         ("Mill,Shop,road,fluor,,3", &["line 3, column product", "nothing supplies or makes", "did you mean \"flour\""]),
         ("Mill,Shop,road,flour,,inf", &["line 3, column cost", "the capacity 0"]),
         ("Mill,Shop,road,flour,,3 km", &["line 3, column cost", "is not a number"]),
+        ("Mill,Shop,air,bran,5,", &["line 3, column cost", "empty", "add a general row"]),
         ("Mill,Shop,road,bran,-2,", &["line 3, column capacity", "negative"]),
     ] {
         assert_says(
@@ -122,6 +123,8 @@ fn a_faulty_special_row_has_its_place_and_its_mend() {
             words,
         );
     }
+    let closed = with_arcs("from,to,week,capacity,cost\nMill,Shop,,,inf\nMill,Shop,2,7,\nShop,Mill,,,1\n");
+    assert_says(&solved(closed, |_| {}), &["line 2, column cost", "other rows refine this one"]);
     let charged = with_arcs("from,to,week,cost,build\nMill,Shop,,4,9\nMill,Shop,2,,7\n");
     assert_says(
         &solved(charged, |it| it.criteria = vec!["fixed:build".into()]),
@@ -178,6 +181,22 @@ fn a_faulty_node_row_has_its_place_and_its_mend() {
     ] {
         assert_says(&said(with_nodes(&[&format!("{NODES}{row}\n")], by_product_and_week)), words);
     }
+}
+
+#[test]
+fn a_row_of_totals_names_no_period() {
+    let loaded = with_nodes(&[&format!("{NODES}Total,,3,89,125\n")], by_product_and_week);
+    assert_eq!(loaded.unwrap().network.periods(), ["1", "2"]);
+}
+
+#[test]
+fn a_short_table_with_products_is_no_matrix() {
+    let tables = [
+        "Plant,product,week,Supply\nMill,1,1,8\nMill,2,1,9\n",
+        "Customer,product,week,Demand\nShop,1,1,3\nShop,2,1,4\n",
+    ];
+    let expected = ["Mill supply 1 1=8", "Mill supply 2 1=9", "Shop demand 1 1=3", "Shop demand 2 1=4"];
+    assert_eq!(cells(&with_nodes(&tables, by_product_and_week), |_| true), expected);
 }
 
 fn periods(names: &str) -> Result<Loaded, String> {

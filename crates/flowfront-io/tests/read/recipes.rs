@@ -29,6 +29,8 @@ fn amounts_take_the_tables_decimal_mark() {
     ] {
         assert_eq!(recipes(&with_recipes(table)), ["1.25 rye flour + 1 water → 2 bread at Bakery"]);
     }
+    let by_amounts = with_recipes("node;inputs;outputs;cost\n;;;EUR\nBakery;0,5 water;bread;1.200\nTotal;;;1.200\n");
+    assert_eq!(cells(&by_amounts, |item| matches!(item, Item::Recipe(_))), ["0 cost=1200"]);
     let doubtful = with_recipes("node;inputs;outputs\nBakery;1,250 rye flour;bread\n");
     assert_says(&said(doubtful), &["line 2, column inputs", "two ways", "--decimal"]);
 }

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::cells::{Field, Item};
 use super::names::{NodeNames, did_you_mean, only_loose_match, whole_number_name};
 use super::node_columns::{NodeEntries, SparseColumns};
 use super::supply_chain::SupplyChain;
@@ -238,6 +239,12 @@ impl Network {
                     let fault =
                         self.cell_error(arc, &column.name, "the value is infinite, but the arc has a lower bound");
                     return Err(fault.with_mend("correct one of them"));
+                }
+                let fields = [Field::Lower, Field::Capacity, Field::Column(column.name.clone())];
+                if fields.iter().any(|field| self.cells(Item::Arc(arc), field).special.is_some()) {
+                    let reason = "the value is infinite, but other rows refine this one";
+                    let mend = "give a number, or delete this row so that they are lanes of their own";
+                    return Err(self.cell_error(arc, &column.name, reason).with_mend(mend));
                 }
                 values.set_zero(arc);
                 is_closed[arc] = true;

@@ -1,6 +1,6 @@
 //! The rows of an arc table that name a product or a period: lanes of their own, or cells of a general row's arcs.
 
-use flowfront::{Entry, Field, Item, NetworkBuilder, Result, Scope};
+use flowfront::{Entry, Error, Field, Item, NetworkBuilder, Result, Scope};
 
 use super::columns::{Columns, Meaning};
 use super::direction::{Directions, Way};
@@ -130,6 +130,15 @@ impl<'a> SpecialRows<'a> {
             let (field, entry) = entry.map_or((&Field::Capacity, 0.into()), |entry| (field, entry));
             scopes::fill((self.table, row, column), (Item::Arc(arc), field, scope), entry, builder)
         })
+    }
+
+    /// Tells why a lane of its own needs a value in an empty cell, which its author may have left to a general row.
+    pub fn explained(&self, fault: Error, lane: usize) -> Error {
+        let row = self.lanes[lane] as usize;
+        if self.scopes.of(row) == Scope::ALL {
+            return fault;
+        }
+        fault.with_mend("type a number, or add a general row with the same ends and labels for this one to refine")
     }
 
     /// How the rows were sorted, for the report.

@@ -241,6 +241,9 @@ impl Reader<'_> {
                 Value::Whole(value) => values.push_integer(value),
                 Value::Exact(value) => values.push(value),
                 Value::Unlimited if none != Some(Value::Whole(0)) => values.push_unlimited(),
+                Value::Missing if let Some(special) = self.special => {
+                    return Err(special.explained(reader.needs_number(row), row));
+                }
                 Value::Unlimited | Value::Missing => return Err(reader.needs_number(row)),
             }
         }

@@ -6,6 +6,7 @@ use crate::read::context::Context;
 use crate::read::grid::{Cell, Grid};
 use crate::read::names::{self, loose};
 use crate::read::numbers::Numbers;
+use crate::read::numeral::Mark;
 use crate::read::scopes::{self, PRODUCT};
 use crate::read::table::Table;
 use crate::read::words::quoted;
@@ -17,14 +18,14 @@ const MOST_SIGNS: usize = 3;
 /// Products with their amounts.
 pub(super) type Side = Vec<(u32, Decimal)>;
 
-/// The inputs and the outputs of each row. `numbers` are the table's, and help to tell the decimal mark.
+/// The inputs and the outputs of each row, and the decimal mark that they show. `mark` is that of the other columns.
 pub(super) fn read(
     table: &Table,
     columns: [Option<usize>; 2],
-    numbers: &Numbers,
+    mark: Option<Mark>,
     builder: &mut NetworkBuilder,
     context: &Context,
-) -> Result<Vec<[Side; 2]>> {
+) -> Result<(Vec<[Side; 2]>, Option<Mark>)> {
     // The amounts become a table of their own, in which each keeps its place, to be read as any other numbers.
     let (mut amounts, mut terms) = (Grid::new(&table.origin.file, table.origin.style.clone()), Vec::new());
     let known = context.catalog.borrow().indices[PRODUCT].clone();
@@ -48,14 +49,14 @@ pub(super) fn read(
         }
     }
     let amounts = Table::new(&amounts, table.names.clone(), 0..terms.len())?;
-    let numbers = Numbers::survey(&amounts, columns.into_iter().flatten(), context)?.or_mark_of(numbers);
+    let numbers = Numbers::survey(&amounts, columns.into_iter().flatten(), context)?.or_mark(mark);
     let mut sides = vec![<[Side; 2]>::default(); table.rows];
     for (term, (row, side, column, product)) in terms.into_iter().enumerate() {
         let mut reader = numbers.column(column)?;
         let amount = reader.get(term)?.number().ok_or_else(|| reader.needs_number(term))?;
         sides[row][side].push((product, amount));
     }
-    Ok(sides)
+    Ok((sides, numbers.mark()))
 }
 
 /// The amount and the name of each term. A known name may hold digits and plus signs.

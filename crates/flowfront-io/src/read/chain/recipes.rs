@@ -23,7 +23,14 @@ pub(in crate::read) fn header(grid: &Grid, is_expected: bool, context: &Context)
     grid.find_header(|names| sides(names) == 2).or_else(with_one)
 }
 
-pub(in crate::read) fn no_header(origin: &Origin, names: &[String]) -> Error {
+pub(in crate::read) fn table<'a>(grid: &'a Grid, context: &Context) -> Result<Table<'a>> {
+    let header = header(grid, true, context).ok_or_else(|| no_header(&grid.origin, &grid.likely_names()))?;
+    let node = context.roles.candidates(Role::Node, &grid.names(header)).first().copied();
+    let is_node = |&column: &usize| key(&grid.cell(header, column).text()) == "node";
+    Table::below(grid, header, node.filter(is_node).as_slice(), context)
+}
+
+fn no_header(origin: &Origin, names: &[String]) -> Error {
     let flag = flowfront::Flag::set("columns", "inputs=HEADER,outputs=HEADER");
     Error::at(origin.place(), format!("there are no columns inputs and outputs among {}", listed(names)))
         .with_mend(message!("add a header row such as node,inputs,outputs, or name the columns with {}", flag))
@@ -48,8 +55,25 @@ pub(in crate::read) fn read(
         let mend = message!("add one, or name it with {}", giving("node", "HEADER"));
         Error::at(table.origin.place(), "there is no column of node names").with_mend(mend)
     })?;
+    let is_total = |row| {
+        let name = table.cell(row, node).text();
+        let is_total = vocabulary::is_total(&name) && !directory.has(&name);
+        is_total.then(|| context.warn(table.place(row, node), "this row of totals is left out")).is_some()
+    };
+    let kept: Vec<_> = (0..table.rows as u32).filter(|&row| !is_total(row as usize)).collect();
+    read_rows(&table.select(&kept), node, sides, directory, builder, context)
+}
+
+fn read_rows(
+    table: &Table,
+    node: usize,
+    sides: [Option<usize>; 2],
+    directory: &Directory,
+    builder: &mut NetworkBuilder,
+    context: &Context,
+) -> Result<()> {
     let [product, period] = Scopes::columns(table, context)?;
-    let scopes = Scopes::read_from(table, [None, period], builder, context)?;
+    let scopes = Scopes::read_from(table, [None, period], |_| true, builder, context)?;
     let capacity = super::column(Role::Capacity, table, context)?;
     let has_role = |column| [Some(node), sides[0], sides[1], product, period].contains(&Some(column));
     let free = || (0..table.names.len()).filter(|&column| !has_role(column) && !table.names[column].is_empty());
@@ -65,15 +89,17 @@ pub(in crate::read) fn read(
         !is_id && (numbers.has_numbers(column) || (numbers.has_texts(column) && vocabulary::is_measure(header)))
     };
     let costs = others().filter(is_cost).collect();
-    let rows = Rows { table, numbers: &numbers, scopes: &scopes, node, sides, capacity, name, costs, context };
+    let mut rows = Rows { table, numbers, scopes: &scopes, node, sides, capacity, name, costs, context };
     rows.report();
-    let items = rows.add_recipes(directory, builder)?;
+    let (sides, mark) = recipe_text::read(table, sides, rows.numbers.mark(), builder, context)?;
+    rows.numbers = rows.numbers.or_mark(mark);
+    let items = rows.add_recipes(sides, directory, builder)?;
     rows.add_cells(&items, builder)
 }
 
 struct Rows<'a> {
     table: &'a Table<'a>,
-    numbers: &'a Numbers<'a>,
+    numbers: Numbers<'a>,
     scopes: &'a Scopes,
     node: usize,
     sides: [Option<usize>; 2],
@@ -85,11 +111,15 @@ struct Rows<'a> {
 
 impl Rows<'_> {
     /// Adds the rows that refine no other, and gives each row its recipe and the scope of its cells.
-    fn add_recipes(&self, directory: &Directory, builder: &mut NetworkBuilder) -> Result<Vec<(Item, Scope)>> {
+    fn add_recipes(
+        &self,
+        sides: Vec<[Side; 2]>,
+        directory: &Directory,
+        builder: &mut NetworkBuilder,
+    ) -> Result<Vec<(Item, Scope)>> {
         let (table, scopes, context) = (self.table, self.scopes, self.context);
         let nodes = (0..table.rows).map(|row| directory.find(table, row, self.node, builder.peek()));
         let nodes = nodes.collect::<Result<Vec<_>>>()?;
-        let sides = recipe_text::read(table, self.sides, self.numbers, builder, context)?;
         let sorted = |mut side: Side| {
             side.sort_by_key(|&(product, _)| product);
             side

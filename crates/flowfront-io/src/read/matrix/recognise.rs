@@ -18,6 +18,14 @@ fn has_matrix(grid: &Grid, context: &Context) -> bool {
     if arc_header.is_some_and(|header| starts_arcs(grid, header, context)) {
         return false;
     }
+    let has_scopes = |names: &[String]| {
+        [Role::Product, Role::Period].iter().any(|&role| !context.roles.candidates(role, names).is_empty())
+    };
+    if context.options.limits_supplies()
+        && grid.find_header(|names| has_scopes(names) && context.roles.is_node_header(names)).is_some()
+    {
+        return false;
+    }
     // Laying out a long table would cost more than reading it.
     let heads_margin = |row| {
         let is_margin =

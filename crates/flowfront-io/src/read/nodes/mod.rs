@@ -49,7 +49,8 @@ pub(super) fn read(tables: &[Table], builder: &mut NetworkBuilder, context: &Con
             Error::at(table.origin.place(), "there is no column of node names").with_mend(mend)
         })?;
         let nodes = directory.find_nodes(table, column, builder, context)?;
-        let scopes = Scopes::read(table, builder, context)?;
+        let scopes =
+            Scopes::read_from(table, Scopes::columns(table, context)?, |row| nodes[row].is_some(), builder, context)?;
         Rows { table, names: Some(column), nodes: &nodes, scopes, context }.read(&mut amounts, builder)?;
     }
     amounts.apply(builder)
@@ -67,6 +68,9 @@ pub(super) fn read_for(
     Rows { table, names: None, nodes, scopes, context }.read(&mut amounts, builder)?;
     amounts.apply(builder)
 }
+
+/// A row and its node, for which a cell lifts a limit.
+type Unlimited = (usize, usize);
 
 /// A table, and the node of each of its rows.
 struct Rows<'a> {
@@ -180,14 +184,14 @@ impl Rows<'_> {
         self.nodes.iter().enumerate().filter_map(|(row, node)| Some((row, (*node)?)))
     }
 
-    /// The numbers in a column of amounts, and the rows and nodes for which it lifts a limit.
+    /// The numbers in a column of amounts, and where it has no limit.
     fn amounts(
         &self,
         numbers: &Numbers,
         role: Role,
         column: usize,
         is_signed: bool,
-    ) -> Result<(Vec<signs::Entry>, Vec<(usize, usize)>)> {
+    ) -> Result<(Vec<signs::Entry>, Vec<Unlimited>)> {
         let (mut reader, mut entries, mut first_minus_one) = (numbers.column(column)?, Vec::new(), None);
         let (mut unlimited, limits_supplies) = (Vec::new(), self.context.options.limits_supplies());
         for (row, node) in self.each() {
