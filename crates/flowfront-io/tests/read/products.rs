@@ -124,7 +124,7 @@ fn a_faulty_special_row_has_its_place_and_its_mend() {
         );
     }
     let closed = with_arcs("from,to,week,capacity,cost\nMill,Shop,,,inf\nMill,Shop,2,7,\nShop,Mill,,,1\n");
-    assert_says(&solved(closed, |_| {}), &["line 2, column cost", "other rows refine this one"]);
+    assert_says(&solved(closed, |_| {}), &["line 2", "column cost", "other rows refine this one"]);
     let charged = with_arcs("from,to,week,cost,build\nMill,Shop,,4,9\nMill,Shop,2,,7\n");
     assert_says(
         &solved(charged, |it| it.criteria = vec!["fixed:build".into()]),

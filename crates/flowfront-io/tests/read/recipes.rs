@@ -9,6 +9,28 @@ use super::*;
 const ARCS: &str = "from,to,cost\nMill,Bakery,4\nBakery,Shop,1\n";
 const NODES: &str =
     "node,product,week,supply,demand\nMill,rye flour,,80,\nMill,water,,inf,\nShop,bread,1,,3\nShop,bread,2,,5\n";
+const ODD_CELLS: &[&str] = &[
+    "",
+    "0",
+    "-1",
+    "2",
+    "1.5",
+    "inf",
+    "NA",
+    "1e40",
+    "1e-40",
+    "+",
+    "é+2 ×",
+    "2 ×",
+    "#REF!",
+    "Total",
+    "water",
+    "Mill",
+    "1/2/2026",
+    "9223372036854775807",
+    "-9223372036854775808",
+    "99999999999999999999999999999999999999",
+];
 
 fn with_recipes(table: &str) -> Result<Loaded, String> {
     let files = [("arcs.csv", ARCS), ("nodes.csv", NODES), ("recipes.csv", table)];
@@ -101,5 +123,32 @@ fn a_workbook_holds_it_all() {
             (network.arc_count(), network.trips().len(), network.node_capacity(1), warnings),
             (2, 1, None, vec![])
         );
+    }
+}
+
+proptest::proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn a_changed_cell_gives_a_network_or_an_error_with_its_file(
+        edits in proptest::collection::vec((0..4_usize, 0..27_usize, proptest::sample::select(ODD_CELLS)), 1..4),
+    ) {
+        let mut tables = [
+            "from,to,twoway,product,week,lower,capacity,transit,cost\nMill,Bakery,1,,,,9,1,4\nBakery,Mill,,water,2,,3,,1\nBakery,Shop,0,bread,,1,,,1",
+            NODES.trim_end(),
+            "node,week,inputs,outputs,capacity,cost\nBakery,,2 water + rye flour,bread,5,1\nBakery,2,2 water + rye flour,bread,6,",
+            "from,to,product,week,amount\nMill,Bakery,water,1,2",
+        ]
+        .map(|table| table.lines().map(|line| line.split(',').collect::<Vec<_>>()).collect::<Vec<_>>());
+        for (table, position, text) in edits {
+            let cells = tables[table][1..].iter_mut().flatten();
+            cells.take(position + 1).last().into_iter().for_each(|cell| *cell = text);
+        }
+        let texts = tables.map(|rows| rows.iter().map(|row| row.join(",") + "\n").collect::<String>());
+        let files: Vec<_> = ["arcs", "nodes", "recipes", "trips"].into_iter().zip(texts.iter().map(String::as_bytes)).collect();
+        match try_load(&files, by_product_and_week) {
+            Ok(loaded) => assert!(loaded.network.has_activities()),
+            Err(error) => assert!(error.place().is_some_and(|place| place.file.is_some()), "{error}"),
+        }
     }
 }
