@@ -21,6 +21,10 @@ pub(crate) enum Halt {
     Infeasible(Box<MinCut>),
     /// The arcs, in order, of a cycle without capacity that improves a criterion.
     Unbounded(Vec<u32>),
+    /// A linear program has no solution.
+    NoPlan,
+    /// Its variables can grow at these rates without end, which improves a criterion.
+    Ray(Vec<(u32, RBig)>),
     /// A limit cannot be met.
     Unmet(Box<UnmetLimit>),
     Refused(Error),

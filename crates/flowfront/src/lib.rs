@@ -27,6 +27,7 @@ mod error;
 mod graph;
 mod halt;
 mod lp;
+mod lp_old;
 mod method;
 mod mip;
 mod model;

@@ -57,6 +57,12 @@ impl MemoryWatch {
         }
     }
 
+    /// The bytes that a search may take, if anything limits them.
+    pub fn allowance(&self) -> Option<u64> {
+        self.look();
+        self.baseline.get().map_or(self.stated, |&(_, limit)| limit).map(|limit| limit / 100 * SEARCH_PERCENT)
+    }
+
     /// The limit in bytes, if it has stopped the run.
     pub fn reached(&self) -> Option<u64> {
         self.baseline.get()?.1.filter(|_| self.is_reached.load(Relaxed))

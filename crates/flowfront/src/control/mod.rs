@@ -96,6 +96,11 @@ impl Control {
         result
     }
 
+    /// The bytes that a search may take before it is stopped.
+    pub(crate) fn memory_allowance(&self) -> Option<u64> {
+        self.memory.as_ref()?.allowance()
+    }
+
     pub(crate) fn warn_of_memory(&self, limit: u64) {
         let (megabytes, [raise, approx, limit]) =
             (limit / 1_000_000, ["memory-limit", "approx", "limit"].map(Flag::named));

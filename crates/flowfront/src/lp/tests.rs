@@ -1,68 +1,122 @@
-//! Checks the optimality conditions, or the Farkas ray, after random changes of rows, bounds and working set.
+//! Checks certificates after random changes of columns, rows, bounds and costs.
 
-use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
+use oorandom::Rand32;
 
-use super::{Lp, LpStatus, Workspace};
+use super::{Bounds, Entries, Lp, LpStatus, Verdict};
+use crate::Control;
+use crate::num::rational::Rational;
 
-const COLUMNS: usize = 5;
-const TOLERANCE: f64 = 1e-6;
-
-type Row = ([f64; COLUMNS], f64, f64);
-
-/// The least that the multipliers allow `cost` × the last column to be (weak duality).
-fn dual_bound(lp: &Lp<usize>, rows: &[Row], bounds: &[(f64, f64)], cost: f64) -> f64 {
-    let (mut reduced_costs, mut bound) = ([0.0; COLUMNS], 0.0);
-    reduced_costs[COLUMNS - 1] = cost;
-    for (&row, multiplier) in lp.multipliers() {
-        let (entries, low, high) = rows[row];
-        bound += multiplier * if multiplier > 0.0 { low } else { high };
-        reduced_costs.iter_mut().zip(entries).for_each(|(reduced, entry)| *reduced -= multiplier * entry);
-    }
-    bound + reduced_costs.iter().zip(bounds).map(|(cost, (low, high))| (cost * low).min(cost * high)).sum::<f64>()
+/// The program as it was stated. A row has its entries.
+#[derive(Default)]
+struct Stated {
+    rows: Vec<Option<Entries>>,
+    costs: Vec<Rational>,
 }
 
-proptest! {
-    #![proptest_config(ProptestConfig { cases: 1000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+impl Stated {
+    fn satisfies_rows(&self, values: &[Rational]) -> bool {
+        let activity =
+            |entries: &Entries| entries.iter().map(|(at, entry)| entry * &values[*at as usize]).sum::<Rational>();
+        self.rows.iter().zip(values).all(|(row, value)| row.as_ref().is_none_or(|entries| activity(entries) == *value))
+    }
 
-    #[test]
-    fn every_warm_start_ends_with_a_certificate(
-        steps in prop::collection::vec((prop::array::uniform5(-3..4), -6..3, 0..12, 0..COLUMNS, -3..1_i32, 0..7_i32), 1..10),
-    ) {
-        let (mut lp, mut rows, mut bounds) = (Lp::new(COLUMNS), Vec::<Row>::new(), [(-4.0, 4.0); COLUMNS]);
-        (0..COLUMNS).for_each(|column| lp.bound_column(column, -4.0, 4.0));
-        for (entries, low, width, column, lower, range) in steps {
-            let (entries, low, high) = (entries.map(f64::from), f64::from(low), f64::from(low + width));
-            lp.add_row((0..).zip(entries).collect(), low, high, rows.len());
-            rows.push((entries, low, high));
-            bounds[column] = (lower.into(), (lower + range).into());
-            lp.bound_column(column, bounds[column].0, bounds[column].1);
-            if range == 0 {
-                lp.release_inverse();
+    /// The least that these multipliers allow the costs to be, by weak duality; `None` is −∞.
+    fn dual_bound(&self, lp: &Lp, multipliers: &Entries, mut costs: Vec<Rational>) -> Option<Rational> {
+        for (row, multiplier) in multipliers {
+            costs[*row as usize] += multiplier;
+            self.rows[*row as usize]
+                .iter()
+                .flatten()
+                .for_each(|(at, entry)| costs[*at as usize] -= &(multiplier * entry));
+        }
+        let terms = (0..).zip(&costs).filter(|(_, cost)| !cost.is_zero());
+        terms.map(|(at, cost)| Some(cost * lp.bounds(at)[usize::from(cost.sign() < 0)].as_ref()?)).sum()
+    }
+}
+
+fn change(lp: &mut Lp, stated: &mut Stated, random: &mut Rand32) {
+    let mut number = |count: u32| i64::from(random.rand_range(0..count));
+    let (kind, chosen, lower, width) = (number(6), number(1000) as usize, number(8) / 6, number(14));
+    let is_row =
+        kind < 2 || (kind == 4 && stated.rows.get(chosen % stated.rows.len().max(1)).is_some_and(Option::is_some));
+    let bounds: Bounds = match is_row {
+        true => [(number(3) > 0).then(|| (lower - number(4)).into()), (width < 11).then(|| (lower + width / 2).into())],
+        false => [Some(lower.into()), (width < 11).then(|| (lower + width).into())],
+    };
+    let others = (0..stated.rows.len() as u32).filter(|&at| stated.rows[at as usize].is_some() != is_row);
+    let entries = others.map(|at| (at, if number(3) == 0 { number(7) - 3 } else { 0 }));
+    let entries: Entries = entries.filter(|(_, entry)| *entry != 0).map(|(at, entry)| (at, entry.into())).collect();
+    match kind {
+        0 | 1 => _ = (lp.add_row(&entries, bounds, None), stated.rows.push(Some(entries))),
+        2 | 3 => {
+            let column = lp.add_column(&entries, bounds, 4.0, &[]);
+            entries.into_iter().for_each(|(row, it)| stated.rows[row as usize].as_mut().unwrap().push((column, it)));
+            stated.rows.push(None);
+        }
+        4 if !stated.rows.is_empty() => lp.set_bounds((chosen % stated.rows.len()) as u32, bounds),
+        _ => stated.costs.clear(),
+    }
+    let new = stated.rows[stated.costs.len()..].iter().map(|row| if row.is_some() { 0 } else { number(9) - 3 });
+    stated.costs.extend(new.map(Rational::from).collect::<Vec<_>>());
+}
+
+/// Drops the first row that is slack.
+fn drop_row(lp: &mut Lp, stated: &mut Stated) {
+    let is_slack = |&at: &usize| stated.rows[at].is_some() && lp.float.is_basic(at as u32);
+    let Some(row) = (0..stated.rows.len()).find(is_slack) else { return };
+    lp.retain(&(0..stated.rows.len()).map(|at| at != row).collect::<Vec<_>>());
+    (_, _) = (stated.rows.remove(row), stated.costs.remove(row));
+    stated.rows.iter_mut().flatten().flatten().for_each(|(at, _)| *at -= u32::from(*at as usize > row));
+}
+
+#[test]
+fn every_warm_start_ends_with_a_certificate() {
+    let mut seen = [0; 3];
+    for seed in 0..400 {
+        let (mut lp, mut stated, mut random, control) =
+            (Lp::default(), Stated::default(), Rand32::new(seed), Control::default());
+        for step in 0..40 {
+            change(&mut lp, &mut stated, &mut random);
+            if step % 7 == 6 {
+                drop_row(&mut lp, &mut stated);
             }
-            if rows.len() == 2 {
-                lp.fix_base_rows();
-            }
-            let mut workspace = Workspace::default();
-            lp.choose_working_set(column, &mut workspace);
-            let is_fixed = |&column: &u32| bounds[column as usize].0 == bounds[column as usize].1;
-            prop_assert!(lp.working_set.iter().all(|column| !is_fixed(column) || lp.basic.contains(column)));
-            let mut status = lp.solve(f64::INFINITY, 1000, &mut workspace);
-            while lp.extend_working_set(status, &mut workspace) {
-                status = lp.solve(f64::INFINITY, 1000, &mut workspace);
-            }
-            match status {
-                LpStatus::Optimal => {
-                    let is_within = |value: f64, low: f64, high: f64| low - TOLERANCE <= value && value <= high + TOLERANCE;
-                    prop_assert!((0..COLUMNS).all(|column| is_within(lp.value(column), bounds[column].0, bounds[column].1)));
-                    for (entries, low, high) in &rows {
-                        prop_assert!(is_within((0..COLUMNS).map(|at| entries[at] * lp.value(at)).sum(), *low, *high));
+            lp.float.set_costs(|at| stated.costs[at as usize].to_f64());
+            // Without a pivot in floats, the exact simplex does all the work.
+            let pivots = if seed % 4 == 0 { 0 } else { 1000 };
+            let status = lp.float.solve(f64::INFINITY, pivots, &control, &mut Default::default());
+            let (objective, safe) = (lp.float.objective(), lp.float.safe_bound(&[]).least);
+            let (kind, wanted) = match lp.certify(vec![stated.costs.clone()], &control).unwrap() {
+                Verdict::Optimal => {
+                    let value: Rational = stated.costs.iter().zip(lp.values()).map(|(cost, value)| cost * value).sum();
+                    let duals = (0..).zip(&lp.reduced_costs()[0]).filter(|(at, _)| stated.rows[*at as usize].is_some());
+                    let duals = duals.map(|(at, dual)| (at, dual.clone())).collect();
+                    assert_eq!(stated.dual_bound(&lp, &duals, stated.costs.clone()), Some(value.clone()));
+                    assert!(stated.satisfies_rows(lp.values()) && safe <= value.to_f64());
+                    for (at, value) in (0..).zip(lp.values()) {
+                        let [lower, upper] = lp.bounds(at);
+                        assert!(lower.iter().all(|it| it <= value) && upper.iter().all(|it| it >= value));
                     }
-                    prop_assert!((dual_bound(&lp, &rows, &bounds, 1.0) - lp.objective()).abs() < TOLERANCE);
+                    assert!(pivots == 0 || (objective - value.to_f64()).abs() < 1e-6, "seed {seed}");
+                    (0, LpStatus::Optimal)
                 }
-                LpStatus::Infeasible => prop_assert!(dual_bound(&lp, &rows, &bounds, 0.0) > 0.0),
-                status => prop_assert!(false, "{status:?}"),
-            }
+                Verdict::Infeasible(ray) => {
+                    assert!(
+                        stated.dual_bound(&lp, &ray, vec![Rational::ZERO; stated.costs.len()]) > Some(Rational::ZERO)
+                    );
+                    (1, LpStatus::Infeasible)
+                }
+                Verdict::Unbounded(ray) => {
+                    let mut moves = vec![Rational::ZERO; stated.costs.len()];
+                    ray.iter().for_each(|(at, rate)| moves[*at as usize] = rate.clone());
+                    assert!(ray.iter().all(|(at, rate)| lp.bounds(*at)[usize::from(rate.sign() > 0)].is_none()));
+                    let change: Rational = stated.costs.iter().zip(&moves).map(|(cost, rate)| cost * rate).sum();
+                    assert!(stated.satisfies_rows(&moves) && change.sign() < 0);
+                    (2, LpStatus::Unbounded)
+                }
+            };
+            assert!(pivots == 0 || status == wanted, "seed {seed}: {status:?} for {wanted:?}");
+            seen[kind] += 1;
         }
     }
+    assert!(seen.iter().all(|&count| count > 500), "{seen:?}");
 }

@@ -1,10 +1,11 @@
 //! The one place that chooses a method for a problem, or refuses the problem by name.
 
+use super::multicommodity::{self, LinearMethod};
 use super::{benson, compromise, constrained, design, lexicographic, parametric, two_phase};
 use crate::halt::Halt;
 use crate::num::int::Int;
-use crate::reduce::{Instance, Sink, Solver, Summary};
-use crate::{Command, Control, Error, Flag, Message, Problem, Result, Worst, message};
+use crate::reduce::{Instance, Sink, Solver, Summary, through_instance};
+use crate::{Command, Control, Error, Flag, Message, Outcome, Point, Problem, Result, Worst, message};
 
 /// Refuses any option of `problem` that means nothing to `command`.
 pub(super) fn check_options(command: Command, problem: &Problem) -> Result<()> {
@@ -50,6 +51,44 @@ fn needs_approx(problem: &Problem) -> bool {
     is_design(problem) && linear_parts > 1 && problem.criteria.len() > 2 && !problem.integer
 }
 
+#[derive(Clone, Copy)]
+pub(super) enum Choice {
+    Network(Method),
+    /// For a network with activities, with the method that serves if they are still one network.
+    Program(LinearMethod, Option<Method>),
+}
+
+impl Choice {
+    pub fn new(command: Command, problem: &Problem) -> Result<Self> {
+        if problem.network.has_activities() {
+            with_activities(command, problem)
+        } else {
+            Method::choose(command, problem).map(Self::Network)
+        }
+    }
+
+    pub fn has_unsupported_points(self) -> bool {
+        matches!(
+            self,
+            Self::Network(Method::TwoPhase | Method::DesignFront)
+                | Self::Program(LinearMethod::Zones | LinearMethod::Segments, _)
+        )
+    }
+
+    pub fn run(self, problem: &Problem, control: &Control, sink: &mut (dyn FnMut(Point) + Send)) -> Result<Outcome> {
+        let on_network = |method| Run { method, control };
+        match self {
+            Self::Network(method) => {
+                control.note_method(method.name());
+                through_instance(problem, &on_network(method), control, sink)
+            }
+            Self::Program(method, other) => {
+                multicommodity::run(problem, (method, other.map(on_network).as_ref()), control, sink)
+            }
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Method {
     Lexicographic,
@@ -68,13 +107,7 @@ impl Method {
     /// The method for a command on flows.
     pub fn choose(command: Command, problem: &Problem) -> Result<Self> {
         let (is_design, is_limited) = (is_design(problem), !(problem.limits.is_empty() && problem.goals.is_empty()));
-        if command != Command::Solve && needs_approx(problem) && problem.approx.as_ref().is_none_or(|gap| gap.is_zero())
-        {
-            let reason = "with three or more criteria, two of them linear in the flow, and a fixed, open, reliability or \
-                          bottleneck term, the front of continuous flows is no finite set of points";
-            let mend = message!("add {} or {}", Flag::set("approx", "1%"), Flag::switch("integer"));
-            return Err(Error::unsupported(reason).with_mend(mend));
-        }
+        check_finite(command, problem)?;
         check_refinements(problem, is_design, is_limited)?;
         Ok(match command {
             Command::Compromise => Self::Compromise,
@@ -111,6 +144,51 @@ impl Method {
     }
 }
 
+fn with_activities(command: Command, problem: &Problem) -> Result<Choice> {
+    check_finite(command, problem)?;
+    let (is_design, is_mixed) = (is_design(problem), is_design(problem) || problem.integer);
+    let refusals = [
+        (Flag::switch("all-flows"), problem.all_flows, "products, periods, yields, recipes or trips"),
+        (Flag::named("weight-range"), !problem.weight_ranges.is_empty() && is_mixed, "charges or whole numbers"),
+        (
+            Flag::set("worst", "max"),
+            problem.worst == Worst::Max && (is_design || problem.undirected),
+            "charges or undirected arcs here",
+        ),
+    ];
+    if let Some((option, _, other)) = refusals.into_iter().find(|&(_, is_refused, _)| is_refused) {
+        return Err(Error::unsupported(message!("no method takes {} together with {other}", option)));
+    }
+    let has_segments =
+        matches!(&problem.criteria[..], [a, b] if a.kind().has_linear_part() && b.kind().has_linear_part());
+    let method = match command {
+        Command::Compromise => LinearMethod::Compromise,
+        _ if command == Command::Solve || problem.criteria.len() == 1 => {
+            if is_mixed {
+                LinearMethod::BranchAndBound
+            } else {
+                LinearMethod::Simplex
+            }
+        }
+        _ if is_design && has_segments && !problem.integer => LinearMethod::Segments,
+        _ if is_mixed => LinearMethod::Zones,
+        _ if has_segments && problem.approx.is_none() && problem.weight_ranges.is_empty() => LinearMethod::Parametric,
+        _ => LinearMethod::Benson,
+    };
+    Ok(Choice::Program(method, Method::choose(command, problem).ok().filter(|_| !is_design)))
+}
+
+fn check_finite(command: Command, problem: &Problem) -> Result<()> {
+    if command == Command::Solve || !needs_approx(problem) || problem.approx.as_ref().is_some_and(|gap| !gap.is_zero())
+    {
+        return Ok(());
+    }
+    let reason = "with three or more criteria, two of them linear in the flow, and a fixed, open, reliability or \
+                  bottleneck term, the front of continuous flows is no finite set of points";
+    let mend = message!("add {} or {}", Flag::set("approx", "1%"), Flag::switch("integer"));
+    Err(Error::unsupported(reason).with_mend(mend))
+}
+
 /// Refuses an option that asks for more or less than the extreme points, where its method does not apply.
 fn check_refinements(problem: &Problem, is_design: bool, is_limited: bool) -> Result<()> {
     let (all_flows, approx, range) = (Flag::switch("all-flows"), Flag::named("approx"), Flag::named("weight-range"));
@@ -133,7 +211,7 @@ fn check_refinements(problem: &Problem, is_design: bool, is_limited: bool) -> Re
     }
 }
 
-pub(super) struct Run<'a> {
+struct Run<'a> {
     pub method: Method,
     pub control: &'a Control,
 }
@@ -141,6 +219,7 @@ pub(super) struct Run<'a> {
 impl Solver for Run<'_> {
     fn run<W: Int>(&self, instance: &Instance<W>, sink: Sink) -> std::result::Result<Summary, Halt> {
         let (control, _phase) = (self.control, self.control.phase("solving"));
+        control.note_method(self.method.name());
         if control.is_stopped() {
             return Err(Halt::Stopped);
         }

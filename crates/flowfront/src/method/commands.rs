@@ -2,11 +2,12 @@
 
 use std::ops::ControlFlow;
 
-use super::choice::{Method, Run, check_options};
+use super::choice::{Choice, check_options};
+use super::multicommodity;
 use crate::objective_space::classify;
-use crate::reduce::through_instance;
 use crate::{
-    Amount, Command, Control, Criterion, Detail, Front, Limit, Outcome, Point, Problem, Relation, Result, Verdict,
+    Amount, Command, Control, Criterion, Detail, Formulation, Front, Limit, Number, Outcome, Point, Problem, Relation,
+    Result, Verdict,
 };
 
 /// One best flow: by priority, or by weights with ties by priority. Goals come before criteria.
@@ -95,12 +96,26 @@ pub fn compromise(problem: &Problem, control: &Control) -> Result<Outcome> {
 /// # Ok::<(), flowfront::Error>(())
 /// ```
 pub fn verify(problem: &Problem, asked: Command, outcome: &Outcome, control: &Control) -> Verdict {
-    crate::verify::check(problem, asked, outcome, crate::verify::Proposer { prices: |_, _, _, _| {}, solve }, control)
+    crate::verify::check(
+        problem,
+        asked,
+        outcome,
+        crate::verify::Proposer { prices: multicommodity::propose_prices, solve },
+        control,
+    )
 }
 
-/// The problem as a linear program.
-pub fn formulation(_: &Problem) -> Result<crate::Formulation> {
-    Err(crate::Error::unsupported("no formulation"))
+/// The problem as a linear program. An amount of `max` is found first.
+pub fn formulation(problem: &Problem) -> Result<Formulation> {
+    check_options(Command::Solve, problem)?;
+    let control = Control::default();
+    let greatest =
+        (problem.amount == Some(Amount::Max)).then(|| solve(&greatest_amount(problem), &control)).transpose()?;
+    let settled =
+        greatest.as_ref().and_then(|outcome| outcome.points().first()).map(|it| with_amount(problem, &it.values[0]));
+    control.within_memory(problem.memory_limit, |control| {
+        multicommodity::formulation(settled.as_ref().unwrap_or(problem), control)
+    })
 }
 
 impl Command {
@@ -151,39 +166,28 @@ fn flows(
     sink: &mut (dyn FnMut(Point) + Send),
 ) -> Result<Outcome> {
     check_options(command, problem)?;
-    let method = Method::choose(command, problem)?;
+    let choice = Choice::new(command, problem)?;
     if problem.amount != Some(Amount::Max) {
-        return control.within_memory(problem.memory_limit, |control| run(method, problem, control, sink));
+        return control.within_memory(problem.memory_limit, |control| run(choice, problem, control, sink));
     }
     let amount = match solve(&greatest_amount(problem), control)? {
         Outcome::Complete(front) => front.points[0].values[0].clone(),
         Outcome::Partial(_) => return Ok(Outcome::Partial(Front::default())),
         no_answer => return Ok(no_answer),
     };
-    let mut settled = problem.clone();
-    match amount.to_decimal() {
-        Some(amount) => settled.amount = Some(Amount::Fixed(amount)),
-        // A limit can make the greatest amount a fraction such as 1/3.
-        None => {
-            settled.amount = Some(Amount::Free);
-            settled.limits.push(Limit::new(Criterion::amount(), Relation::AtLeast, amount.clone()));
-        }
-    }
-    let mut outcome = flows(command, &settled, control, sink)?;
+    let mut outcome = flows(command, &with_amount(problem, &amount), control, sink)?;
     if let Some(front) = outcome.front_mut() {
         front.amount = Some(amount);
     }
     Ok(outcome)
 }
 
-/// Runs `method`, and classes a complete finite front unless the method has. A method classes all points of such
+/// Runs the method, and classes a complete finite front unless the method has. A method classes all points of such
 /// a front or none, so the first one tells whether they must wait here. Under limits it cannot: it knows the hull
 /// of all flows, not that of the flows within the limits.
-fn run(method: Method, problem: &Problem, control: &Control, sink: &mut (dyn FnMut(Point) + Send)) -> Result<Outcome> {
-    control.note_method(method.name());
-    let mut must_wait = (!matches!(method, Method::TwoPhase | Method::DesignFront)).then_some(false);
-    let mut waiting = Vec::new();
-    let outcome = through_instance(problem, &Run { method, control }, control, &mut |point| {
+fn run(choice: Choice, problem: &Problem, control: &Control, sink: &mut (dyn FnMut(Point) + Send)) -> Result<Outcome> {
+    let (mut must_wait, mut waiting) = ((!choice.has_unsupported_points()).then_some(false), Vec::new());
+    let outcome = choice.run(problem, control, &mut |point| {
         if *must_wait.get_or_insert(point.class.is_none() || !problem.limits.is_empty()) {
             waiting.push(point)
         } else {
@@ -211,4 +215,18 @@ fn greatest_amount(problem: &Problem) -> Problem {
         detail: Detail::Values,
         ..problem.clone()
     }
+}
+
+/// The problem of shipping just this amount.
+fn with_amount(problem: &Problem, amount: &Number) -> Problem {
+    let mut settled = problem.clone();
+    match amount.to_decimal() {
+        Some(amount) => settled.amount = Some(Amount::Fixed(amount)),
+        // A limit can make the greatest amount a fraction such as 1/3.
+        None => {
+            settled.amount = Some(Amount::Free);
+            settled.limits.push(Limit::new(Criterion::amount(), Relation::AtLeast, amount.clone()));
+        }
+    }
+    settled
 }

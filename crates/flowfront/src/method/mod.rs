@@ -1,12 +1,14 @@
 //! The methods, each named as in its papers, and the choice among them.
 
 mod benson;
+mod biobjective;
 mod choice;
 mod commands;
 mod compromise;
 mod constrained;
 mod design;
 mod lexicographic;
+mod multicommodity;
 mod parametric;
 mod routes;
 mod two_phase;

@@ -11,7 +11,7 @@ use super::relaxation::RowRole;
 use super::rounded_simplex::RoundedNetworkSimplex;
 use super::safe_bound::SafeDualBound;
 use crate::halt::Halt;
-use crate::lp::{Lp, Workspace};
+use crate::lp_old::{Lp, Workspace};
 
 const MOST_COLUMNS: usize = 12;
 /// How far an objective that is not shifted gives way, compared with one that is. It keeps the master feasible.

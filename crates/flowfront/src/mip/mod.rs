@@ -33,6 +33,7 @@ pub(crate) use domain::BoundChange;
 pub(crate) use heuristics::{LocalSearch, SolutionPool};
 pub(crate) use model::{Model, Order, ReferencePoint, UpperLimit};
 pub(crate) use objective::{Aggregation, HUGE, ObjectiveFunction, Terms, Value, single_objective};
+pub(crate) use pseudocosts::{Observation, Pseudocosts};
 pub(crate) use safe_bound::BoundingHyperplane;
 pub(crate) use solver::NodeSolver;
 pub(crate) use tree::{Decision, NodeResult, OpenNodes, Region, Subproblem, TreeNode};

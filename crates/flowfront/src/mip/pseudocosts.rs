@@ -5,7 +5,7 @@ const MEMORY: f32 = 20.0;
 
 /// A branch whose gain is to be recorded.
 #[derive(Clone, Copy)]
-pub(super) struct Observation {
+pub(crate) struct Observation {
     pub variable: usize,
     /// 0 for down, 1 for up.
     pub side: usize,
@@ -17,7 +17,7 @@ pub(super) struct Observation {
 type Totals = [(f32, f32); 2];
 
 #[derive(Clone)]
-pub(super) struct Pseudocosts {
+pub(crate) struct Pseudocosts {
     variables: Vec<Totals>,
     overall: Totals,
     /// The updates since the last [`Self::share`].
@@ -34,7 +34,8 @@ impl Pseudocosts {
         self.add(observation, gain);
     }
 
-    fn add(&mut self, Observation { variable, side, distance }: Observation, gain: f64) {
+    /// Like [`Self::update`], for pseudocosts that are not shared.
+    pub fn add(&mut self, Observation { variable, side, distance }: Observation, gain: f64) {
         for (total, count) in [&mut self.variables[variable][side], &mut self.overall[side]] {
             let kept = if *count < MEMORY { 1.0 } else { 1.0 - count.recip() };
             (*total, *count) = (*total * kept + (gain / distance) as f32, *count * kept + 1.0);

@@ -12,7 +12,7 @@ use super::model::{Model, ReferencePoint};
 use super::objective::{Aggregation, float};
 use super::safe_bound::SafeDualBound;
 use super::slack_arcs::SlackArcs;
-use crate::lp::{Lp, LpStatus, Workspace};
+use crate::lp_old::{Lp, LpStatus, Workspace};
 
 /// Past this `t`, rounding errors no longer hide that the reference point is cut off.
 pub(super) const CUTOFF: f64 = 1e-7;

@@ -14,7 +14,7 @@ use super::tree::{Region, Subproblem};
 use crate::Control;
 use crate::control::Counter;
 use crate::halt::Halt;
-use crate::lp::{LpStatus, Workspace};
+use crate::lp_old::{LpStatus, Workspace};
 
 /// How hard a node looks for cuts.
 struct Separation {

@@ -1,5 +1,7 @@
 //! A problem written out as a linear program, for other solvers.
 
+#![allow(missing_docs)]
+
 use crate::{Number, Sense};
 
 /// A problem's strong formulation, in the user's units. Each name is a list of words, such as

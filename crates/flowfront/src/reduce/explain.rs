@@ -3,7 +3,7 @@
 use super::draft::ArcRole;
 use super::reduction::Reduction;
 use crate::graph::Graph;
-use crate::halt::{Halt, MinCut, UnmetLimit};
+use crate::halt::{Halt, MinCut};
 use crate::{Cut, Cycle, Front, Infeasibility, Outcome, Result, Side};
 
 pub(super) fn halt(halt: Halt, reduction: &Reduction, graph: impl FnOnce() -> Graph<i128>) -> Result<Outcome> {
@@ -11,19 +11,10 @@ pub(super) fn halt(halt: Halt, reduction: &Reduction, graph: impl FnOnce() -> Gr
         Halt::Stopped => Outcome::Partial(Front::default()),
         Halt::Infeasible(cut) => Outcome::Infeasible(Infeasibility::Cut(smallest_cut(&cut, reduction, &graph()))),
         Halt::Unbounded(arcs) => Outcome::Unbounded(cycle(arcs, reduction)),
-        Halt::Unmet(unmet) => Outcome::Infeasible(unmet_limit(&unmet, reduction)),
+        Halt::Unmet(unmet) => Outcome::Infeasible(reduction.measures.unmet_limit(&unmet)),
         Halt::Refused(error) => return Err(error),
+        Halt::NoPlan | Halt::Ray(_) => unreachable!("a network has a cut or a cycle"),
     })
-}
-
-fn unmet_limit(unmet: &UnmetLimit, reduction: &Reduction) -> Infeasibility {
-    let limit = &reduction.problem.limits[unmet.limit];
-    let objective = reduction.objective_of(limit);
-    let [mut below, mut above] = [&unmet.below, &unmet.above].map(|value| value.as_ref().map(|it| objective.lift(it)));
-    if objective.is_negated() {
-        std::mem::swap(&mut below, &mut above);
-    }
-    Infeasibility::Limit { limit: Box::new(limit.clone()), with_earlier: unmet.with_earlier, below, above }
 }
 
 /// Either side of the minimum cut proves infeasibility, and so does the complement of either, seen from the other

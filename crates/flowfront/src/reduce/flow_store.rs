@@ -115,7 +115,7 @@ impl StoredFlow {
         match flow {
             Flow::Whole(support) => Self::new(support),
             Flow::Step(step) => self.followed_by(step.into_iter().collect()),
-            Flow::Omitted | Flow::Fractional(_) => Self::default(),
+            Flow::Omitted | Flow::Fractional(_) | Flow::FractionalStep(_) => Self::default(),
         }
     }
 }

@@ -7,10 +7,11 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use super::openings::Openings;
+use super::question::Question;
 use super::solution::Flow;
 use crate::graph::{Costs, Graph, WeightedSum};
 use crate::num::int::{Int, sum_of_products};
-use crate::{Detail, Kind, Worst};
+use crate::{Detail, Kind};
 
 /// A criterion, or whatever else a limit or goal measures. It is minimised.
 ///
@@ -42,7 +43,7 @@ impl<W: Int> Objective<W> {
                     charges.map(IBig::from).filter(|factor| *factor != self.unit.clone().into()).collect();
                 return RBig::from_parts(-factors.iter().product::<IBig>(), self.unit.pow(factors.len()));
             }
-            (Kind::Fixed, _) | (_, Flow::Omitted | Flow::Step(_)) => RBig::ZERO,
+            (Kind::Fixed, _) | (_, Flow::Omitted | Flow::Step(_) | Flow::FractionalStep(_)) => RBig::ZERO,
             (_, Flow::Whole(amounts)) => {
                 sum_of_products(amounts.iter().map(|&(arc, amount)| (amount, cost(arc)))).into()
             }
@@ -54,55 +55,40 @@ impl<W: Int> Objective<W> {
     }
 }
 
-/// A limit or a goal, in the terms of its objective.
-#[derive(Clone, Debug)]
-pub(crate) struct Bound {
-    pub objective: usize,
-    pub low: Option<RBig>,
-    pub high: Option<RBig>,
-}
-
-impl Bound {
-    /// How far `value` lies outside.
-    pub fn miss(&self, value: &RBig) -> RBig {
-        let (over, under) = (self.high.as_ref().map(|high| value - high), self.low.as_ref().map(|low| low - value));
-        over.max(under).unwrap_or_default().max(RBig::ZERO)
-    }
-}
-
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Instance<W> {
     pub graph: Graph<W>,
     /// The criteria in priority order, then whatever else limits and goals name.
     pub objectives: Vec<Objective<W>>,
-    pub criterion_count: usize,
-    pub limits: Vec<Bound>,
-    pub goals: Vec<Bound>,
-    /// One weight for each goal's miss, or without goals for each criterion.
-    pub weights: Option<Vec<IBig>>,
-    /// Bounds on a criterion's share of the user's weights. A weight here is `unit` times one of hers.
-    pub weight_ranges: Vec<Bound>,
+    pub question: Question,
     pub openings: Arc<Openings>,
     /// Arcs `i` and `i + two_way` are the two ways of one undirected arc, for each `i` below this.
     /// Both have the same costs, none negative, so an efficient flow needs only one of them.
     pub two_way: usize,
     /// The arc that carries each split node's throughput.
     pub throughput_arcs: Arc<BTreeMap<u32, u32>>,
-    /// Whether flows must be whole. Otherwise the graph's integers may stand for tenths or less.
-    pub integer: bool,
-    pub approx: Option<RBig>,
-    pub worst: Worst,
-    pub detail: Detail,
+}
+
+impl<W> std::ops::Deref for Instance<W> {
+    type Target = Question;
+
+    fn deref(&self) -> &Question {
+        &self.question
+    }
 }
 
 impl<W: Int> Instance<W> {
-    pub fn criteria(&self) -> &[Objective<W>] {
-        &self.objectives[..self.criterion_count]
+    /// One without openings or two-way arcs.
+    pub fn plain(graph: Graph<W>, objectives: Vec<Objective<W>>, question: Question) -> Self {
+        Self { graph, objectives, question, openings: Arc::default(), two_way: 0, throughput_arcs: Arc::default() }
     }
 
-    /// Each criterion's [`Objective::unit`].
-    pub fn units(&self) -> impl Iterator<Item = UBig> {
-        self.criteria().iter().map(|criterion| criterion.unit.clone())
+    pub fn with_detail(&self, detail: Detail) -> Self {
+        Self { question: Question { detail, ..self.question.clone() }, ..self.clone() }
+    }
+
+    pub fn criteria(&self) -> &[Objective<W>] {
+        &self.objectives[..self.criterion_count]
     }
 
     /// The sum of the first objectives with these weights.
@@ -122,11 +108,6 @@ impl<W: Int> Instance<W> {
         self.criteria().iter().map(|criterion| total(&criterion.cost)).collect()
     }
 
-    /// The gap that an approximation may leave; `None` if the exact front is wanted.
-    pub fn allowed_gap(&self) -> Option<&RBig> {
-        self.approx.as_ref().filter(|gap| !gap.is_zero())
-    }
-
     /// The value of each objective for a flow that stands alone.
     pub fn evaluate(&self, flow: &Flow) -> Vec<RBig> {
         let open = self.openings.used_by(flow);
@@ -135,9 +116,7 @@ impl<W: Int> Instance<W> {
 
     /// The same instance at the greater width.
     pub fn widened(&self) -> Instance<i128> {
-        let Self {
-            graph, objectives, limits, goals, weights, weight_ranges, openings, throughput_arcs, approx, ..
-        } = self.clone();
+        let Self { graph, objectives, question, openings, two_way, throughput_arcs } = self.clone();
         let widen = |Objective::<W> { kind, cost, charge, unit }| Objective {
             kind,
             cost: Costs::new(cost.iter().map(|cost| cost.wide()).collect()),
@@ -145,22 +124,6 @@ impl<W: Int> Instance<W> {
             unit,
         };
         let (graph, objectives) = (graph.into_width(), objectives.into_iter().map(widen).collect());
-        let Self { criterion_count, two_way, integer, worst, detail, .. } = *self;
-        Instance {
-            graph,
-            objectives,
-            criterion_count,
-            limits,
-            goals,
-            weights,
-            weight_ranges,
-            openings,
-            two_way,
-            throughput_arcs,
-            integer,
-            approx,
-            worst,
-            detail,
-        }
+        Instance { graph, objectives, question, openings, two_way, throughput_arcs }
     }
 }

@@ -6,10 +6,10 @@ use std::sync::Arc;
 use dashu_ratio::RBig;
 
 use super::reduction::Reduction;
-use super::solution::{Flow, Solution, Status, Summary};
+use super::solution::{Flow, Solution, Summary};
 use super::two_way;
 use crate::num::int::Int;
-use crate::{Compromise, Criterion, Design, Detail, Facet, Front, Kind, Number, Outcome, Point};
+use crate::{Design, Detail, Number, Outcome, Point};
 
 pub(super) struct Lift<'a> {
     reduction: &'a Reduction<'a>,
@@ -27,8 +27,7 @@ pub(super) struct Lift<'a> {
 
 impl<'a> Lift<'a> {
     pub fn new(reduction: &'a Reduction) -> Self {
-        let has_design = |it: &Criterion| matches!(it.kind(), Kind::Fixed | Kind::Mixed) && !it.is_plain();
-        let (reports_designs, support) = (reduction.problem.measured().any(has_design), Some(Vec::new()));
+        let (reports_designs, support) = (reduction.measures.reports_designs(), Some(Vec::new()));
         Self {
             reduction,
             reports_designs,
@@ -39,22 +38,11 @@ impl<'a> Lift<'a> {
         }
     }
 
-    pub fn point(&mut self, solution: Solution) -> Point {
+    pub fn point(&mut self, mut solution: Solution) -> Point {
         let (reduction, problem) = (self.reduction, self.reduction.problem);
-        let Solution { class, joined, dominated, .. } = solution;
-        let values = reduction.lift_values(&solution.values);
-        let mut point = Point { class, joined, dominated, proven: !solution.unproven, ..Point::new(values) };
-        let misses = solution.misses.iter().zip(&problem.goals);
-        point.misses = misses.map(|(miss, goal)| reduction.objective_of(goal).lift_difference(miss)).collect();
-        point.compromise = solution.scale.map(|(best, worst)| {
-            Box::new(Compromise::new(&point.values, reduction.lift_values(&best), reduction.lift_values(&worst)))
-        });
+        let mut point = reduction.measures.point(&mut solution);
         let open = solution.open.or_else(|| self.reports_designs.then(|| reduction.openings.used_by(&solution.flow)));
         point.design = open.map(|open| self.share(reduction.openings.lift(&open)));
-        if problem.detail >= Detail::Weights {
-            point.weights = reduction.lift_weights(solution.weights);
-            point.region = solution.region.into_iter().map(|vertex| reduction.lift_weights(vertex)).collect();
-        }
         if problem.detail >= Detail::Plans {
             point.changes = self.changes(solution.flow);
         }
@@ -69,19 +57,7 @@ impl<'a> Lift<'a> {
     }
 
     pub fn outcome(&self, summary: Summary) -> Outcome {
-        let facet = |(weights, points)| Facet { weights: self.reduction.lift_weights(weights), points };
-        let front = Front {
-            gap: summary.gap.map(Number::from_ratio),
-            bounds: summary.bounds.iter().map(|bound| self.reduction.lift_values(bound)).collect(),
-            facets: summary.facets.into_iter().map(facet).collect(),
-            frozen: self.frozen_user_arcs(summary.frozen),
-            ..Front::default()
-        };
-        match summary.status {
-            Status::Complete => Outcome::Complete(front),
-            Status::Approximate => Outcome::Approximate(front),
-            Status::Partial => Outcome::Partial(front),
-        }
+        self.reduction.measures.outcome(Summary { frozen: self.frozen_user_arcs(summary.frozen), ..summary })
     }
 
     /// An undirected arc counts at the stage that freezes its second way.
@@ -105,6 +81,7 @@ impl<'a> Lift<'a> {
         }
         let mut changed = match flow {
             Flow::Omitted => Vec::new(),
+            Flow::FractionalStep(_) => unreachable!("no method on a network gives one"),
             Flow::Step(step) => self.add(two_way::lift(arcs, step)),
             Flow::Whole(amounts) => self.replace(two_way::lift(arcs, amounts), BTreeMap::new()),
             Flow::Fractional(amounts) => {

@@ -12,38 +12,40 @@
 //! | [`openings`] | makes a variable of each charged link and site | lists the design |
 //! | [`objectives`] | adds up terms into unit costs and charges | restores units and signs |
 //!
-//! The [`draft`] that they work on holds the map between the user's arcs and the solver's.
+//! The [`draft`] that they work on holds the map between the user's arcs and the solver's. A problem with products,
+//! periods, yields, recipes or trips goes through its [`expansion`] instead.
 
 mod draft;
+pub(crate) mod expansion;
 mod explain;
 mod flow_store;
 mod instance;
 mod lift;
 mod lower_bounds;
+mod measures;
 mod node_split;
 mod objectives;
 mod openings;
+mod question;
 mod reduction;
 mod scaling;
 mod solution;
+mod solver;
 mod supplies;
 mod two_way;
 
 pub(crate) use flow_store::{Difference, FlowRecorder, StoredFlow};
-pub(crate) use instance::{Bound, Instance, Objective};
+pub(crate) use instance::{Instance, Objective};
+pub(crate) use measures::refuse_floor;
+pub(crate) use question::{Bound, Question};
 pub(crate) use solution::{Flow, Sink, Solution, Status, Summary};
+pub(crate) use solver::Solver;
 
 use crate::graph::Graph;
-use crate::halt::Halt;
 use crate::num::int::Int;
 use crate::{Control, Outcome, Point, Problem, Result};
 use lift::Lift;
 use reduction::Reduction;
-
-/// Something that answers an instance of either width.
-pub(crate) trait Solver {
-    fn run<W: Int>(&self, instance: &Instance<W>, sink: Sink) -> std::result::Result<Summary, Halt>;
-}
 
 /// Reduces `problem`, runs `solver` at the width that fits, and hands each lifted point to `sink`.
 /// An amount of `max` must have been settled before.

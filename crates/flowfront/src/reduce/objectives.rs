@@ -1,17 +1,15 @@
 //! Adds up a criterion's terms into a unit cost for each arc and a charge for each opening, all whole and minimised.
 
-use dashu_int::IBig;
-use dashu_ratio::RBig;
-
 use super::draft::{ArcMap, ArcRole};
-use super::instance::{Bound, Objective};
+use super::instance::Objective;
 use super::lower_bounds::LowerBounds;
+use super::measures::Measure;
 use super::openings::{Facility, Openings};
 use super::scaling::{Scale, too_large};
 use crate::graph::Costs;
 use crate::model::{NodeEntries, power_of_ten};
 use crate::num::int::{Int, sum_of_products};
-use crate::{Column, Criterion, Error, Kind, Limit, Network, Number, Place, Relation, Result, Sense, Term, TermKind};
+use crate::{Column, Criterion, Error, Kind, Network, Number, Place, Result, Sense, Term, TermKind};
 
 /// A term's entries, each of which times `multiplier` is a cost or a charge of the objective.
 struct ScaledTerm<'a> {
@@ -61,21 +59,19 @@ impl<'a> Entries<'a> {
     }
 }
 
-/// A criterion as an objective. The user's value is `±(value + offset) ÷ 10^places`, negated if she maximises it.
+/// A criterion as an objective, whose unit is 10 to the power −`places`.
 pub(super) struct ScaledCriterion<'a> {
     pub criterion: &'a Criterion,
     terms: Vec<ScaledTerm<'a>>,
     pub places: u32,
     /// The places that are those of the flow.
     flow_places: u32,
-    /// What the lower bounds contribute.
-    offset: IBig,
     /// Bounds on the magnitude of a unit cost and of a charge.
     largest: [i128; 2],
 }
 
 impl<'a> ScaledCriterion<'a> {
-    pub fn new(criterion: &'a Criterion, network: &'a Network, scale: Scale, lower: &LowerBounds) -> Result<Self> {
+    pub fn new(criterion: &'a Criterion, network: &'a Network, scale: Scale) -> Result<Self> {
         let flow_places = if criterion.kind().has_linear_part() { scale.places } else { 0 };
         let entries = criterion.terms().iter().map(|term| Ok((term, Entries::new(network, term)?)));
         let entries = entries.collect::<Result<Vec<_>>>()?;
@@ -83,7 +79,7 @@ impl<'a> ScaledCriterion<'a> {
             |term: &Term, entries: &Entries| entries.places() + if term.kind.is_charge() { 0 } else { flow_places };
         let places = entries.iter().map(|(term, entries)| places_of(term, entries) + term.factor.places()).max();
         let (places, largest) = (places.unwrap_or(flow_places), [i128::from(criterion.kind() == Kind::Amount), 0]);
-        let mut scaled = Self { criterion, terms: Vec::new(), places, flow_places, offset: IBig::ZERO, largest };
+        let mut scaled = Self { criterion, terms: Vec::new(), places, flow_places, largest };
         for (term, entries) in entries {
             let factor = term.factor.scaled(places - places_of(term, &entries));
             let (factor, most) = factor.zip(entries.largest()).ok_or_else(too_large)?;
@@ -95,17 +91,11 @@ impl<'a> ScaledCriterion<'a> {
             let multiplier = if term.kind.is_charge() { factor } else { factor * i128::from(scaled.sign()) };
             scaled.terms.push(ScaledTerm { term, entries, multiplier });
         }
-        scaled.offset =
-            sum_of_products(lower.0.iter().map(|&(arc, lower)| (lower, scaled.cost(ArcRole::Forward(arc)))));
         Ok(scaled)
     }
 
     fn sign(&self) -> i8 {
-        if self.is_negated() { -1 } else { 1 }
-    }
-
-    pub fn is_negated(&self) -> bool {
-        self.criterion.sense() == Sense::Max
+        if self.criterion.sense() == Sense::Max { -1 } else { 1 }
     }
 
     #[inline]
@@ -156,18 +146,6 @@ impl<'a> ScaledCriterion<'a> {
         Objective { kind, cost, charge, unit: power_of_ten(self.places) }
     }
 
-    /// A limit or goal on this criterion, which is the instance's `objective`.
-    pub fn bound(&self, objective: usize, limit: &Limit) -> Bound {
-        let value =
-            limit.value().to_ratio() * power_of_ten(self.value_places()) * IBig::from(self.sign()) - &self.offset;
-        let [no_low, no_high] = match self.criterion.sense() {
-            Sense::Min => [Relation::AtMost, Relation::AtLeast],
-            Sense::Max => [Relation::AtLeast, Relation::AtMost],
-        }
-        .map(|relation| limit.relation() == relation);
-        Bound { objective, low: (!no_low).then(|| value.clone()), high: (!no_high).then_some(value) }
-    }
-
     /// Refuses a negative unit cost on an undirected arc or at a node, since flow could go to and fro for it.
     pub fn check_two_way(&self, network: &Network, arcs: &ArcMap) -> Result<()> {
         let roles = (0..arcs.len() as u32).map(|arc| arcs.role(arc)).filter(|&role| self.cost(role) < 0);
@@ -185,22 +163,11 @@ impl<'a> ScaledCriterion<'a> {
         })
     }
 
-    /// A reliability's value is the probability itself.
-    pub fn value_places(&self) -> u32 {
-        if self.criterion.kind() == Kind::Reliability { 0 } else { self.places }
-    }
-
-    pub fn lift(&self, value: &RBig) -> Number {
-        let shifted = if self.offset.is_zero() { value.clone() } else { value + &self.offset };
-        self.lift_difference(&if self.is_negated() { -shifted } else { shifted })
-    }
-
-    /// A difference of values, in the user's unit.
-    pub fn lift_difference(&self, difference: &RBig) -> Number {
-        match i128::try_from(difference.numerator()) {
-            Ok(units) if difference.denominator().is_one() => Number::scaled(units, self.value_places()),
-            _ => Number::from_ratio(difference / power_of_ten(self.value_places())),
-        }
+    pub fn measure(&self, lower: &LowerBounds) -> Measure<'a> {
+        // A reliability's value is the probability itself.
+        let places = if self.criterion.kind() == Kind::Reliability { 0 } else { self.places };
+        let offset = sum_of_products(lower.0.iter().map(|&(arc, lower)| (lower, self.cost(ArcRole::Forward(arc)))));
+        Measure { criterion: self.criterion, places, offset }
     }
 
     /// The change in the user's value when one of her units of flow takes arcs with this total cost.

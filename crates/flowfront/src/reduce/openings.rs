@@ -5,13 +5,34 @@ use super::lower_bounds::LowerBounds;
 use super::node_split::NodeSplit;
 use super::solution::Flow;
 use crate::graph::{ForwardStar, NONE};
-use crate::{Design, Kind, Problem, Result, TermKind};
+use crate::{Design, Item, Kind, Problem, Result, TermKind};
 
 /// The user's arc or node that an opening stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Facility {
     Link(u32),
     Site(u32),
+}
+
+impl Facility {
+    pub fn item(self) -> Item {
+        match self {
+            Self::Link(arc) => Item::Arc(arc as usize),
+            Self::Site(node) => Item::Node(node as usize),
+        }
+    }
+}
+
+/// The design that opens these, which must be rising.
+pub(super) fn design_of(facilities: impl Iterator<Item = Facility>) -> Design {
+    let mut design = Design::default();
+    for facility in facilities {
+        match facility {
+            Facility::Link(arc) => design.links.push(arc),
+            Facility::Site(node) => design.sites.push(node),
+        }
+    }
+    design
 }
 
 /// An opening is open if one of its *carrier* arcs has flow, and while it is closed, no arc that it *gates* has any.
@@ -105,14 +126,8 @@ impl Openings {
     }
 
     pub(super) fn lift(&self, open: &[u32]) -> Design {
-        let mut design = Design::default();
-        for &opening in open.iter().filter(|&&opening| self.is_charged[opening as usize]) {
-            match self.facilities[opening as usize] {
-                Facility::Link(arc) => design.links.push(arc),
-                Facility::Site(node) => design.sites.push(node),
-            }
-        }
-        design
+        let charged = open.iter().filter(|&&opening| self.is_charged[opening as usize]);
+        design_of(charged.map(|&opening| self.facilities[opening as usize]))
     }
 }
 

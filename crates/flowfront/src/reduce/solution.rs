@@ -22,6 +22,8 @@ pub(crate) enum Flow {
     Fractional(Vec<(u32, RBig)>),
     /// What is added to the flow of the solution before, which was not fractional. Here an arc may repeat.
     Step(Vec<(u32, i128)>),
+    /// The same in fractions, after any flow. Only plans of activities come so.
+    FractionalStep(Vec<(u32, RBig)>),
 }
 
 impl Flow {
@@ -41,7 +43,7 @@ impl Flow {
             match flow {
                 Self::Whole(entries) => entries.into_iter().for_each(|(arc, amount)| add(arc, amount.into())),
                 Self::Fractional(entries) => entries.into_iter().for_each(|(arc, amount)| add(arc, amount)),
-                Self::Omitted | Self::Step(_) => return Self::Omitted,
+                Self::Omitted | Self::Step(_) | Self::FractionalStep(_) => return Self::Omitted,
             }
         }
         Self::from_fractions(amounts.into_iter().filter(|(_, amount)| !amount.is_zero()).collect())
@@ -53,7 +55,9 @@ impl Flow {
             Self::Whole(amounts) | Self::Step(amounts) => {
                 amounts.iter_mut().for_each(|(arc, _)| *arc = arcs[*arc as usize])
             }
-            Self::Fractional(amounts) => amounts.iter_mut().for_each(|(arc, _)| *arc = arcs[*arc as usize]),
+            Self::Fractional(amounts) | Self::FractionalStep(amounts) => {
+                amounts.iter_mut().for_each(|(arc, _)| *arc = arcs[*arc as usize])
+            }
             Self::Omitted => {}
         }
     }
@@ -62,7 +66,7 @@ impl Flow {
     pub fn arcs(&self) -> Vec<u32> {
         match self {
             Self::Whole(amounts) | Self::Step(amounts) => amounts.iter().map(|&(arc, _)| arc).collect(),
-            Self::Fractional(amounts) => amounts.iter().map(|&(arc, _)| arc).collect(),
+            Self::Fractional(amounts) | Self::FractionalStep(amounts) => amounts.iter().map(|&(arc, _)| arc).collect(),
             Self::Omitted => Vec::new(),
         }
     }

@@ -44,7 +44,7 @@ impl<W> Instance<W> {
         match flow {
             Flow::Whole(amounts) => self.cancel_two_way_cycles(amounts),
             Flow::Fractional(amounts) => self.cancel_two_way_cycles(amounts),
-            Flow::Omitted | Flow::Step(_) => false,
+            Flow::Omitted | Flow::FractionalStep(_) | Flow::Step(_) => false,
         }
     }
 

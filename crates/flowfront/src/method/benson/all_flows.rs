@@ -29,7 +29,7 @@ pub(crate) fn all_flows<W: Int>(instance: &Instance<W>, control: &Control, sink:
 }
 
 fn in_batches<W: Int>(instance: &Instance<W>, control: &Control, bytes: usize, sink: Sink) -> Result<Summary, Halt> {
-    let mut search = Search::run(Box::new(NetworkOracle::new(instance, control)?), instance.into(), control)?;
+    let mut search = Search::run(Box::new(NetworkOracle::new(instance, control)?), instance, control)?;
     if !is_positive(&search.wanted.centre) {
         let message = "an efficient flow is best for positive weights, but --weight-range gives a criterion \
                        no share; widen the ranges";
@@ -143,10 +143,10 @@ struct Batch<'a> {
 impl<'a> Batch<'a> {
     /// Takes the flows out of the search's points.
     fn new(search: &mut Search, most_bytes: usize, sink: Sink<'a>) -> Self {
-        let rounding = WeightRounding::new(search.settings.units.iter().cloned());
+        let rounding = WeightRounding::new(search.question.units.iter().cloned());
         let (regions, mut extreme) = (search.polytope.regions(search.points.len()), FxHashMap::default());
         for (index, region) in (0..).zip(regions).filter(|(_, region)| !region.is_empty()) {
-            let wants_weights = search.settings.detail >= Detail::Weights;
+            let wants_weights = search.question.detail >= Detail::Weights;
             let weights = if wants_weights { search.weights_of(index, &region, &rounding) } else { Vec::new() };
             let point = &mut search.points[index as usize];
             let flow = std::mem::replace(&mut point.flow, lazy::<i64>(None));

@@ -21,7 +21,7 @@ pub(crate) use oracle::{LazyFlow, Oracle};
 use crate::Control;
 use crate::halt::Halt;
 use crate::num::int::Int;
-use crate::reduce::{Instance, Sink, Summary};
+use crate::reduce::{Instance, Question, Sink, Summary};
 use network::NetworkOracle;
 use search::Search;
 
@@ -29,12 +29,12 @@ pub(crate) fn front<W: Int>(instance: &Instance<W>, control: &Control, sink: Sin
     front_with(NetworkOracle::new(instance, control)?, instance, control, sink)
 }
 
-/// The extreme points of whatever `oracle` minimises over, with the instance's gap and weight ranges.
-pub(crate) fn front_with<W: Int>(
+/// The extreme points of whatever `oracle` minimises over, with the question's gap and weight ranges.
+pub(crate) fn front_with(
     oracle: impl Oracle,
-    instance: &Instance<W>,
+    question: &Question,
     control: &Control,
     sink: Sink,
 ) -> Result<Summary, Halt> {
-    Ok(Search::run(Box::new(oracle), instance.into(), control)?.report(sink))
+    Ok(Search::run(Box::new(oracle), question, control)?.report(sink))
 }

@@ -27,12 +27,12 @@ impl Search<'_> {
         let mut order: Vec<_> = (0..self.points.len() as u32).filter(is_wanted).collect();
         let values = |point: u32| &self.points[point as usize].values;
         order.sort_by_cached_key(|&point| (values(point)[0].floor(), values(point)));
-        let rounding = WeightRounding::new(self.settings.units.iter().cloned());
+        let rounding = WeightRounding::new(self.question.units.iter().cloned());
         for batch in order.chunks(BATCH) {
             let solutions = parallel::map(batch, |&point| self.solution(point, region(point), &rounding));
             solutions.into_iter().for_each(&mut *sink);
         }
-        if regions.is_some() && self.settings.detail >= Detail::Weights {
+        if regions.is_some() && self.question.detail >= Detail::Weights {
             summary.facets = self.facets(&order).unwrap_or_else(|| {
                 self.control.warn("the run was stopped before the facets of the front were listed");
                 Vec::new()
@@ -42,7 +42,7 @@ impl Search<'_> {
     }
 
     fn summary(&self) -> Summary {
-        if self.settings.tolerance.is_none() && !self.is_stopped {
+        if self.question.allowed_gap().is_none() && !self.is_stopped {
             return Summary::complete_if(true);
         }
         let gap = self.gap();
@@ -66,7 +66,7 @@ impl Search<'_> {
         let (gap, range) = widest.into_iter().reduce(wider).filter(|it| self.has_gap_bounds && !it.1.is_zero())?;
         let gap = RBig::from(gap) / range;
         let short = rounded_up(&gap);
-        Some(self.settings.tolerance.filter(|&it| gap <= *it && *it < short).cloned().unwrap_or(short))
+        Some(self.question.allowed_gap().filter(|&it| gap <= *it && *it < short).cloned().unwrap_or(short))
     }
 
     fn solution(&self, index: u32, region: Option<&[u32]>, rounding: &WeightRounding) -> Solution {
@@ -74,7 +74,7 @@ impl Search<'_> {
         let mut solution = Solution::new(point.values.clone(), (point.flow)());
         solution.class = Some(Class::Extreme);
         solution.unproven = region.is_none() && !self.wanted.contains(&point.weights);
-        if self.settings.detail >= Detail::Weights {
+        if self.question.detail >= Detail::Weights {
             solution.weights = self.weights_of(index, region.unwrap_or_default(), rounding);
             solution.region = region.map(|region| self.outline(region)).unwrap_or_default();
         }

@@ -11,13 +11,11 @@ use rustc_hash::FxHashSet;
 use super::oracle::{LazyFlow, Oracle};
 use super::tour::{self, Site};
 use super::weight_set::WeightSet;
-use crate::Detail;
 use crate::control::{Control, parallel};
 use crate::halt::Halt;
-use crate::num::int::Int;
 use crate::num::vector::{Floats, Inline, dot, homogeneous, is_positive, shares, unit_vector, weighted_sum};
 use crate::objective_space::{DualVertex, Polytope};
-use crate::reduce::{Bound, Instance};
+use crate::reduce::Question;
 
 const MOST_CHUNKS: usize = 64;
 const SOLVES_PER_REPORT: usize = 64;
@@ -27,23 +25,6 @@ const RECENT_POINTS: usize = 6;
 /// A gap bound is tight within this factor of the truth, and negligible up to this part of the ranges.
 const TIGHT_FACTOR: u32 = 8;
 const NEGLIGIBLE_ONE_IN: u32 = 500;
-
-/// What the search reads of an instance. It has no width, so the search is compiled once.
-pub(super) struct Settings<'a> {
-    /// One for each objective.
-    pub units: Vec<UBig>,
-    weight_ranges: &'a [Bound],
-    /// The gap at which the search may end; `None` for an exact one.
-    pub tolerance: Option<&'a RBig>,
-    pub detail: Detail,
-}
-
-impl<'a, W: Int> From<&'a Instance<W>> for Settings<'a> {
-    fn from(instance: &'a Instance<W>) -> Self {
-        let (units, tolerance) = (instance.units().collect(), instance.allowed_gap());
-        Self { units, weight_ranges: &instance.weight_ranges, tolerance, detail: instance.detail }
-    }
-}
 
 pub(super) struct ExtremePoint {
     pub values: Vec<RBig>,
@@ -68,7 +49,7 @@ struct WarmStart<'a> {
 }
 
 pub(super) struct Search<'a> {
-    pub settings: Settings<'a>,
+    pub question: &'a Question,
     pub control: &'a Control,
     pub wanted: WeightSet,
     /// An exact search looks a little beyond the wanted weights, to find the points that tie on their border.
@@ -87,8 +68,8 @@ pub(super) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub fn run(oracle: Box<dyn Oracle + 'a>, settings: Settings<'a>, control: &'a Control) -> Result<Self, Halt> {
-        let mut search = Self::start(oracle, settings, control)?;
+    pub fn run(oracle: Box<dyn Oracle + 'a>, question: &'a Question, control: &'a Control) -> Result<Self, Halt> {
+        let mut search = Self::start(oracle, question, control)?;
         match search.refine() {
             Err(Halt::Stopped) => search.is_stopped = true,
             result => result?,
@@ -108,17 +89,17 @@ impl<'a> Search<'a> {
                 return Err(Halt::Stopped);
             }
         }
-        match self.settings.tolerance {
+        match self.question.allowed_gap() {
             None => self.wanted.restrict(&mut self.polytope, self.control),
             Some(_) => Ok(()),
         }
     }
 
-    fn start(mut oracle: Box<dyn Oracle + 'a>, settings: Settings<'a>, control: &'a Control) -> Result<Self, Halt> {
-        let dimension = settings.units.len();
-        let weight_set = |margin| WeightSet::new(settings.weight_ranges, &settings.units, &margin, control);
+    fn start(mut oracle: Box<dyn Oracle + 'a>, question: &'a Question, control: &'a Control) -> Result<Self, Halt> {
+        let dimension = question.units.len();
+        let weight_set = |margin| WeightSet::new(&question.weight_ranges, &question.units, &margin, control);
         let wanted = weight_set(RBig::ZERO)?;
-        let searched = weight_set(RBig::from_parts(settings.tolerance.is_none().into(), UBig::from(1000_u16)))?;
+        let searched = weight_set(RBig::from_parts(question.allowed_gap().is_none().into(), UBig::from(1000_u16)))?;
         if !wanted.is_everything() {
             // An unbounded objective leaves no front, whatever its weight.
             (0..dimension).try_for_each(|index| oracle.least(&unit_vector(dimension, index), control).map(drop))?;
@@ -128,7 +109,7 @@ impl<'a> Search<'a> {
         let mut polytope = Polytope::new(&first.row);
         searched.restrict(&mut polytope, control)?;
         Ok(Self {
-            settings,
+            question,
             control,
             wanted,
             searched,
@@ -150,7 +131,7 @@ impl<'a> Search<'a> {
 
     /// The tolerance that holds now. The first round has none, so that each objective's optimum is found.
     fn tolerance(&self) -> Option<&'a RBig> {
-        self.settings.tolerance.filter(|_| self.has_gap_bounds)
+        self.question.allowed_gap().filter(|_| self.has_gap_bounds)
     }
 
     fn is_too_wide(&self, vertex: &DualVertex, gap: &IBig) -> bool {
@@ -242,7 +223,7 @@ impl<'a> Search<'a> {
         let gap = vertex.level() - least.floor();
         let cut = if !self.is_too_wide(vertex, &gap) {
             None
-        } else if self.settings.tolerance.is_none() && is_positive(vertex.weights()) {
+        } else if self.question.allowed_gap().is_none() && is_positive(vertex.weights()) {
             Some(point_at(oracle, vertex.weights().to_vec(), self.control)?)
         } else {
             // Shorter weights may give up an eighth of the gap.

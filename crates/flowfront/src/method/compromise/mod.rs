@@ -8,5 +8,5 @@
 mod scale;
 mod search;
 
-pub(crate) use scale::refuse_worst_max;
+pub(crate) use scale::{Scale, refuse_worst_max, unbounded_worst};
 pub(crate) use search::compromise;

@@ -12,7 +12,7 @@ use crate::{Error, Flag, Kind, Message, message};
 
 /// Empty until it spans a point.
 #[derive(Default)]
-pub(super) struct Scale {
+pub(crate) struct Scale {
     pub best: Vec<RBig>,
     pub worst: Vec<RBig>,
 }
@@ -66,7 +66,7 @@ impl Scale {
     }
 }
 
-pub(super) fn unbounded_worst(criterion: usize) -> Halt {
+pub(crate) fn unbounded_worst(criterion: usize) -> Halt {
     let number = criterion + 1;
     Halt::Refused(refuse_worst_max(format!(
         "is not offered when a criterion has no worst value: a cycle of arcs without a capacity makes criterion \

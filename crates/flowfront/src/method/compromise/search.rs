@@ -7,7 +7,7 @@ use crate::halt::Halt;
 use crate::method::constrained::{self, DantzigWolfe, Interrupt, LinearForm, SideConstraints, negated, unit_form};
 use crate::method::{benson, design, two_phase};
 use crate::num::int::Int;
-use crate::reduce::{Flow, Instance, Sink, Solution, Status, Summary};
+use crate::reduce::{Flow, Instance, Question, Sink, Solution, Status, Summary};
 use crate::{Control, Detail, Worst};
 
 /// The work limit of each integer solve towards the provisional compromise, in passes over the arcs.
@@ -59,7 +59,11 @@ struct Search<'a, W> {
 
 impl<W: Int> Search<'_, W> {
     fn run(&mut self) -> Result<Solution, Halt> {
-        let Instance { criterion_count: count, integer, worst, ref limits, ref objectives, .. } = *self.instance;
+        let Instance {
+            question: Question { criterion_count: count, integer, worst, ref limits, .. },
+            ref objectives,
+            ..
+        } = *self.instance;
         if !objectives.iter().all(|objective| objective.kind.is_linear()) {
             self.find_worst()?;
             return self.pick(if count == 1 { design::solve } else { design::front });
@@ -129,7 +133,7 @@ impl<W: Int> Search<'_, W> {
 
     /// Spans the scale over the extreme points of a continuous front.
     fn span_front(&mut self, front: Method<W>) -> Result<(), Halt> {
-        let values_only = Instance { detail: Detail::Values, ..self.instance.clone() };
+        let values_only = self.instance.with_detail(Detail::Values);
         match front(&values_only, self.control, &mut |point| self.scale.include(&point.values))?.status {
             Status::Complete => Ok(()),
             _ => Err(Halt::Stopped),

@@ -11,8 +11,8 @@ use super::search::Search;
 use crate::halt::Halt;
 use crate::method::unmet_limit::{Attainable, first_unmet_limit};
 use crate::mip::{Model, Order, UpperLimit, single_objective};
-use crate::reduce::{Bound, Flow, Instance};
-use crate::{Control, Error, Kind};
+use crate::reduce::{Bound, Flow, Instance, refuse_floor};
+use crate::{Control, Kind};
 
 /// The upper side of a limit or goal, and its lower side as an upper limit on the negated objective.
 pub(super) fn sides(instance: &Instance<i128>, bound: &Bound) -> Result<[Option<UpperLimit>; 2], Halt> {
@@ -24,14 +24,7 @@ pub(super) fn sides(instance: &Instance<i128>, bound: &Bound) -> Result<[Option<
             if objective.kind == Kind::Mixed
                 || *low > objective.value(&Flow::Omitted, &instance.openings.always_open) =>
         {
-            let (what, relation) = match objective.kind {
-                Kind::Mixed => ("sum with charges".into(), "<=, or with >= if the sum is maximised"),
-                kind => (format!("{} criterion", kind.name()), if kind == Kind::Reliability { ">=" } else { "<=" }),
-            };
-            let reason = format!(
-                "a limit or goal on a {what} cannot ask for a worse value, since the least trickle of flow opens an arc"
-            );
-            Err(Halt::Refused(Error::unsupported(reason).with_mend(format!("write it with {relation}"))))
+            Err(Halt::Refused(refuse_floor(objective.kind)))
         }
         _ => Ok([upper, None]),
     }

@@ -4,14 +4,13 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
 
-use dashu_int::IBig;
 use dashu_ratio::RBig;
 
 use super::incumbents::Incumbent;
 use super::search::Search;
 use super::zones::ActiveZone;
 use crate::mip::{HUGE, Region};
-use crate::objective_space::weakly_dominates;
+use crate::objective_space::{lowest, round_up};
 use crate::reduce::{Solution, Status, Summary};
 
 impl Search<'_> {
@@ -59,18 +58,6 @@ impl Search<'_> {
     }
 }
 
-/// Leaves out each bound that another makes needless.
-pub(super) fn lowest(mut bounds: Vec<Vec<RBig>>) -> Vec<Vec<RBig>> {
-    bounds.sort();
-    let mut kept: Vec<Vec<RBig>> = Vec::new();
-    for bound in bounds {
-        if !kept.iter().rev().take(64).any(|other| weakly_dominates(other, &bound)) {
-            kept.push(bound);
-        }
-    }
-    kept
-}
-
 /// Every bound has a solution that exceeds it by at most this share of each criterion's range over the solutions.
 fn gap(solutions: &[Solution], bounds: &[Vec<RBig>]) -> Option<RBig> {
     let floats = |values: &[RBig]| values.iter().map(|value| value.to_f64_fast()).collect::<Vec<_>>();
@@ -90,9 +77,4 @@ fn gap(solutions: &[Solution], bounds: &[Vec<RBig>]) -> Option<RBig> {
         (0..float.len()).map(|index| (&nearest.values[index] - &bound[index]) / &ranges[index]).max()
     };
     bounds.iter().filter_map(distance).max().map(round_up)
-}
-
-/// A share to four decimal places, never too small.
-pub(super) fn round_up(share: RBig) -> RBig {
-    RBig::from_parts((share * IBig::from(10_000)).ceil().max(IBig::ZERO), 10_000_u16.into())
 }

@@ -7,10 +7,10 @@ use dashu_ratio::RBig;
 
 use super::incumbents::Incumbent;
 use super::limits::{Latest, nearest, sides, upper_limits};
-use super::report::{lowest, round_up};
 use super::search::{Search, finished};
 use crate::halt::Halt;
 use crate::mip::{Model, ObjectiveFunction, Order, Terms, UpperLimit, Value, single_objective};
+use crate::objective_space::{lowest, round_up};
 use crate::reduce::{Bound, Instance, Solution, Status, Summary};
 use crate::{Control, Error, Flag, Kind, message};
 

@@ -12,6 +12,7 @@ mod pricer;
 mod reduced_cost;
 mod segment;
 mod sweep;
+mod vertices;
 
 use dashu_int::IBig;
 
@@ -23,8 +24,8 @@ use crate::num::vector::{dot, in_lowest_terms};
 use crate::reduce::{Instance, Sink, Summary};
 use crate::simplex::PIVOTS_PER_CHECK;
 use segment::VertexRun;
-pub(crate) use segment::Weights;
 use sweep::{Meeting, ParametricSimplex};
+pub(crate) use vertices::{Vertices, Weights};
 
 /// Hands every extreme point to `sink`.
 pub(crate) fn front<W: Int>(instance: &Instance<W>, control: &Control, sink: Sink) -> Result<Summary, Halt> {

@@ -8,7 +8,8 @@ use dashu_ratio::RBig;
 
 use super::pricer::ParametricPricer;
 use super::reduced_cost::{ReducedCostPair, TOLERANCE};
-use super::segment::{VertexRun, Weights};
+use super::segment::VertexRun;
+use super::vertices::Weights;
 use crate::graph::{Costs, WeightedSum};
 use crate::halt::Halt;
 use crate::num::int::{Int, Word};

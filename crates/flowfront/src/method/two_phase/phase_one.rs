@@ -36,7 +36,7 @@ impl Hull {
         let (_phase, mut points, mut flow) = (control.phase("phase one"), Vec::new(), StoredFlow::default());
         let mut keep = |solution| points.push(extreme_point(solution, &mut flow));
         // Facets come with weights only.
-        let with_weights = || Instance { detail: instance.detail.max(Detail::Weights), ..instance.clone() };
+        let with_weights = || instance.with_detail(instance.detail.max(Detail::Weights));
         let summary = match instance.criterion_count {
             2 => parametric::front(instance, control, &mut keep),
             _ => benson::front(&with_weights(), control, &mut keep),

@@ -8,7 +8,7 @@ use crate::graph::{Costs, Graph};
 use crate::halt::Halt;
 use crate::method::{constrained, parametric, two_phase};
 use crate::objective_space::Polyline;
-use crate::reduce::{Bound, Flow, Instance, Objective, Solution, Status};
+use crate::reduce::{Bound, Flow, Instance, Objective, Question, Solution, Status};
 use crate::{Control, Detail, Kind};
 
 /// A design's flows, one for each vertex of its front.
@@ -114,10 +114,14 @@ fn linear_instance(instance: &Instance<i128>, arcs: &[u32], limits: Vec<Bound>, 
             supply: supply.clone(),
         },
         objectives: instance.objectives.iter().map(linear_part).collect(),
-        criterion_count: 2,
-        limits,
-        integer,
-        detail: Detail::Plans,
+        question: Question {
+            criterion_count: 2,
+            units: instance.units.clone(),
+            limits,
+            integer,
+            detail: Detail::Plans,
+            ..Question::default()
+        },
         ..Instance::default()
     }
 }

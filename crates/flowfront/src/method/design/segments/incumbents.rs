@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::boundary::{Boundary, Frame};
 use super::fixed_design::{self, Design, DesignFront, usable_arcs};
 use crate::Control;
 use crate::halt::Halt;
+use crate::method::biobjective::{Boundary, Frame};
 use crate::method::design::incumbents::UpperBound;
 use crate::mip::{Model, ObjectiveFunction};
 use crate::objective_space::{Envelope, Polyline};
@@ -31,7 +31,7 @@ pub(super) struct Added {
 
 impl Incumbents {
     pub fn new(frame: Frame) -> Self {
-        let boundary = Arc::new(Boundary::new(&Envelope::default(), &Arc::new(frame)));
+        let boundary = Arc::new(Boundary::new(&Envelope::<Design>::default(), &Arc::new(frame)));
         let (envelope, evaluated, added) = Default::default();
         Self { envelope, boundary, evaluated, added }
     }

@@ -7,9 +7,9 @@ use std::sync::Arc;
 
 use super::fixed_design;
 use super::incumbents::Incumbents;
-use super::stretches::{Stretches, extend};
 use crate::Control;
 use crate::halt::Halt;
+use crate::method::biobjective::{Stretches, extend};
 use crate::method::design::incumbents::UpperBound;
 use crate::mip::{BoundChange, Decision, NodeResult, NodeSolver, Region, TreeNode};
 

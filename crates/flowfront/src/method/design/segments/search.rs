@@ -5,14 +5,13 @@ use std::sync::{Arc, Weak};
 
 use oorandom::Rand32;
 
-use super::boundary::Frame;
 use super::fixed_design::Design;
 use super::incumbents::{Added, Incumbents};
 use super::node::{self, Node};
-use super::report::{Stopped, report};
-use super::stretches::Stretches;
+use super::report::report;
 use crate::Control;
 use crate::halt::Halt;
+use crate::method::biobjective::{Frame, PRUNING_SHARE, Stretches, Unfinished};
 use crate::method::design::front::lexicographic_optimum;
 use crate::method::design::incumbents::UpperBound;
 use crate::method::design::limits::upper_limits;
@@ -24,9 +23,6 @@ use crate::mip::{
 };
 use crate::objective_space::Polyline;
 use crate::reduce::{Flow, Instance, Solution, Summary};
-
-/// Of an approximation's gap, this share goes to pruning; dropping vertices gets the rest.
-const PRUNING_SHARE: f64 = 0.6;
 
 enum Task {
     /// Finds a design by slope scaling under these weights.
@@ -68,8 +64,10 @@ pub(in crate::method::design) fn front(
     let is_finished =
         finished(search.construct().and_then(|()| search.approximate(&limits)).and_then(|()| search.branch()))?;
     let _phase = control.phase("envelope");
-    let stopped = (!is_finished).then_some(Stopped { nodes: search.open.0, hyperplanes: search.hyperplanes });
-    Ok(report(&model, &search.incumbents, stopped))
+    let regions = search.open.0.into_iter().map(|node| node.region).collect();
+    let unfinished =
+        if model.has_finite_bounds { Unfinished::Within(regions, search.hyperplanes) } else { Unfinished::Anywhere };
+    Ok(report(instance, &search.incumbents, (!is_finished).then_some(unfinished)))
 }
 
 impl<'a> Search<'a> {

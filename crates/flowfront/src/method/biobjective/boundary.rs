@@ -9,12 +9,11 @@
 
 use std::sync::Arc;
 
-use super::fixed_design::Design;
 use crate::mip::ReferencePoint;
 use crate::objective_space::Envelope;
 
 /// The scales and limits of a search, which are fixed once its tree has a root.
-pub(super) struct Frame {
+pub(crate) struct Frame {
     pub scales: [f64; 2],
     /// Floats below all values of the criteria.
     pub lower: [f64; 2],
@@ -25,14 +24,14 @@ pub(super) struct Frame {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Corner {
+pub(crate) struct Corner {
     pub position: f64,
     pub point: [f64; 2],
     /// How often the design has changed up to here.
-    pub stretch: usize,
+    pub design: usize,
 }
 
-pub(super) struct Boundary {
+pub(crate) struct Boundary {
     pub frame: Arc<Frame>,
     corners: Vec<Corner>,
     /// In scaled units.
@@ -42,7 +41,7 @@ pub(super) struct Boundary {
 }
 
 impl Boundary {
-    pub fn new(envelope: &Envelope<Design>, frame: &Arc<Frame>) -> Self {
+    pub fn new<T>(envelope: &Envelope<T>, frame: &Arc<Frame>) -> Self {
         let Frame { scales, lower, upper, tolerance } = &**frame;
         let outline = envelope.outline();
         // Corners after the first lowest one are dominated, and do not count towards the range.
@@ -51,19 +50,19 @@ impl Boundary {
         let ranges = [last[0] - first[0], first[1] - last[1]];
         let shift = ranges.map(|range| if range.is_finite() { tolerance * range } else { 0.0 });
         let mut points = vec![([lower[0].min(first[0]) - shift[0], upper[1]], 0), ([first[0] - shift[0], upper[1]], 0)];
-        let mut stretch = 0;
+        let mut design = 0;
         for (index, (point, polyline)) in outline.iter().enumerate() {
-            stretch += usize::from(index > 0 && !Arc::ptr_eq(polyline, outline[index - 1].1));
-            points.push(([point[0] - shift[0], point[1] - shift[1]], stretch));
+            design += usize::from(index > 0 && !Arc::ptr_eq(polyline, outline[index - 1].1));
+            points.push(([point[0] - shift[0], point[1] - shift[1]], design));
         }
-        points.extend([last[1], lower[1].min(last[1])].map(|second| ([upper[0], second - shift[1]], stretch)));
+        points.extend([last[1], lower[1].min(last[1])].map(|second| ([upper[0], second - shift[1]], design)));
         let size =
             |&([first, second], _): &([f64; 2], usize)| (first / scales[0]).abs().max((second / scales[1]).abs());
         let (margin, mut position) =
             (32.0 * f64::EPSILON * points.iter().map(size).fold(1.0, f64::max), f64::NEG_INFINITY);
-        let corner = |(point, stretch): ([f64; 2], usize)| {
+        let corner = |(point, design): ([f64; 2], usize)| {
             position = position.max(frame.position(point));
-            Corner { position, point: [0, 1].map(|index| point[index] + margin * scales[index]), stretch }
+            Corner { position, point: [0, 1].map(|index| point[index] + margin * scales[index]), design }
         };
         Self { corners: points.into_iter().map(corner).collect(), frame: frame.clone(), margin, shift }
     }

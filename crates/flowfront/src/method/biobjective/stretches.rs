@@ -14,10 +14,10 @@ const MOST_DESIGNS: usize = 2;
 /// The hyperplanes that are kept to bound what a stopped run is missing.
 const MOST_HYPERPLANES: usize = 12;
 
-pub(super) const EVERYWHERE: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
+pub(crate) const EVERYWHERE: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
 
 #[derive(Clone)]
-pub(super) struct Stretches {
+pub(crate) struct Stretches {
     /// Disjoint and rising.
     pub ranges: Vec<[f64; 2]>,
     pub boundary: Arc<Boundary>,
@@ -34,10 +34,10 @@ impl Stretches {
         self.ranges.iter().flat_map(|&range| self.boundary.along(range))
     }
 
-    /// The number of designs whose stretches of the envelope it touches.
+    /// The number of designs whose parts of the envelope it touches.
     fn design_count(&self) -> usize {
         let (mut count, mut last) = (0, None);
-        for [first, end] in self.ranges.iter().map(|range| range.map(|position| self.boundary.at(position).stretch)) {
+        for [first, end] in self.ranges.iter().map(|range| range.map(|position| self.boundary.at(position).design)) {
             count += end - first + usize::from(last.replace(end) != Some(first));
         }
         count
@@ -54,17 +54,17 @@ impl Stretches {
     /// A corner in the middle, by count of designs, at which the design changes if there is one.
     pub fn middle(&self) -> Option<Corner> {
         let corners: Vec<_> = self.corners().collect();
-        let changes: Vec<_> = corners.windows(2).filter(|pair| pair[0].stretch != pair[1].stretch).collect();
+        let changes: Vec<_> = corners.windows(2).filter(|pair| pair[0].design != pair[1].design).collect();
         changes.get(changes.len() / 2).map(|pair| pair[0]).or(corners.get(corners.len() / 2).copied())
     }
 
     /// Its two halves by count of designs, if it has too many and floats can tell them apart. The cut goes through the
-    /// middle of one design's stretch, since the boundary is deepest where two designs meet.
+    /// middle of one design's part, since the boundary is deepest where two designs meet.
     pub fn halves(&self) -> Option<[Self; 2]> {
         let count = Some(self.design_count()).filter(|&count| count > MOST_DESIGNS)?;
         let corners: Vec<_> = self.corners().collect();
-        let stretches: Vec<_> = corners.chunk_by(|a, b| a.stretch == b.stretch).collect();
-        let middle = stretches[stretches.len() / 2];
+        let designs: Vec<_> = corners.chunk_by(|a, b| a.design == b.design).collect();
+        let middle = designs[designs.len() / 2];
         let cut = f64::midpoint(middle[0].position, middle[middle.len() - 1].position);
         let halves = [[f64::NEG_INFINITY, cut], [cut, f64::INFINITY]].map(|side| {
             let mut half = self.clone();
@@ -83,7 +83,7 @@ impl Stretches {
 }
 
 /// Appends a range, or joins it to the last if they overlap.
-pub(super) fn extend(ranges: &mut Vec<[f64; 2]>, range: [f64; 2]) {
+pub(crate) fn extend(ranges: &mut Vec<[f64; 2]>, range: [f64; 2]) {
     match ranges.last_mut() {
         Some(last) if range[0] <= last[1] => last[1] = last[1].max(range[1]),
         _ => ranges.push(range),

@@ -1,0 +1,225 @@
+//! Sparse vectors and lists, over floats or exact fractions.
+
+use crate::num::rational::Rational;
+use crate::num::simd::set_bits;
+
+/// What elimination needs of its numbers.
+pub(crate) trait Scalar: Clone + Default {
+    const MINUS_ONE: Self;
+
+    /// Whether it is zero, or in floats no more than rounding noise.
+    fn is_negligible(&self) -> bool;
+    /// How stable a pivot it makes. Exact numbers that are not zero are all alike.
+    fn magnitude(&self) -> f64;
+    fn over(&self, divisor: &Self) -> Self;
+    fn add_product(&mut self, left: &Self, right: &Self);
+    fn negated(&self) -> Self;
+}
+
+impl Scalar for f64 {
+    const MINUS_ONE: Self = -1.0;
+
+    #[inline(always)]
+    fn is_negligible(&self) -> bool {
+        self.abs() < 1e-14
+    }
+
+    #[inline(always)]
+    fn magnitude(&self) -> f64 {
+        self.abs()
+    }
+
+    #[inline(always)]
+    fn over(&self, divisor: &Self) -> Self {
+        self / divisor
+    }
+
+    #[inline(always)]
+    fn add_product(&mut self, left: &Self, right: &Self) {
+        *self += left * right;
+    }
+
+    #[inline(always)]
+    fn negated(&self) -> Self {
+        -self
+    }
+}
+
+impl Scalar for Rational {
+    const MINUS_ONE: Self = Self::MINUS_ONE;
+
+    #[inline(always)]
+    fn is_negligible(&self) -> bool {
+        self.is_zero()
+    }
+
+    #[inline(always)]
+    fn magnitude(&self) -> f64 {
+        f64::from(!self.is_zero())
+    }
+
+    #[inline]
+    fn over(&self, divisor: &Self) -> Self {
+        self / divisor
+    }
+
+    #[inline]
+    fn add_product(&mut self, left: &Self, right: &Self) {
+        *self += &(left * right);
+    }
+
+    #[inline]
+    fn negated(&self) -> Self {
+        -self
+    }
+}
+
+/// A set of indices, which is visited in order at a cost of one step for each 64 that it might hold.
+#[derive(Clone, Default)]
+pub(crate) struct BitSet {
+    pub words: Vec<u64>,
+}
+
+impl BitSet {
+    pub fn reset(&mut self, length: usize) {
+        self.words.clear();
+        self.words.resize(length.div_ceil(64), 0);
+    }
+
+    #[inline(always)]
+    pub fn insert(&mut self, index: usize) {
+        self.words[index / 64] |= 1 << (index % 64);
+    }
+
+    #[inline(always)]
+    pub fn set(&mut self, index: usize, is_member: bool) {
+        let word = &mut self.words[index / 64];
+        *word = *word & !(1 << (index % 64)) | u64::from(is_member) << (index % 64);
+    }
+
+    #[inline(always)]
+    pub fn for_each(&self, mut visit: impl FnMut(usize)) {
+        for (at, &word) in self.words.iter().enumerate() {
+            set_bits(word).for_each(|bit| visit(64 * at + bit));
+        }
+    }
+}
+
+/// All entries in an array, with the set of those that may not be zero.
+#[derive(Clone, Default)]
+pub(crate) struct SparseVector<S> {
+    pub values: Vec<S>,
+    pub pattern: BitSet,
+}
+
+impl<S: Scalar> SparseVector<S> {
+    /// Makes it the zero vector of this length.
+    pub fn reset(&mut self, length: usize) {
+        self.pattern.for_each(|index| self.values[index] = S::default());
+        self.pattern.reset(length);
+        self.values.resize(length, S::default());
+    }
+
+    #[inline(always)]
+    pub fn at(&mut self, index: u32) -> &mut S {
+        self.pattern.insert(index as usize);
+        &mut self.values[index as usize]
+    }
+
+    #[inline(always)]
+    pub fn add_multiple(&mut self, factor: &S, entries: &[(u32, S)]) {
+        let (values, words) = (&mut self.values[..], &mut self.pattern.words[..]);
+        for (index, value) in entries {
+            values[*index as usize].add_product(factor, value);
+            words[*index as usize / 64] |= 1 << (index % 64);
+        }
+    }
+
+    /// Visits the entries that are not negligible, in order.
+    #[inline(always)]
+    pub fn for_each(&self, mut visit: impl FnMut(usize, &S)) {
+        self.pattern.for_each(
+            #[inline(always)]
+            |index| {
+                let value = &self.values[index];
+                if !value.is_negligible() {
+                    visit(index, value);
+                }
+            },
+        );
+    }
+}
+
+/// Lists that can each grow, in one array. A list that outgrows its room moves to the end.
+#[derive(Clone, Default)]
+pub(crate) struct Lists<T> {
+    /// Each list's start, its end, and the end of its room.
+    spans: Vec<[u32; 3]>,
+    items: Vec<T>,
+}
+
+impl<T: Clone + Default> Lists<T> {
+    pub fn len(&self) -> usize {
+        self.spans.len()
+    }
+
+    /// The items that it has room for.
+    pub fn size(&self) -> usize {
+        self.items.len()
+    }
+
+    #[inline(always)]
+    pub fn at(&self, list: usize) -> &[T] {
+        let [start, end, _] = self.spans[list];
+        &self.items[start as usize..end as usize]
+    }
+
+    /// Adds a list with room for `spare` more items.
+    #[inline]
+    pub fn add(&mut self, items: impl IntoIterator<Item = T>, spare: usize) {
+        let start = self.items.len() as u32;
+        self.items.extend(items);
+        let end = self.items.len();
+        self.items.resize(end + spare, T::default());
+        self.spans.push([start, end as u32, self.items.len() as u32]);
+    }
+
+    #[inline]
+    pub fn push(&mut self, list: usize, item: T) {
+        let [start, end, room] = &mut self.spans[list];
+        if end == room {
+            let (new_start, length) = (self.items.len() as u32, *end - *start);
+            self.items.extend_from_within(*start as usize..*end as usize);
+            (*start, *end, *room) = (new_start, new_start + length, new_start + 2 * length + 2);
+            self.items.resize(*room as usize, T::default());
+        }
+        self.items[*end as usize] = item;
+        *end += 1;
+    }
+}
+
+impl<S: Scalar> Lists<(u32, S)> {
+    /// The `count` lists that hold each entry under the index that it has here.
+    pub fn transposed(&self, count: usize) -> Self {
+        let mut spans = vec![[0; 3]; count];
+        (0..self.len()).for_each(|list| self.at(list).iter().for_each(|(index, _)| spans[*index as usize][2] += 1));
+        let mut total = 0;
+        for span in &mut spans {
+            *span = [total, total, total + span[2]];
+            total = span[2];
+        }
+        let mut items = vec![(0, S::default()); total as usize];
+        for list in 0..self.len() {
+            for (index, value) in self.at(list) {
+                let end = &mut spans[*index as usize][1];
+                items[*end as usize] = (list as u32, value.clone());
+                *end += 1;
+            }
+        }
+        Self { spans, items }
+    }
+
+    pub fn renumber(&mut self, new_indices: &[u32]) {
+        self.items.iter_mut().for_each(|(index, _)| *index = new_indices[*index as usize]);
+    }
+}

@@ -1,0 +1,224 @@
+//! One best plan of a program: branch and bound (Land and Doig 1960), once for each form in order.
+//!
+//! A node is fathomed by a safe bound from its LP in floats. Where that is too weak to tell, as it is at a tie, the LP
+//! is solved exactly; so is every LP whose solution looks whole.
+
+use std::cmp::Ordering;
+use std::collections::BinaryHeap;
+
+use super::master::Plan;
+use super::tree::{Node, Split, Tree};
+use crate::Control;
+use crate::halt::Halt;
+use crate::lp::LpStatus;
+use crate::num::rational::Rational;
+use crate::reduce::expansion::{Form, Program};
+
+/// A form, with a row by which it can be bounded.
+pub(super) struct Stage {
+    pub form: Form,
+    pub row: u32,
+    /// The form's value is a whole multiple of this.
+    pub step: Option<Rational>,
+}
+
+impl Stage {
+    pub fn add_to(program: &mut Program, form: Form) -> Self {
+        let is_bounded = program.is_mixed_integer();
+        Self { row: program.add_form_row(if is_bounded { &form } else { &[] }), step: program.step(&form), form }
+    }
+}
+
+/// The values that are wanted: those below `value`, and that itself if it is `included`.
+#[derive(Clone)]
+pub(super) struct Ceiling {
+    pub value: Rational,
+    pub is_included: bool,
+}
+
+impl Ceiling {
+    pub fn below(value: Rational, step: Option<&Rational>) -> Self {
+        let on_grid = step.map(|step| &(&(&value / step).ceil() - &Rational::ONE) * step);
+        Self { is_included: on_grid.is_some(), value: on_grid.unwrap_or(value) }
+    }
+
+    fn admits(&self, value: &Rational) -> bool {
+        *value < self.value || (self.is_included && *value == self.value)
+    }
+}
+
+/// A node that waits, with a proven bound and the estimate that orders it. The least is the greatest.
+struct Open {
+    node: Node,
+    bound: f64,
+    estimate: f64,
+}
+
+impl Ord for Open {
+    fn cmp(&self, other: &Self) -> Ordering {
+        other.estimate.total_cmp(&self.estimate)
+    }
+}
+
+impl PartialOrd for Open {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Open {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Open {}
+
+enum Processed {
+    Fathomed,
+    Branched(Split),
+    Solved(Plan),
+}
+
+pub(super) struct Optimiser<'a> {
+    pub tree: Tree<'a>,
+    /// The best plan so far, which a stopped search leaves here.
+    pub incumbent: Option<Plan>,
+    /// A bound on the first form, which a search leaves here if it is stopped in that stage.
+    pub bound: Option<f64>,
+}
+
+/// A dive ends after this many nodes, since one over integers without bounds might not.
+const LONGEST_DIVE: usize = 1000;
+
+impl<'a> Optimiser<'a> {
+    pub fn new(program: &'a Program, control: &'a Control) -> Self {
+        Self { tree: Tree::new(program, control), incumbent: None, bound: None }
+    }
+
+    /// Minimises the stages in order; `None` if no plan is under the `ceiling` in the first.
+    pub fn best(&mut self, stages: &[&Stage], mut ceiling: Option<Ceiling>) -> Result<Option<Plan>, Halt> {
+        (self.incumbent, self.bound) = (None, None);
+        if !self.tree.program.is_mixed_integer() {
+            let forms: Vec<_> = stages.iter().map(|stage| stage.form.clone()).collect();
+            return match self.tree.relaxation.minimise(&forms) {
+                Err(Halt::NoPlan) => Ok(None),
+                ended => ended.map(|()| Some(self.tree.relaxation.plan())),
+            };
+        } else if self.tree.program.has_indivisible_row() {
+            return Ok(None);
+        }
+        let before =
+            self.tree.relaxation.row_bounds[stages.iter().map(|it| it.row as usize).min().unwrap_or(0)..].to_vec();
+        let mut ended = Ok(());
+        for (index, stage) in stages.iter().enumerate() {
+            ended = self.search(Node::default(), stage, ceiling);
+            self.bound.take_if(|_| index > 0);
+            let Some(best) = self.incumbent.as_ref().filter(|_| ended.is_ok()) else { break };
+            self.tree.relaxation.set_row_bounds(stage.row, [None, Some(best.value(&stage.form))]);
+            ceiling = stages.get(index + 1).map(|next| Ceiling::below(best.value(&next.form), next.step.as_ref()));
+        }
+        let first = self.tree.relaxation.row_bounds.len() - before.len();
+        (first as u32..).zip(before).for_each(|(row, bounds)| self.tree.relaxation.set_row_bounds(row, bounds));
+        ended.map(|()| self.incumbent.take())
+    }
+
+    /// Dives from the open node with the least estimate, until none is left.
+    fn search(&mut self, root: Node, stage: &Stage, mut ceiling: Option<Ceiling>) -> Result<(), Halt> {
+        let mut open = BinaryHeap::from([Open { node: root, bound: f64::NEG_INFINITY, estimate: 0.0 }]);
+        while let Some(mut here) = open.pop() {
+            self.tree.relaxation.drop_slack_rows();
+            for depth in 1.. {
+                match self.process(&mut here, stage, ceiling.as_ref()) {
+                    Ok(Processed::Fathomed) => break,
+                    Ok(Processed::Solved(plan)) => {
+                        ceiling = Some(Ceiling::below(plan.value(&stage.form), stage.step.as_ref()));
+                        self.incumbent = Some(plan);
+                        break;
+                    }
+                    Ok(Processed::Branched(split)) => {
+                        let [first, second] =
+                            here.node.children(&split, here.estimate).map(|node| Open { node, ..here });
+                        open.push(second);
+                        if depth == LONGEST_DIVE {
+                            open.push(first);
+                            break;
+                        }
+                        here = first;
+                    }
+                    Err(halt) => {
+                        self.bound = Some(open.iter().map(|it| it.bound).fold(here.bound, f64::min));
+                        return Err(halt);
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn process(&mut self, open: &mut Open, stage: &Stage, ceiling: Option<&Ceiling>) -> Result<Processed, Halt> {
+        let cutoff = ceiling.map_or(f64::INFINITY, |ceiling| ceiling.value.to_f64());
+        let (cutoff, tree) = (cutoff + 4.0 * f64::EPSILON * cutoff.abs(), &mut self.tree);
+        if tree.relaxation.control.is_stopped() {
+            return Err(Halt::Stopped);
+        } else if open.bound > cutoff || !tree.enter(&open.node) {
+            return Ok(Processed::Fathomed);
+        }
+        // A little past the cutoff, rounding errors no longer hide that it is passed.
+        let status = tree.relaxation.approximate(&stage.form, cutoff + 1e-7 * (cutoff.abs() + 1.0))?;
+        let safe = tree.relaxation.lp.float.safe_bound(&[]);
+        if status == LpStatus::Infeasible && safe.least > 0.0 {
+            return Ok(Processed::Fathomed);
+        } else if matches!(status, LpStatus::Optimal | LpStatus::CutOff) {
+            (open.bound, open.estimate) = (open.bound.max(safe.least), tree.relaxation.lp.float.objective());
+            tree.observe(&mut open.node, open.estimate);
+            if open.bound > cutoff || !tree.fix_by_reduced_cost(&mut open.node, &safe, cutoff - safe.least) {
+                return Ok(Processed::Fathomed);
+            } else if open.estimate < cutoff - 1e-9 * open.estimate.abs()
+                && let Some(split) = tree.choose_split(cutoff)
+            {
+                return Ok(Processed::Branched(split));
+            }
+        }
+        self.settle_exactly(&open.node, stage, ceiling)
+    }
+
+    fn settle_exactly(&mut self, node: &Node, stage: &Stage, ceiling: Option<&Ceiling>) -> Result<Processed, Halt> {
+        let (program, tree) = (self.tree.program, &mut self.tree);
+        match tree.relaxation.minimise(std::slice::from_ref(&stage.form)) {
+            Err(Halt::NoPlan) => Ok(Processed::Fathomed),
+            Err(Halt::Ray(ray)) => {
+                if let Some(gate) = program.gates.iter().find(|gate| tree.is_free(gate)) {
+                    return Ok(Processed::Branched(Split::of_gate(gate, 1.0)));
+                }
+                // With rational data, a whole plan and a ray give whole plans without end.
+                let known = self.incumbent.take();
+                self.search(
+                    node.clone(),
+                    &Stage { form: Vec::new(), row: stage.row, step: Some(Rational::ONE) },
+                    None,
+                )?;
+                if std::mem::replace(&mut self.incumbent, known).is_some() {
+                    Err(Halt::Ray(ray))
+                } else {
+                    Ok(Processed::Fathomed)
+                }
+            }
+            Err(halt) => Err(halt),
+            Ok(()) => {
+                let value =
+                    program.costs(&stage.form).iter().zip(tree.relaxation.values()).map(|(cost, it)| cost * &it).sum();
+                Ok(match tree.exact_split() {
+                    _ if ceiling.is_some_and(|ceiling| !ceiling.admits(&value)) => Processed::Fathomed,
+                    Some(split) => Processed::Branched(split),
+                    None => Processed::Solved(tree.relaxation.plan()),
+                })
+            }
+        }
+    }
+}
+
+/// The stages from `first` on, and then those before it.
+pub(super) fn rotated(stages: &[Stage], first: usize) -> Vec<&Stage> {
+    stages[first..].iter().chain(&stages[..first]).collect()
+}

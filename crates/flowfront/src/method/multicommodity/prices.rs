@@ -1,0 +1,46 @@
+//! Optimal dual prices, for whoever checks a result.
+
+use std::ops::ControlFlow;
+
+use dashu_ratio::RBig;
+
+use super::relaxation::Relaxation;
+use crate::num::rational::Rational;
+use crate::outcome::Prices;
+use crate::reduce::expansion::{Expansion, Variant, expand};
+use crate::{Control, Problem};
+
+/// A [`PriceSource`](crate::outcome::PriceSource).
+pub(in crate::method) fn propose_prices(
+    problem: &Problem,
+    weights: &[Vec<RBig>],
+    control: &Control,
+    sink: &mut dyn FnMut(usize, Option<Prices>) -> ControlFlow<()>,
+) {
+    let expansion = expand(problem, true, control).ok();
+    let mut program = expansion.as_ref().and_then(|expansion| expansion.program(Variant::Relaxed, control).ok());
+    program.iter_mut().for_each(|program| program.add_limits(&program.question.limits.clone()));
+    let mut solver = expansion.as_ref().zip(program.as_ref().map(|program| Relaxation::new(program, control)));
+    for (index, weights) in weights.iter().enumerate() {
+        if sink(index, solver.as_mut().and_then(|(expansion, relaxation)| prices(expansion, relaxation, weights)))
+            .is_break()
+        {
+            break;
+        }
+    }
+}
+
+fn prices(expansion: &Expansion, relaxation: &mut Relaxation, weights: &[RBig]) -> Option<Prices> {
+    let (program, mut form) = (relaxation.program, expansion.form(weights));
+    let ray = relaxation.minimise_or_refute(std::slice::from_ref(&form)).ok()?;
+    let is_ray = ray.is_some();
+    form.retain(|_| !is_ray);
+    let pricing = relaxation.exact_pricing(&program.costs(&form), ray.unwrap_or_else(|| relaxation.duals(0)));
+    // Past every distance and every trip's dual value, this serves for a vertex that no path reaches.
+    let beyond =
+        || pricing.lengths.iter().chain(&pricing.duals).map(Rational::abs).chain([Rational::ONE]).sum::<Rational>();
+    let beyond = if program.paths.origins.is_empty() { Rational::ZERO } else { beyond() };
+    let trees = program.paths.origins.iter().map(|origin| pricing.tree(&program.paths, origin.source, beyond.clone()));
+    let distances = trees.map(|mut tree| tree.distances_mut().to_vec()).collect();
+    Some(Prices { is_ray, ..expansion.prices(program, &form, pricing.duals, distances) })
+}

@@ -1,0 +1,41 @@
+//! From a problem with products, periods, yields, recipes or trips to a linear [`Program`], and back.
+//!
+//! | step | does |
+//! | --- | --- |
+//! | [`size`] | refuses what would not fit in memory |
+//! | [`activities`] | lists each activity once, with the vertices that it changes and the bounds that it counts against |
+//! | [`costs`] | adds up terms into unit costs, and charges into openings |
+//! | [`network`] | gives an [`Instance`](super::Instance), if the whole is still one network |
+//! | [`formulate`] | gives a program: by arcs, or for trips by paths |
+//! | [`strengthen`] | adds the bounds and linking rows that branch and bound needs |
+//! | [`lift`], [`duals`], [`export`] | put plans, dual values and the program into the user's terms |
+
+mod activities;
+mod costs;
+mod duals;
+mod expanded;
+mod export;
+mod formulate;
+mod grid;
+mod lift;
+mod network;
+mod program;
+mod size;
+mod strengthen;
+
+pub(crate) use expanded::Expansion;
+pub(crate) use formulate::Variant;
+pub(crate) use lift::PlanLift;
+pub(crate) use program::{Form, Gate, Program, TripNetwork, form_of, unit_form};
+
+use super::measures::Measures;
+use crate::{Control, Problem, Result};
+
+/// In a `scaled` expansion, amounts and costs are counted in units that make them whole.
+pub(crate) fn expand<'a>(problem: &'a Problem, is_scaled: bool, control: &Control) -> Result<Expansion<'a>> {
+    size::check_activities(problem, control)?;
+    let mut expansion = Expansion::empty(Measures { problem, all: Vec::new() });
+    activities::add_all(&mut expansion)?;
+    costs::add_all(&mut expansion, is_scaled)?;
+    Ok(expansion)
+}
