@@ -180,10 +180,9 @@ fn check_entries(network: &Network, kind: Kind, term: &Term) -> Result<()> {
     for (item, scope, entry) in network.special_cells_of(&field).filter(|&(item, ..)| is_charged(item)) {
         let place = network.row_place(item, scope).in_column(&term.column);
         if scope != Scope::ALL {
-            let reason = format!(
-                "a charge is paid once for all products and periods, so it cannot be stated{}",
-                network.scope_words(scope)
-            );
+            let rule = if kind == Kind::Bottleneck { "a bottleneck value holds" } else { "a charge is paid once" };
+            let words = network.scope_words(scope);
+            let reason = format!("{rule} for all products and periods, so it cannot be stated{words}");
             return Err(Error::at(place, reason).with_mend("move it to the row that names no product and no period"));
         } else if let Some(charge) = entry.number().filter(|charge| charge.is_negative()) {
             return Err(Error::at(place, format!("{charge} {NEGATIVE_CHARGE}")));
