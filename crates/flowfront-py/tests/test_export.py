@@ -159,7 +159,7 @@ def test_charges_and_whole_numbers_have_our_optimum(highs, tmp_path, extension):
     [
         ("freight", {"criteria": "max:cost,co2", "limit": "co2<=3500000/7"}),
         ("freight", {"criteria": "cost", "limit": "co2<=450000", "integer": True}),
-        ("depots", {"criteria": "cost+node:handling+open:rent+short:penalty", "limit": "open:rent<=30000"}),
+        ("depots", {"criteria": "cost+node:handling+open:rent+short:penalty", "limit": "open:rent<=50000"}),
         ("pipelines", {"criteria": "10*pumping+fixed:build", "undirected": True}),
         ("pipelines", {"criteria": "bottleneck:build,pumping", "undirected": True}),
     ],

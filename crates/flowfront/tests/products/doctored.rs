@@ -123,23 +123,6 @@ fn solved(model: &Model, asked: Command) -> (Problem, Outcome) {
 }
 
 #[test]
-fn all_that_a_linear_answer_claims_is_proved() {
-    for asked in [Command::Solve, Command::Front] {
-        for_models(400, 3, linear(asked), |model, _| {
-            let (problem, outcome) = solved(model, asked);
-            let found = verdict(&problem, asked, &outcome);
-            let meets_goals = outcome.points().iter().flat_map(|point| &point.misses).all(Number::is_zero);
-            let is_provable = outcome.status() == "complete" && meets_goals;
-            assert!(found.faults.is_empty() && (!is_provable || found.unproved.is_empty()), "{found}{outcome:?}");
-            if outcome.status() == "infeasible" {
-                assert_says(&found.proved, "there is no feasible plan");
-            }
-            is_provable
-        });
-    }
-}
-
-#[test]
 fn a_plan_for_a_model_without_one_of_its_bounds_passes_only_if_it_keeps_that_too() {
     for_models(600, 20, any(Command::Solve, i64::MAX), |model, dice| {
         let is_bound = |field: &Field| !matches!(field, Field::Column(_));

@@ -16,6 +16,8 @@ pub struct Features {
     pub has_recipes: bool,
     pub undirected: bool,
     pub integer: bool,
+    /// Nodes beyond the few that brute force can take.
+    pub more_nodes: i64,
 }
 
 impl Features {
@@ -27,7 +29,16 @@ impl Features {
             let has_recipes = products > 0 && dice.one_in(2);
             let layers = (products.max(1) + u32::from(has_trips)) * periods.max(1) * (1 + u32::from(undirected));
             if (products + periods > 0 || has_trips || has_yields) && layers <= if integer { 4 } else { 6 } {
-                return Self { products, periods, has_trips, has_yields, has_recipes, undirected, integer };
+                return Self {
+                    products,
+                    periods,
+                    has_trips,
+                    has_yields,
+                    has_recipes,
+                    undirected,
+                    integer,
+                    more_nodes: 0,
+                };
             }
         }
     }
@@ -55,8 +66,8 @@ impl<'a> Drawer<'a> {
         let usual = [("1", "1"), ("1", "1"), ("1", "1"), ("0.5", "0.25"), ("2.4", "1"), ("1000", "10.01")];
         let (amount, cost) = if dice.one_in(8) { dice.pick(&extreme) } else { dice.pick(&usual) };
         let (amount_unit, cost_unit) = (number(if integer { "1" } else { amount }), number(cost));
-        let nodes = dice.roll(2, if integer { 3 } else { 4 }) as usize;
-        let zones = (0..nodes).filter(|_| dice.one_in(14)).collect();
+        let nodes = (features.more_nodes + dice.roll(2, if integer { 3 } else { 4 })) as usize;
+        let zones = (0..nodes).filter(|_| dice.one_in(14 + 4 * features.more_nodes)).collect();
         let model = Model { nodes, zones, products, periods, undirected, integer, ..Model::default() };
         let is_monotone = undirected || !dice.one_in(3);
         let mut drawer = Self { dice, model, features, amount_unit, cost_unit, is_monotone };
@@ -121,7 +132,8 @@ impl<'a> Drawer<'a> {
 
     fn add_arcs(&mut self) {
         let (last, integer) = (self.model.nodes - 1, self.model.integer);
-        for index in 0..last + self.dice.roll(1, if integer { 2 } else { 4 }) as usize {
+        for index in 0..last + (4 * self.features.more_nodes + self.dice.roll(1, if integer { 2 } else { 4 })) as usize
+        {
             let mut ends = if index < last { [index, index + 1] } else { [self.node(), self.node()] };
             if index >= last && !self.dice.one_in(3) {
                 ends = if ends[0] == ends[1] { [0, last] } else { [ends[0].min(ends[1]), ends[0].max(ends[1])] };
@@ -144,6 +156,9 @@ impl<'a> Drawer<'a> {
             self.set(arc, Field::Capacity, Scope::ALL, Number::from(4));
         }
         (0..FIRST_CHARGE).for_each(|index| self.fill(arc, column(index), [1, 5], Self::cost));
+        if is_on_path && self.dice.one_in(2) {
+            self.set(arc, column(0), Scope::ALL, &self.cost_unit * &6.into());
+        }
         if !self.dice.one_in(3) {
             let first = self.model.number(arc, &column(0), Scope::ALL).unwrap();
             self.set(arc, column(1), Scope::ALL, &(&self.cost_unit * &6.into()) - &first);
@@ -163,7 +178,7 @@ impl<'a> Drawer<'a> {
         let (least, scope) = (self.quantity(1, 1), if self.dice.one_in(2) { self.special() } else { Scope::ALL });
         let mut capacities = self.model.cells.iter().filter(|(it, _)| it.0 == arc && it.1 == Field::Capacity);
         let fits = capacities.all(|(_, most)| most.as_ref().is_none_or(|most| *most >= least));
-        if fits && !self.model.undirected && self.dice.one_in(14) {
+        if fits && !self.model.undirected && self.dice.one_in(14 + 20 * self.features.more_nodes) {
             self.set(arc, Field::Lower, scope, least);
         }
     }
@@ -182,7 +197,7 @@ impl<'a> Drawer<'a> {
     }
 
     fn add_recipes(&mut self) {
-        for _ in 0..if self.features.has_recipes { self.dice.roll(1, 3) } else { 0 } {
+        for _ in 0..if self.features.has_recipes { self.dice.roll(1, 3 + self.features.more_nodes) } else { 0 } {
             let (node, item) = (self.node(), Item::Recipe(self.model.recipes.len()));
             let [inputs, outputs] = [(); 2].map(|()| {
                 let amounts = ["1", "1", "1", "2", "2", "0.5", "3", "1.2"];
@@ -202,8 +217,11 @@ impl<'a> Drawer<'a> {
     }
 
     fn add_trips(&mut self) {
-        for _ in 0..if self.features.has_trips { self.dice.roll(1, if self.model.integer { 2 } else { 4 }) } else { 0 }
-        {
+        for _ in 0..if self.features.has_trips {
+            self.dice.roll(1, if self.model.integer { 2 } else { 4 + 2 * self.features.more_nodes })
+        } else {
+            0
+        } {
             let mut ends = [self.node(), self.node()];
             if !self.dice.one_in(8) {
                 ends.sort();
@@ -227,7 +245,8 @@ impl<'a> Drawer<'a> {
         let period = self.model.periods.checked_sub(1).filter(|_| self.dice.one_in(2));
         self.set(Item::Node(last), Field::Demand, Scope::new(product, period), demand);
         self.model.unbalanced |= self.dice.one_in(if is_plain { 2 } else { 12 });
-        for field in [Field::Supply, Field::Supply, Field::Demand] {
+        let fields = [Field::Supply, Field::Supply, Field::Demand].into_iter().cycle();
+        for field in fields.take(3 + 3 * self.features.more_nodes as usize) {
             let period = self.one_of(self.model.periods).filter(|_| self.dice.one_in(2));
             let (node, amount) = (self.node(), self.quantity(0, most));
             if self.dice.one_in(if is_plain { 6 } else { 3 }) {
@@ -238,8 +257,9 @@ impl<'a> Drawer<'a> {
 
     /// Few items have a charge or a bottleneck, so that all designs can be tried.
     fn add_charges(&mut self) {
-        let arcs = self.model.arcs.len() as i64;
-        let links = [(); 2].map(|()| Item::Arc(self.dice.roll(0, arcs - 1) as usize));
+        // A link beside the path can stay closed.
+        let (first, last) = (self.model.nodes as i64 - 1, self.model.arcs.len() as i64 - 1);
+        let links = [first, first, 0].map(|least| Item::Arc(self.dice.roll(least, last) as usize));
         let sites = [(); 2].map(|()| Item::Node(self.node()));
         for item in links.into_iter().chain(sites) {
             for (index, most) in [(FIRST_CHARGE, 8), (FIRST_CHARGE + 1, 3)] {

@@ -12,6 +12,7 @@ mod fronts;
 mod judge;
 mod model;
 mod oracle;
+mod proofs;
 mod properties;
 mod replay;
 mod simplex;
