@@ -51,8 +51,9 @@ pub(crate) struct Prices {
     pub limits: Vec<RBig>,
     /// That of the equation which fixes the total delivered, if there is one.
     pub total: RBig,
-    /// Whether they prove that there is no plan: they then hold for zero weights, and their total is positive.
-    pub is_ray: bool,
+    /// They hold for the weights times this, so that most can be whole numbers. It is zero if they prove that there is
+    /// no plan; their total is then positive.
+    pub factor: RBig,
 }
 
 /// Hands the sink optimal prices for each list of weights on the criteria in turn, or `None` where it finds none.

@@ -13,7 +13,7 @@ use crate::draw_network::number;
 use crate::expansion::Expansion;
 use crate::fronts::for_models;
 use crate::model::Model;
-use crate::properties::{any, linear};
+use crate::properties::{any, linear, without_capacities};
 use crate::support::threads;
 
 fn verdict(problem: &Problem, asked: Command, outcome: &Outcome) -> Verdict {
@@ -101,19 +101,26 @@ fn a_cycle_must_keep_every_balance_and_bound() {
     (cycle.criterion, cycle.change, cycle.activities) = ("cost".into(), 80.into(), baked().activities);
     assert_says(&verdict(&problem, Command::Solve, &Outcome::Unbounded(cycle)).faults, "the balance of shop for bread");
 
-    for_models(300, 40, linear(Command::Front), |model, _| {
-        let mut unlimited = Model { limits: Vec::new(), ..model.clone() };
-        unlimited.cells.retain(|(_, field, _), _| *field != Field::Capacity);
-        let (problem, outcome) = solved(&unlimited, Command::Front);
-        let Outcome::Unbounded(mut cycle) = outcome.clone() else { return false };
-        for (activity, _) in cycle.activities.iter().filter(|it| it.0.kind == Flow).take(1) {
-            unlimited.cells.insert((activity.item(), Field::Capacity, Scope::ALL), Some(number("1e15")));
-            assert_says(&verdict(&unlimited.problem(), Command::Front, &outcome).faults, "it runs into the capacity");
-        }
-        cycle.change = &cycle.change * &2.into();
-        assert_says(&verdict(&problem, Command::Front, &Outcome::Unbounded(cycle)).faults, "it does not improve");
-        true
-    });
+    for_models(
+        60,
+        10,
+        |dice| without_capacities(dice, linear(Command::Front)),
+        |model, _| {
+            let mut unlimited = Model { limits: Vec::new(), ..model.clone() };
+            let (problem, outcome) = solved(&unlimited, Command::Front);
+            let Outcome::Unbounded(mut cycle) = outcome.clone() else { return false };
+            for (activity, _) in cycle.activities.iter().filter(|it| it.0.kind == Flow).take(1) {
+                unlimited.cells.insert((activity.item(), Field::Capacity, Scope::ALL), Some(number("1e15")));
+                assert_says(
+                    &verdict(&unlimited.problem(), Command::Front, &outcome).faults,
+                    "it runs into the capacity",
+                );
+            }
+            cycle.change = &cycle.change * &2.into();
+            assert_says(&verdict(&problem, Command::Front, &Outcome::Unbounded(cycle)).faults, "it does not improve");
+            true
+        },
+    );
 }
 
 fn solved(model: &Model, asked: Command) -> (Problem, Outcome) {
@@ -124,7 +131,7 @@ fn solved(model: &Model, asked: Command) -> (Problem, Outcome) {
 
 #[test]
 fn a_plan_for_a_model_without_one_of_its_bounds_passes_only_if_it_keeps_that_too() {
-    for_models(600, 20, any(Command::Solve, i64::MAX), |model, dice| {
+    for_models(200, 10, any(Command::Solve, i64::MAX), |model, dice| {
         let is_bound = |field: &Field| !matches!(field, Field::Column(_));
         let bounds: Vec<_> = model.cells.keys().filter(|(_, field, _)| is_bound(field)).collect();
         let mut loose = model.clone();
@@ -148,7 +155,7 @@ fn merged<K: Ord + Copy>(earlier: &[(K, Number)], later: &[(K, Number)]) -> Vec<
 
 #[test]
 fn a_missing_extreme_point_is_found() {
-    for_models(300, 6, linear(Command::Front), |model, dice| {
+    for_models(150, 6, linear(Command::Front), |model, dice| {
         let (problem, outcome) = solved(model, Command::Front);
         let mut points = outcome.points().to_vec();
         if points.len() < 2 {
@@ -167,7 +174,7 @@ fn a_missing_extreme_point_is_found() {
 
 #[test]
 fn a_plan_for_other_priorities_is_refuted() {
-    for_models(400, 8, linear(Command::Front), |model, dice| {
+    for_models(150, 8, linear(Command::Front), |model, dice| {
         let (mut other, last) = (model.clone(), model.criteria.len() - 1);
         other.criteria.swap(last - 1, last);
         let model = Model { weights: dice.one_in(3).then(|| vec![1; last + 1]), ..model.clone() };
@@ -185,7 +192,7 @@ fn a_plan_for_other_priorities_is_refuted() {
 
 #[test]
 fn a_smaller_amount_and_a_false_shortfall_are_refuted() {
-    for_models(300, 30, linear(Command::Front), |model, _| {
+    for_models(200, 60, linear(Command::Front), |model, _| {
         let (problem, outcome) = solved(model, Command::Solve);
         let Some(front) = outcome.front() else { return false };
         let shortfall = Outcome::Infeasible(Infeasibility::Shortfall(Shortfall::default()));

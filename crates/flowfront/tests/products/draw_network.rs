@@ -261,8 +261,9 @@ impl<'a> Drawer<'a> {
         let (first, last) = (self.model.nodes as i64 - 1, self.model.arcs.len() as i64 - 1);
         let links = [first, first, 0].map(|least| Item::Arc(self.dice.roll(least, last) as usize));
         let sites = [(); 2].map(|()| Item::Node(self.node()));
+        let [first, second] = if self.dice.one_in(12) { [0, 0] } else { [8, 3] };
         for item in links.into_iter().chain(sites) {
-            for (index, most) in [(FIRST_CHARGE, 8), (FIRST_CHARGE + 1, 3)] {
+            for (index, most) in [(FIRST_CHARGE, first), (FIRST_CHARGE + 1, second)] {
                 let charge = &(&self.cost_unit * &self.amount_unit) * &self.dice.roll(0, most).into();
                 self.set(item, column(index), Scope::ALL, charge);
             }

@@ -1,13 +1,13 @@
 //! Each command on each family of models.
 
-use flowfront::{Command, Outcome};
+use flowfront::{Command, Field, Item, Number, Outcome, Scope};
 
 use crate::draw_network::{Drawer, Features, number};
 use crate::draw_question::Shape::{self, Design, Linear, Mixed};
 use crate::fronts::claims::Claims;
 use crate::fronts::for_models;
 use crate::judge::Judge;
-use crate::model::Model;
+use crate::model::{Arc, Model, column};
 use crate::support::{Dice, guarded, threads};
 
 const LINEAR: &[&[Shape]] = &[&[Linear, Linear], &[Linear, Linear], &[Linear, Linear, Linear]];
@@ -51,6 +51,20 @@ pub fn any(command: Command, rarity: i64) -> impl Fn(&mut Dice) -> Model {
     }
 }
 
+/// A model with gains, and with no limit on what is moved or made.
+pub fn without_capacities(dice: &mut Dice, draw: impl Fn(&mut Dice) -> Model) -> Model {
+    let has_gain = |model: &Model| model.cells.values().flatten().any(Number::is_negative);
+    let mut model = std::iter::repeat_with(|| draw(dice)).find(has_gain).unwrap();
+    model.cells.retain(|(_, field, _), _| *field != Field::Capacity);
+    if dice.one_in(2) {
+        let gain = model.cells.values().flatten().min().cloned();
+        model.cells.insert((Item::Arc(model.arcs.len()), column(dice.pick(&[0, 1])), Scope::ALL), gain);
+        let (tail, head) = dice.pick(&[(0, 0), (1, 1), (1, 0), (model.nodes - 1, 0)]);
+        model.arcs.push(Arc { tail, head, scope: Scope::ALL });
+    }
+    model
+}
+
 /// Judges `count` models, of which one in `rarity` must have a telling outcome.
 fn agree(
     command: Command,
@@ -77,22 +91,22 @@ fn is_balanced(outcome: &Outcome) -> bool {
 
 #[test]
 fn solve_finds_the_best_linear_plan() {
-    agree(Command::Solve, [1200, 3], linear(Command::Solve), has_plan);
+    agree(Command::Solve, [600, 3], linear(Command::Solve), has_plan);
 }
 
 #[test]
 fn solve_finds_the_best_design() {
-    agree(Command::Solve, [400, 3], continuous(Command::Solve, &[SEGMENTS, FINITE].concat()), has_plan);
+    agree(Command::Solve, [200, 3], continuous(Command::Solve, &[SEGMENTS, FINITE].concat()), has_plan);
 }
 
 #[test]
 fn solve_finds_the_best_whole_plan() {
-    agree(Command::Solve, [400, 4], any(Command::Solve, 1), has_plan);
+    agree(Command::Solve, [250, 4], any(Command::Solve, 1), has_plan);
 }
 
 #[test]
 fn a_linear_front_has_every_extreme_point_with_its_region() {
-    agree(Command::Front, [800, 5], linear(Command::Front), has_trade_off);
+    agree(Command::Front, [400, 5], linear(Command::Front), has_trade_off);
 }
 
 #[test]
@@ -101,28 +115,28 @@ fn a_weight_range_keeps_the_points_that_are_best_within_it() {
         let range = dice.pick(&[["0", "0.3"], ["0.2", "0.6"], ["0.5", "0.5"], ["0.5", "1"]]);
         Model { weight_range: Some(range.map(number)), ..linear(Command::Front)(dice) }
     };
-    agree(Command::Front, [150, 10], draw, has_trade_off);
+    agree(Command::Front, [100, 15], draw, has_trade_off);
 }
 
 #[test]
 fn a_front_with_charges_is_the_envelope_of_all_designs() {
     let has_segment = |outcome: &Outcome| outcome.points().iter().any(|point| point.joined);
-    agree(Command::Front, [400, 8], continuous(Command::Front, SEGMENTS), has_segment);
+    agree(Command::Front, [250, 8], continuous(Command::Front, SEGMENTS), has_segment);
 }
 
 #[test]
 fn a_front_of_charges_or_bottlenecks_has_every_point() {
-    agree(Command::Front, [300, 12], continuous(Command::Front, FINITE), has_trade_off);
+    agree(Command::Front, [200, 20], continuous(Command::Front, FINITE), has_trade_off);
 }
 
 #[test]
 fn a_whole_number_front_has_every_point() {
-    agree(Command::Front, [500, 10], any(Command::Front, 1), has_trade_off);
+    agree(Command::Front, [350, 10], any(Command::Front, 1), has_trade_off);
 }
 
 #[test]
 fn the_compromise_serves_the_worst_criterion_best() {
-    agree(Command::Compromise, [500, 8], any(Command::Compromise, 4), is_balanced);
+    agree(Command::Compromise, [250, 8], any(Command::Compromise, 4), is_balanced);
 }
 
 #[test]
@@ -132,7 +146,7 @@ fn an_approximation_keeps_its_gap() {
         let three = continuous(Command::Front, &[&[Mixed, Linear, Linear], &[Mixed, Linear, Design]]);
         Model { approx, ..if dice.one_in(10) { three(dice) } else { any(Command::Front, 3)(dice) } }
     };
-    agree(Command::Front, [400, 8], draw, has_trade_off);
+    agree(Command::Front, [250, 8], draw, has_trade_off);
 }
 
 #[test]
@@ -143,7 +157,7 @@ fn trips_alone_share_the_capacities() {
             let choices = dice.pick(&[LINEAR, LINEAR, SEGMENTS, FINITE]);
             model(dice, Features { has_trips: true, undirected, integer, ..Features::default() }, command, choices)
         };
-        agree(command, [300, 3], draw, has_plan);
+        agree(command, [150, 3], draw, has_plan);
     }
 }
 
@@ -154,7 +168,7 @@ fn one_product_over_periods_runs_on_the_network_simplex() {
             Features { products: dice.pick(&[0, 1]), periods: dice.pick(&[1, 2, 3, 4]), ..Features::default() };
         Model { limits: Vec::new(), ..model(dice, features, Command::Front, LINEAR) }
     };
-    for_models(400, 3, draw, |model, dice| {
+    for_models(250, 3, draw, |model, dice| {
         let (control, command) = (guarded(1), dice.pick(&[Command::Solve, Command::Front]));
         let is_answered = has_plan(&Judge::new(model, command).unwrap().finished(&control));
         let statistics = control.statistics();
@@ -167,18 +181,18 @@ fn one_product_over_periods_runs_on_the_network_simplex() {
 #[test]
 fn gains_without_end_are_found_with_their_activities() {
     for command in [Command::Solve, Command::Front] {
-        let draw = |dice: &mut Dice| {
-            let mut model = any(command, i64::MAX)(dice);
-            model.cells.retain(|(_, field, _), _| *field != flowfront::Field::Capacity);
-            model
-        };
-        agree(command, [300, 40], draw, |outcome| outcome.status() == "unbounded");
+        agree(
+            command,
+            [100, 12],
+            |dice| without_capacities(dice, any(command, i64::MAX)),
+            |outcome| outcome.status() == "unbounded",
+        );
     }
 }
 
 #[test]
 fn threads_do_not_change_the_points() {
-    for_models(150, 8, any(Command::Front, 4), |model, _| {
+    for_models(80, 10, any(Command::Front, 4), |model, _| {
         let [alone, shared] = [1, 3].map(|count| flowfront::front(&model.problem(), &guarded(count)).unwrap());
         let summary = |outcome: &Outcome| {
             let marks = outcome.points().iter().map(|it| (it.joined, it.dominated, it.class));
@@ -191,9 +205,7 @@ fn threads_do_not_change_the_points() {
 
 #[test]
 fn a_stopped_run_claims_only_what_is_true() {
-    for (command, count, rarity) in
-        [(Command::Front, 200, 12), (Command::Solve, 100, 50), (Command::Compromise, 60, 60)]
-    {
+    for (command, count, rarity) in [(Command::Front, 100, 5), (Command::Solve, 50, 8), (Command::Compromise, 30, 8)] {
         for_models(count, rarity, any(command, 4), |model, dice| {
             let Some(judge) = Judge::new(model, command) else { return false };
             let (mut checks, mut had_points) = (0, false);

@@ -32,6 +32,9 @@ pub(in crate::method) fn propose_prices(
 
 fn prices(expansion: &Expansion, relaxation: &mut Relaxation, weights: &[RBig]) -> Option<Prices> {
     let (program, mut form) = (relaxation.program, expansion.form(weights));
+    let unit = form.iter().fold(Rational::ZERO, |unit, weight| unit.gcd(weight));
+    let factor = if unit.is_zero() { Rational::ONE } else { &Rational::ONE / &unit };
+    form.iter_mut().for_each(|weight| *weight = &*weight * &factor);
     let ray = relaxation.minimise_or_refute(std::slice::from_ref(&form)).ok()?;
     let is_ray = ray.is_some();
     form.retain(|_| !is_ray);
@@ -42,5 +45,6 @@ fn prices(expansion: &Expansion, relaxation: &mut Relaxation, weights: &[RBig]) 
     let beyond = if program.paths.origins.is_empty() { Rational::ZERO } else { beyond() };
     let trees = program.paths.origins.iter().map(|origin| pricing.tree(&program.paths, origin.source, beyond.clone()));
     let distances = trees.map(|mut tree| tree.distances_mut().to_vec()).collect();
-    Some(Prices { is_ray, ..expansion.prices(program, &form, pricing.duals, distances) })
+    let factor = if is_ray { RBig::ZERO } else { factor.to_big() };
+    Some(Prices { factor, ..expansion.prices(program, &form, pricing.duals, distances) })
 }

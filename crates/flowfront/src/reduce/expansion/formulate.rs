@@ -75,7 +75,9 @@ impl Expansion<'_> {
         program.objectives =
             self.costs.iter().map(|costs| program.columns.iter().map(|it| cost(costs, it)).collect()).collect();
         if variant == Variant::Elastic {
-            make_elastic(&mut program);
+            make_elastic(&mut program, |it| {
+                it != NONE && self.activities[self.activity_of(it)].kind == ActivityKind::Unmet
+            });
         } else if has_openings || program.question.integer {
             self.strengthen(&mut program, &columns_of);
         }
@@ -249,11 +251,13 @@ fn tighten(column: &mut Column, [lower, upper]: [Option<Rational>; 2], source: u
     true
 }
 
-/// Gives each row with a positive lower bound a last column, for what is missed of it.
-fn make_elastic(program: &mut Program) {
+/// Gives each row with a positive lower bound a last column, for what is missed of it. A demand that may go unmet gets
+/// none, or the two together could exceed it and so supply the network.
+fn make_elastic(program: &mut Program, is_unmet: impl Fn(u32) -> bool) {
     program.objectives = vec![vec![Rational::ZERO; program.columns.len()]];
     for row in 0..program.rows.len() {
-        if let Some(least) = program.rows[row].bounds[0].clone().filter(|least| !least.is_zero()) {
+        let is_soft = program.rows[row].entries.iter().any(|(at, _)| is_unmet(program.columns[*at as usize].variable));
+        if let Some(least) = program.rows[row].bounds[0].clone().filter(|least| !least.is_zero() && !is_soft) {
             let column =
                 program.add_column(Column { bounds: [Some(Rational::ZERO), Some(least)], ..Column::new(NONE) });
             program.objectives[0][column as usize] = Rational::ONE;

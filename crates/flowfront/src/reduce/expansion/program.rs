@@ -128,12 +128,14 @@ pub(crate) struct Program {
     pub question: Question,
     /// Of a typical amount.
     pub size: f64,
+    /// Whether a search bounds its forms, which takes branch and bound even if no column is whole.
+    pub has_zones: bool,
 }
 
 impl Program {
     /// Whether it needs branch and bound.
     pub fn is_mixed_integer(&self) -> bool {
-        self.question.integer || !self.gates.is_empty()
+        self.question.integer || !self.gates.is_empty() || self.has_zones
     }
 
     pub(super) fn add_column(&mut self, column: Column) -> u32 {

@@ -10,7 +10,6 @@ use dashu_ratio::RBig;
 
 use super::program::{Entry, NumberId, Program};
 use crate::outcome::Prices;
-use crate::verify::valuation::minimised;
 use crate::{Limit, Relation, Sense};
 
 pub(super) struct Duality<'a> {
@@ -57,7 +56,7 @@ impl<'a> Duality<'a> {
     }
 
     /// What `prices` prove that no plan within `limits` stays below, if anything. Limits and weights name their rows.
-    pub fn bound(&self, weights: &[(usize, Sense, &RBig)], limits: &[(usize, Limit)], prices: &Prices) -> Option<RBig> {
+    pub fn bound(&self, weights: &[(usize, RBig)], limits: &[(usize, Limit)], prices: &Prices) -> Option<RBig> {
         let program = self.program;
         let mut on_limits = limits.iter().zip(&prices.limits);
         let of_limits = on_limits.try_fold(RBig::ZERO, |sum, ((_, limit), price)| {
@@ -68,13 +67,11 @@ impl<'a> Duality<'a> {
             prices.restrictions.iter().filter_map(|(it, price)| Some((*program.restrictions.get(it)?, price)));
         let on_bounds: Vec<_> = on_bounds.chain([(program.amount_row(), &prices.total)]).collect();
         let on_balances = prices.balances.iter().filter_map(|(it, price)| Some((program.balance_index(it)?, price)));
-        let stated = weights.iter().map(|it| it.2).chain(&prices.limits).chain(on_bounds.iter().map(|it| it.1));
+        let stated = weights.iter().map(|it| &it.1).chain(&prices.limits).chain(on_bounds.iter().map(|it| it.1));
         let common = common_denominator(stated.chain(prices.balances.iter().map(|it| &it.1)));
         let (mut rows, mut total) = (vec![IBig::ZERO; program.rows.len()], IBig::ZERO);
         let mut balances = vec![IBig::ZERO; program.commodities.len() * program.stride()];
-        for &(row, sense, weight) in weights {
-            rows[row] += times(&minimised(weight.clone(), sense), &common);
-        }
+        weights.iter().for_each(|(row, weight)| rows[*row] += times(weight, &common));
         limits.iter().zip(&prices.limits).for_each(|((row, _), price)| rows[*row] -= times(price, &common));
         for (row, price) in on_bounds.into_iter().filter(|(_, price)| !price.is_zero()) {
             let (bounds, price) = (program.rows[row], times(price, &common));

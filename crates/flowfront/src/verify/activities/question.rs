@@ -79,8 +79,10 @@ impl<'a> Question<'a> {
     /// Hands `sink` the proven bound for each list of weights in turn. A ray's is for zero weights.
     fn prove(&self, weights: &[Weights], control: &Control, mut sink: impl FnMut(usize, RBig) -> ControlFlow<()>) {
         let bound = |weights: &Weights, prices: Prices| {
-            let weighted = self.criteria.iter().zip(weights).map(|((row, it), weight)| (*row, it.sense(), weight));
-            self.duality.bound(&weighted.collect::<Vec<_>>(), &self.limits, &prices)
+            let factor = if prices.factor > RBig::ZERO { &prices.factor } else { &RBig::ONE };
+            let signed = |((row, it), weight): (&(usize, Criterion), _)| (*row, minimised(factor * weight, it.sense()));
+            let weighted: Vec<_> = self.criteria.iter().zip(weights).map(signed).collect();
+            Some(self.duality.bound(&weighted, &self.limits, &prices)? / factor)
         };
         let zeros = std::iter::repeat(RBig::ZERO);
         let padded = |it: &Weights| it.iter().cloned().chain(zeros.clone()).take(self.criteria.len()).collect();
