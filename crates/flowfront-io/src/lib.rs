@@ -4,6 +4,7 @@ mod answer;
 mod arc_names;
 mod facilities;
 pub mod generate;
+mod items;
 mod node_flows;
 pub mod read;
 mod replay;

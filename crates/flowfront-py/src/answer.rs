@@ -14,8 +14,9 @@ use pyo3::types::PyDict;
 use crate::activities;
 use crate::errors::in_keywords;
 use crate::network::Network;
+use crate::outcome::outcome_facts;
 use crate::run::Run;
-use crate::values::{Value, described, outcome_facts, point_facts};
+use crate::values::{Value, described, point_facts};
 use crate::{from_json, refusal, to_json};
 
 #[pyclass(frozen, module = "flowfront._native")]

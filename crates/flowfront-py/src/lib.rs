@@ -12,6 +12,7 @@ mod export;
 mod json;
 mod merge;
 mod network;
+mod outcome;
 mod parcel;
 mod parts;
 mod run;

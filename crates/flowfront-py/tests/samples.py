@@ -72,3 +72,13 @@ def depots():
 def summary(result):
     """What must not depend on how a front was found."""
     return result.status, [(point.exact, point.class_) for point in result]
+
+
+SAVED = EXAMPLES.parent / "crates/flowfront-cli/tests/schema2"
+BAKING = ["total=cost+stock:holding+make:cost+open:rent", "short:penalty"]
+
+
+def bakery(arcs="bakery-arcs.csv"):
+    """The shop wants 15 buns in week 2, but the oven bakes 10 a week, so the last 5 are baked early and kept."""
+    files = {name: SAVED / f"bakery-{name}.csv" for name in ("nodes", "recipes")}
+    return flowfront.Network.read(SAVED / arcs, products="product", periods="week", **files)

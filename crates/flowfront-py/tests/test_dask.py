@@ -9,7 +9,7 @@ import networkx as nx
 import pytest
 from flowfront import Network
 from flowfront.dask import SharedNetwork
-from samples import DEPOTS, TOTAL, depots, doubling, endless, feasible, summary, two_lanes
+from samples import BAKING, DEPOTS, TOTAL, bakery, depots, doubling, endless, feasible, summary, two_lanes
 
 
 @contextlib.contextmanager
@@ -205,3 +205,15 @@ def test_a_worker_that_is_stopped_midway_costs_no_point():
         # The process that takes its place gets the network too.
         client.wait_for_workers(2, timeout=60)
         assert summary(shared.front(integer=True)) == alone
+
+
+def test_fronts_of_products_keep_their_activities(client):
+    network = bakery()
+    with SharedNetwork(client, network) as shared:
+        for options in ({"criteria": BAKING}, {"criteria": BAKING, "integer": True}):
+            spread, whole = shared.front(ranges=3, **options), flowfront.front(network, **options)
+            assert list(spread) == list(whole)
+            for rows in ("arcs", "stock", "runs", "unmet"):
+                assert all(
+                    a.to_pandas(rows=rows).equals(b.to_pandas(rows=rows)) for a, b in zip(spread, whole, strict=True)
+                )

@@ -10,6 +10,7 @@ mod manual;
 mod memory;
 mod output;
 mod page;
+mod plans;
 mod products;
 mod routes;
 mod saved;

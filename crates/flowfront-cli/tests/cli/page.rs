@@ -1,6 +1,7 @@
 //! The page, used in headless Chromium. These tests run only when asked for, and then fail without a browser.
 
 mod designs;
+mod plans;
 
 use std::path::PathBuf;
 use std::process::Command;

@@ -7,7 +7,7 @@ use serde::Deserialize;
 
 use super::check::{Checked, Sizes, index, latest_by_key};
 use super::number::{Twinned, Written};
-use crate::write::json::supply_chain::noun_and_index;
+use crate::items::noun_and_index;
 
 /// The item, the product, the period, the origin and the amount.
 type Row = (u32, Option<u32>, Option<u32>, Option<u32>, Written);

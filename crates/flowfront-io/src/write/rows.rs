@@ -18,7 +18,7 @@ pub enum Rows {
     Runs,
     /// What is drawn from supplies.
     Drawn,
-    /// What nodes get when their demands are only upper limits.
+    /// What nodes get when an amount is shipped, in place of their demands.
     Delivered,
     /// Unmet demand.
     Unmet,

@@ -186,7 +186,7 @@ class Point:
 
         With products, periods, yields, recipes or trips there is a row for each `product`, `period` and trip `origin`,
         and more tables: `"stock"`, `"runs"` of recipes, `"unmet"` demand, supply that is `"drawn"`, and what is
-        `"delivered"` under an open amount. `"nodes"` then has the throughput alone.
+        `"delivered"` under `amount=`. `"nodes"` then has the throughput alone.
         """
         if rows not in get_args(Rows):
             raise UsageError(f"rows= takes one of {', '.join(get_args(Rows))}, not {rows!r}")

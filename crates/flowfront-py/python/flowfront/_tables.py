@@ -70,6 +70,9 @@ def tidy_frame(network: Network, result: Answer, index: int, rows: str, exact: b
             columns.append(({"from": "source", "to": "target"}.get(role, title), _nodes_named(network, cells)))
         elif role == "site":
             columns.append(("open", [cell is not None for cell in cells]))
+        elif role == "period":
+            periods = (result._answer.network() or network._native).periods
+            columns.append((title, optional("pandas", "pandas").Categorical(cells, periods, ordered=True)))
         elif role == "bound":
             columns.append((title, [math.inf if cell is None else cell for cell in cells]))
         else:

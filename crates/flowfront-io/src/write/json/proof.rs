@@ -4,8 +4,8 @@ use flowfront::{Constraint, Cycle, Infeasibility, Side};
 
 use super::activities::activities;
 use super::criterion::criterion;
-use super::supply_chain::noun_and_index;
 use super::value::{Json, List, Nth, Object, Value, arc_list};
+use crate::items::noun_and_index;
 
 pub(super) fn infeasibility(json: &mut Json, reason: &Infeasibility, schema: u64) {
     json.field("message", reason.to_string());

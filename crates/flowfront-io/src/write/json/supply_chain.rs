@@ -6,16 +6,7 @@ use super::activities::Row;
 use super::value::{Json, List, Nth, Object, Value};
 use crate::Answer;
 use crate::answer::criterion_columns;
-
-/// `arc`, `node` or `recipe`, and the index.
-pub(crate) fn noun_and_index(item: Item) -> (&'static str, usize) {
-    match item {
-        Item::Arc(arc) => ("arc", arc),
-        Item::Node(node) => ("node", node),
-        Item::Recipe(recipe) => ("recipe", recipe),
-        _ => unreachable!("a network has no other items"),
-    }
-}
+use crate::items::noun_and_index;
 
 /// All of it, as [`add_supply_chain`](crate::add_supply_chain) reads it.
 pub fn supply_chain_json(network: &Network) -> String {

@@ -119,13 +119,14 @@ impl Answer {
 
     /// The tables that a plan with activities can have rows in.
     pub(crate) fn activity_tables(&self, network: &Network) -> Vec<Rows> {
+        let is_shipment = self.request.options.from.is_some();
         let applies = |rows: &Rows| match rows {
             Rows::Arcs => true,
             Rows::Nodes => !self.watched_nodes(network).is_empty(),
             Rows::Stock => !nodes_stating(network, &Field::Storage).is_empty(),
             Rows::Runs => !network.recipes().is_empty(),
-            Rows::Drawn => !nodes_stating(network, &Field::Supply).is_empty(),
-            Rows::Delivered => self.has_open_total(),
+            Rows::Drawn => is_shipment || !nodes_stating(network, &Field::Supply).is_empty(),
+            Rows::Delivered => is_shipment || self.has_open_total(),
             Rows::Unmet => self.allows_shortage(),
         };
         Rows::ALL.into_iter().filter(applies).collect()

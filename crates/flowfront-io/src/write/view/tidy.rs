@@ -8,9 +8,9 @@ use flowfront::{Design, Field, Item, Network, Number, Scope, TermKind};
 use super::{Cell, Demands, Record, Sheet};
 use crate::Answer;
 use crate::answer::criterion_columns;
+use crate::items::noun_and_index;
 use crate::throughput::cell;
 use crate::write::Rows;
-use crate::write::json::supply_chain::noun_and_index;
 
 /// What a column holds, for readers that must not go by titles, which a user's column may repeat.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,7 +79,8 @@ impl<'a> Tidy<'a> {
         let is_two_way = rows == Rows::Arcs && (network.is_undirected() || answer.request.options.undirected);
         let has_origins = rows != Rows::Nodes && !network.trips().is_empty();
         let is_shared = rows != Rows::Runs && (network.products().len() > 1 || has_origins || is_two_way);
-        tidy.add_amounts(rows, context.has_loads && is_shared);
+        // A shipment between two nodes takes the place of the nodes' own supplies and demands.
+        tidy.add_amounts(rows, context.has_loads && is_shared, answer.request.options.from.is_none());
         let columns = match rows {
             Rows::Arcs => criterion_columns(network, &answer.criteria).into_iter().map(|(name, _)| name).collect(),
             Rows::Nodes => answer.columns_of(&[TermKind::Node, TermKind::Open]),
@@ -163,9 +164,9 @@ impl<'a> Tidy<'a> {
         }
     }
 
-    fn add_amounts(&mut self, rows: Rows, has_loads: bool) {
+    fn add_amounts(&mut self, rows: Rows, has_loads: bool, has_supplies: bool) {
         let network = self.network;
-        if matches!(rows, Rows::Unmet | Rows::Delivered) {
+        if has_supplies && matches!(rows, Rows::Unmet | Rows::Delivered) {
             let demands = Rc::new(Demands::new(network));
             let again = demands.clone();
             self.add("demand", Role::Demand, move |record| Cell::optional(demands.of(record.key)));
@@ -183,10 +184,10 @@ impl<'a> Tidy<'a> {
         match rows {
             Rows::Arcs | Rows::Nodes | Rows::Runs => self.add_bounds(rows, Field::Capacity, has_loads),
             Rows::Stock => self.add_bounds(rows, Field::Storage, has_loads),
-            Rows::Drawn => self.add("supply", Role::Bound, move |Record { key, .. }| {
+            Rows::Drawn if has_supplies => self.add("supply", Role::Bound, move |Record { key, .. }| {
                 Cell::optional(cell(network, key.item(), &Field::Supply, key.scope).filter(|_| key.origin.is_none()))
             }),
-            Rows::Delivered | Rows::Unmet => {}
+            Rows::Drawn | Rows::Delivered | Rows::Unmet => {}
         }
         for (field, default) in [(Field::Yield, 1), (Field::Transit, 0)] {
             if self.stated.iter().any(|(stated, _)| **stated == field) {
