@@ -45,7 +45,7 @@ def seasons(folder: Path, depots: int, shops: int, products: int, weeks: int) ->
     """Three plants with a steady supply, and depots that store it for the peak. Each shop is near four depots."""
     rng, arcs = random.Random(2), []
     weekly = 10 * shops * products
-    nodes: list[Row] = [{"node": f"d{depot}", "storage": 3 * weekly // depots, "holding": 4} for depot in range(depots)]
+    nodes: list[Row] = [{"node": f"d{depot}", "storage": 6 * weekly // depots, "holding": 4} for depot in range(depots)]
     for plant, depot in itertools.product(range(3), range(depots)):
         slow = _lane(rng, f"p{plant}", f"d{depot}", weekly // depots // 4) | {"mode": "rail", "transit": 1}
         arcs += [slow, _lane(rng, f"p{plant}", f"d{depot}") | {"mode": "road", "cost": 210, "co2": 260}]

@@ -1,5 +1,6 @@
 """Products, periods, recipes and trips, beside HiGHS on the compact model, which has one commodity for each origin."""
 
+import csv
 import math
 from collections.abc import Iterator
 from pathlib import Path
@@ -7,7 +8,7 @@ from pathlib import Path
 import highspy
 import numpy as np
 import supply_chains
-from harness import Bench, Table, Words, agree, clocked, duration, megabytes, ratio
+from harness import Bench, Table, Timing, Words, agree, clocked, duration, megabytes, ratio
 
 SAMPLES = 13
 SECONDS = 600
@@ -66,6 +67,10 @@ def _ours(bench: Bench, command: str, network: Words, criteria: tuple[str, ...])
     return bench.ours(command, *network, "--criteria", named, "--format", "csv", "--time-limit", SECONDS)
 
 
+def _values(timing: Timing, count: int) -> list[list[float]]:
+    return [[float(row[f"c{index}"]) for index in range(count)] for row in csv.DictReader(timing.output.splitlines())]
+
+
 def _one_criterion(bench: Bench, table: Table, case: Case) -> None:
     name, network, criteria = case
     ours, theirs = bench.time([*_ours(bench, "solve", network, criteria[:1]), "--threads", 1]), []
@@ -73,7 +78,7 @@ def _one_criterion(bench: Bench, table: Table, case: Case) -> None:
         highs = _loaded(bench, network, criteria[:1])
         highs.setOptionValue("solver", solver)
         seconds, optimum = _solved(highs)
-        agree(name, ours.exit_code != PARTIAL and math.isclose(float(ours.rows[0][1]), optimum, rel_tol=1e-7), True)
+        agree(name, ours.exit_code != PARTIAL and math.isclose(_values(ours, 1)[0][0], optimum, rel_tol=1e-7), True)
         theirs.append(seconds)
     share = f"{ours.seconds / min(theirs):.3f}×"
     table.row(name, highs.getNumCol(), *map(duration, (*theirs, ours.seconds)), share)
@@ -106,7 +111,7 @@ def _front(bench: Bench, table: Table, case: Case) -> None:
     if alone.exit_code == PARTIAL:
         table.row(name, "", duration(seconds), f"over {SECONDS} s", "", "")
         return
-    points = np.array([row[1:3] for row in alone.rows], dtype=float)
+    points = np.array(_values(alone, 2))
     for share, optimum in probes:
         agree(f"{name} at {share}", math.isclose(min(points @ [1 - share, share]), optimum, rel_tol=1e-7), True)
     table.row(

@@ -1,10 +1,11 @@
 //! Each command on each family of models.
 
-use flowfront::{Command, Field, Item, Number, Outcome, Scope};
+use flowfront::{Command, Field, Item, Number, Outcome, Scope, TermKind};
 
 use crate::draw_network::{Drawer, Features, number};
 use crate::draw_question::Shape::{self, Design, Linear, Mixed};
 use crate::fronts::claims::Claims;
+use crate::fronts::criteria::{Criterion, FIRST_CHARGE, Formula, Term};
 use crate::fronts::for_models;
 use crate::judge::Judge;
 use crate::model::{Arc, Model, column};
@@ -147,6 +148,30 @@ fn an_approximation_keeps_its_gap() {
         Model { approx, ..if dice.one_in(10) { three(dice) } else { any(Command::Front, 3)(dice) } }
     };
     agree(Command::Front, [250, 8], draw, has_trade_off);
+}
+
+#[test]
+fn an_approximation_keeps_its_gap_when_every_charge_is_zero() {
+    let draw = |dice: &mut Dice| {
+        let mut model = continuous(Command::Front, &[&[Mixed, Linear, Linear]])(dice);
+        let charges = model.cells.iter_mut().filter(|((_, field, _), _)| *field >= column(FIRST_CHARGE));
+        charges.for_each(|(_, charge)| *charge = Some(Number::ZERO));
+        Model { approx: Some(number("0.2")), ..model }
+    };
+    agree(Command::Front, [40, 8], draw, has_trade_off);
+}
+
+/// Nothing is supplied, so nothing can meet the lower bound, however much of the demand is missed.
+#[test]
+fn a_demand_that_may_go_unmet_supplies_nothing_to_the_nearest_plan() {
+    let (shop, mut model) = (Item::Node(0), Model { nodes: 2, periods: 1, ..Model::default() });
+    model.arcs = vec![Arc { tail: 0, head: 1, scope: Scope::ALL }];
+    let cells =
+        [(Item::Arc(0), Field::Lower), (shop, Field::Demand), (shop, column(0)), (Item::Node(1), Field::Demand)];
+    model.cells = cells.map(|(item, field)| ((item, field, Scope::ALL), Some(1.into()))).into();
+    let formula = Formula::Sum(vec![Term { factor: 1.into(), kind: TermKind::Short, column: 0 }]);
+    model.criteria.push(Criterion { formula, is_max: false, name: None });
+    assert_eq!(Judge::new(&model, Command::Solve).unwrap().finished(&threads(1)).status(), "infeasible");
 }
 
 #[test]
