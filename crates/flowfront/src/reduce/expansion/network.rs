@@ -77,7 +77,7 @@ impl Expansion<'_> {
             .map(|it| (it.members.iter().map(|it| it.0).collect(), it.bounds.each_ref().map(Option::as_ref)));
         for (members, [least, most]) in sides.chain(total) {
             let arc = match members[..] {
-                [] if least.is_none() => continue,
+                [] if least.is_none_or(Rational::is_zero) => continue,
                 [only] => only,
                 _ => split_before(&mut graph, &members)?,
             } as usize;
