@@ -27,7 +27,6 @@ mod error;
 mod graph;
 mod halt;
 mod lp;
-mod lp_old;
 mod method;
 mod mip;
 mod model;

@@ -12,7 +12,10 @@ use crate::graph::NONE;
 #[derive(Clone, Default)]
 pub(super) struct Basis<S> {
     columns: Lists<(u32, S)>,
+    /// Only the working set, which holds all logicals and basic columns.
     rows: Lists<(u32, S)>,
+    is_working: Vec<bool>,
+    working_count: usize,
     /// Each row's logical, and each variable's row or [`NONE`].
     logicals: Vec<u32>,
     row_of: Vec<u32>,
@@ -49,6 +52,44 @@ impl<S: Scalar> Basis<S> {
         self.columns.at(variable).iter().map(|(row, value)| (self.logicals[*row as usize] as usize, value))
     }
 
+    /// A variable's entries, by the indices of their rows.
+    #[inline(always)]
+    pub fn column(&self, variable: usize) -> &[(u32, S)] {
+        self.columns.at(variable)
+    }
+
+    pub fn row_of(&self, logical: u32) -> usize {
+        self.row_of[logical as usize] as usize
+    }
+
+    /// Whether the rows of the tableau have an entry for it.
+    #[inline(always)]
+    pub fn is_working(&self, variable: usize) -> bool {
+        self.is_working[variable]
+    }
+
+    pub fn working_count(&self) -> usize {
+        self.working_count
+    }
+
+    /// Logicals and basic columns are in it whatever their flags say.
+    pub fn set_working_set(&mut self, mut is_working: Vec<bool>) {
+        self.basic.iter().chain(&self.logicals).for_each(|&variable| is_working[variable as usize] = true);
+        self.rows = self.columns.transposed(self.logicals.len(), |variable| is_working[variable]);
+        self.working_count = is_working.iter().filter(|&&is_working| is_working).count();
+        self.is_working = is_working;
+    }
+
+    pub fn add_to_working_set(&mut self, variable: usize) {
+        if !std::mem::replace(&mut self.is_working[variable], true) {
+            self.working_count += 1;
+            self.columns
+                .at(variable)
+                .iter()
+                .for_each(|(row, value)| self.rows.push(*row as usize, (variable as u32, value.clone())));
+        }
+    }
+
     pub fn bytes(&self) -> usize {
         size_of::<(u32, S)>() * (self.columns.size() + self.rows.size()) + self.factor.as_ref().map_or(0, Factor::bytes)
     }
@@ -57,9 +98,8 @@ impl<S: Scalar> Basis<S> {
     pub fn add_column(&mut self, entries: impl Iterator<Item = (u32, S)>) -> u32 {
         let variable = self.variable_count();
         self.columns.add(entries.map(|(logical, value)| (self.row_of[logical as usize], value)), 0);
-        for (row, value) in self.columns.at(variable) {
-            self.rows.push(*row as usize, (variable as u32, value.clone()));
-        }
+        self.is_working.push(false);
+        self.add_to_working_set(variable);
         self.row_of.push(NONE);
         self.position.push(NONE);
         variable as u32
@@ -68,11 +108,14 @@ impl<S: Scalar> Basis<S> {
     /// Adds a row over these columns, whose logical is basic.
     pub fn add_row(&mut self, entries: impl Iterator<Item = (u32, S)>) -> u32 {
         let (logical, row) = (self.variable_count() as u32, self.basic.len() as u32);
-        self.rows.add(entries.chain([(logical, S::MINUS_ONE)]), 0);
         self.columns.add([], 1);
         self.position.push(NONE);
+        self.is_working.push(true);
+        self.working_count += 1;
+        let entries = entries.chain([(logical, S::MINUS_ONE)]);
+        let entries = entries.inspect(|(variable, value)| self.columns.push(*variable as usize, (row, value.clone())));
+        self.rows.add(entries.filter(|(variable, _)| self.is_working[*variable as usize]), 0);
         let entries = self.rows.at(row as usize);
-        entries.iter().for_each(|(variable, value)| self.columns.push(*variable as usize, (row, value.clone())));
         if let Some(factor) = &mut self.factor {
             let placed = entries.iter().map(|(variable, value)| (self.position[*variable as usize], value));
             factor
@@ -103,8 +146,8 @@ impl<S: Scalar> Basis<S> {
         let renumbered =
             |list: &[u32]| list.iter().map(|&it| new_variable[it as usize]).filter(|&it| it != NONE).collect();
         kept.logicals = renumbered(&self.logicals);
-        kept.rows = kept.columns.transposed(kept.logicals.len());
         kept.position = vec![NONE; kept.row_of.len()];
+        kept.set_working_set(self.is_working.iter().zip(is_kept).filter(|it| *it.1).map(|it| *it.0).collect());
         kept.set_basic(renumbered(&self.basic));
         *self = kept;
     }
@@ -113,12 +156,14 @@ impl<S: Scalar> Basis<S> {
     pub fn set_basic(&mut self, basic: Vec<u32>) {
         self.basic.iter().for_each(|&variable| self.position[variable as usize] = NONE);
         (0..).zip(&basic).for_each(|(position, &variable)| self.position[variable as usize] = position);
+        basic.iter().for_each(|&variable| self.add_to_working_set(variable as usize));
         (self.basic, self.factor) = (basic, None);
     }
 
     /// Swaps a variable into the basis without a pivot.
     pub fn replace(&mut self, leaving: u32, entering: u32) {
         self.forget_factors();
+        self.add_to_working_set(entering as usize);
         self.place(self.position[leaving as usize], entering);
     }
 

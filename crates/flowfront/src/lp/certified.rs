@@ -53,6 +53,7 @@ impl Lp {
     /// Solves in floats, for the costs that they were last given.
     pub fn approximate(&mut self, cutoff: f64, control: &Control) -> Result<LpStatus, Halt> {
         let pivots = PIVOTS_PER_VARIABLE * (self.float.variable_count() + 10);
+        self.float.choose_working_set(&mut self.workspace);
         let status = self.float.solve(cutoff, pivots, control, &mut self.workspace);
         self.workspace.report(control);
         if status == LpStatus::PivotLimit && control.is_stopped() { Err(Halt::Stopped) } else { Ok(status) }
@@ -126,9 +127,14 @@ impl Lp {
         &self.exact.reduced_costs
     }
 
+    /// Starts a sweep from the last exact optimum, which had two cost vectors. One that is `screened` takes no new column.
+    pub fn sweep(&self, is_screened: bool) -> Sweep {
+        Sweep::new(&self.exact, is_screened)
+    }
+
     /// The next variable to enter in a sweep, and its λ; `None` if the basis is optimal for all greater λ.
-    pub fn next_breakpoint(&self, sweep: &mut Sweep) -> Option<(u32, Rational)> {
-        sweep.next_breakpoint(&self.exact)
+    pub fn next_breakpoint(&mut self, sweep: &mut Sweep) -> Option<(u32, Rational)> {
+        sweep.next_breakpoint(&mut self.exact)
     }
 
     /// Lets a variable enter in a sweep, and returns how the variables changed. The second cost must be bounded.

@@ -32,6 +32,7 @@ pub(crate) struct ExactSimplex {
     /// The way each variable can move off its bound: 1, −1, or 0 if it is basic or fixed.
     pub(super) directions: Vec<i8>,
     /// For each cost vector, each variable's.
+    pub(super) costs: Vec<Vec<Rational>>,
     pub(super) reduced_costs: Vec<Vec<Rational>>,
     /// Of the last pivot.
     pub(super) column: SparseVector<Rational>,
@@ -80,6 +81,9 @@ impl ExactSimplex {
 
     /// Starts from a basis, and works out its values.
     pub(super) fn start(&mut self, basic: Vec<u32>, is_at_upper: impl Fn(u32) -> bool) {
+        if self.basis.working_count() < self.values.len() {
+            self.basis.set_working_set(vec![true; self.values.len()]);
+        }
         self.basis.set_basic(basic);
         self.basis.factorise();
         self.column.reset(self.basis.basic.len());
@@ -141,7 +145,7 @@ impl ExactSimplex {
     }
 
     pub(super) fn set_costs(&mut self, costs: Vec<Vec<Rational>>) {
-        self.reduced_costs = costs;
+        (self.reduced_costs, self.costs) = (costs.clone(), costs);
         for costs in &mut self.reduced_costs {
             self.inverse_row.reset(self.basis.basic.len());
             for (position, &variable) in (0..).zip(&self.basis.basic).filter(|(_, it)| !costs[**it as usize].is_zero())
@@ -151,6 +155,17 @@ impl ExactSimplex {
             self.basis.combine_rows(&mut self.inverse_row, &mut self.row);
             self.row.for_each(|variable, charged| costs[variable] -= charged);
         }
+    }
+
+    /// Prices the columns that are new in the working set. The reduced costs of those outside it are out of date.
+    pub(super) fn set_working_set(&mut self, is_working: Vec<bool>) {
+        for variable in (0..is_working.len()).filter(|&it| is_working[it] && !self.basis.is_working(it)) {
+            for (costs, reduced_costs) in self.costs.iter().zip(&mut self.reduced_costs) {
+                let charged = self.basis.entries(variable).map(|(row, entry)| entry * &reduced_costs[row]).sum();
+                reduced_costs[variable] = &costs[variable] - &charged;
+            }
+        }
+        self.basis.set_working_set(is_working);
     }
 
     /// Minimises from a feasible basis.
@@ -229,8 +244,8 @@ impl ExactSimplex {
         };
         self.basis.tableau_row(position, &mut self.inverse_row, &mut self.row);
         for costs in self.reduced_costs.iter_mut().filter(|costs| !costs[entering].is_zero()) {
-            let dual_step = &costs[entering] / &self.row.values[entering];
-            self.row.for_each(|variable, rate| costs[variable] -= &(rate * &dual_step));
+            let dual_step = -&(&costs[entering] / &self.row.values[entering]);
+            self.row.for_each(|variable, rate| costs[variable].add_product(rate, &dual_step));
         }
         let leaving = self.basis.basic[position] as usize;
         self.rest(leaving, self.bounds[leaving][1].as_ref() == Some(&self.values[leaving]));

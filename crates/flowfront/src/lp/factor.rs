@@ -37,7 +37,7 @@ pub(super) struct Factor<S> {
 impl<S: Scalar> Factor<S> {
     pub fn new(pivots: Vec<S>, lower: Lists<(u32, S)>, upper: Lists<(u32, S)>, elimination_work: usize) -> Self {
         let [lower, upper] = [lower, upper].map(|by_column| {
-            let by_row = by_column.transposed(pivots.len());
+            let by_row = by_column.transposed(pivots.len(), |_| true);
             [by_column, by_row]
         });
         Self { triangles: Arc::new(Triangles { pivots, lower, upper }), elimination_work, ..Self::default() }

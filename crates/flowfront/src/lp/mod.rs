@@ -12,6 +12,8 @@ mod factor;
 mod parametric;
 mod primal;
 mod safe_bound;
+mod screening;
+mod sifting;
 mod simplex;
 mod solve;
 mod sparse;
@@ -21,7 +23,6 @@ mod tests;
 
 pub(crate) use certified::Lp;
 pub(crate) use exact::{Bounds, Entries, Verdict};
-pub(crate) use parametric::Sweep;
 pub(crate) use safe_bound::SafeBound;
 pub(crate) use simplex::{LpStatus, Simplex, Workspace, power_of_two};
 pub(crate) use tableau::Tableau;

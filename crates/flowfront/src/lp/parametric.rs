@@ -4,6 +4,7 @@
 //! zero first enters. Floats only narrow the search for it, and Bland's rule settles ties.
 
 use super::exact::{Entries, ExactSimplex};
+use super::screening::Screen;
 use crate::Control;
 use crate::halt::Halt;
 use crate::num::rational::Rational;
@@ -13,15 +14,18 @@ use crate::num::simd::set_bits;
 const MARGIN: f64 = 1e-12;
 
 /// The state of a sweep, which starts from a simplex that is optimal for its two cost vectors in order.
-#[derive(Default)]
 pub(crate) struct Sweep {
     /// About the λ at which each variable enters, or infinity; and the least of each 64.
     breakpoints: Vec<f64>,
     least: Vec<f64>,
+    screen: Option<Screen>,
+    /// About the λ of the last pivot.
+    reached: f64,
 }
 
 fn float_breakpoint(simplex: &ExactSimplex, variable: usize) -> f64 {
     match (&simplex.reduced_costs[0][variable], &simplex.reduced_costs[1][variable]) {
+        _ if !simplex.basis.is_working(variable) => f64::INFINITY,
         (_, second) if second.sign() * simplex.directions[variable] >= 0 => f64::INFINITY,
         (first @ Rational::Small(..), second @ Rational::Small(..)) => -first.to_f64() / second.to_f64(),
         _ => breakpoint(simplex, variable).to_f64().min(f64::MAX),
@@ -33,7 +37,29 @@ fn breakpoint(simplex: &ExactSimplex, variable: usize) -> Rational {
 }
 
 impl Sweep {
-    pub(super) fn next_breakpoint(&mut self, simplex: &ExactSimplex) -> Option<(u32, Rational)> {
+    pub(super) fn new(simplex: &ExactSimplex, is_screened: bool) -> Self {
+        Self {
+            breakpoints: Vec::new(),
+            least: Vec::new(),
+            screen: is_screened.then(|| Screen::new(simplex)).flatten(),
+            reached: 0.0,
+        }
+    }
+
+    pub(super) fn next_breakpoint(&mut self, simplex: &mut ExactSimplex) -> Option<(u32, Rational)> {
+        let next = self.least_breakpoint(simplex);
+        let weight = next.as_ref().map_or(f64::INFINITY, |(_, weight)| weight.to_f64());
+        let Some(screen) = self.screen.as_mut().filter(|screen| !screen.holds_until(weight)) else { return next };
+        // The new working set holds whatever enters up to `weight` under this basis, so its least is the true one.
+        let mut is_working = screen.renew(simplex, self.reached, weight);
+        next.iter().for_each(|(variable, _)| is_working[*variable as usize] = true);
+        simplex.set_working_set(is_working);
+        self.breakpoints.clear();
+        self.least.clear();
+        self.least_breakpoint(simplex)
+    }
+
+    fn least_breakpoint(&mut self, simplex: &ExactSimplex) -> Option<(u32, Rational)> {
         for variable in self.breakpoints.len()..simplex.values.len() {
             self.breakpoints.push(float_breakpoint(simplex, variable));
             self.least.resize(variable / 64 + 1, f64::INFINITY);
@@ -57,10 +83,15 @@ impl Sweep {
         let step = simplex.ratio_test(entering).expect("the second cost is bounded");
         let mut changes = if step.length.is_zero() { Vec::new() } else { simplex.moves(entering) };
         changes.iter_mut().for_each(|(_, rate)| *rate = &*rate * &step.length);
+        self.reached = self.breakpoints[entering];
         simplex.take_step(entering, &step, control)?;
+        self.screen.iter_mut().for_each(Screen::count_pivot);
         for (block, &word) in simplex.row.pattern.words.iter().enumerate().filter(|(_, word)| **word != 0) {
             let mut has_risen = false;
             for variable in set_bits(word).map(|bit| 64 * block + bit) {
+                if let Some(screen) = self.screen.as_mut().filter(|_| simplex.basis.is_logical(variable)) {
+                    screen.update(simplex, variable);
+                }
                 let breakpoint = float_breakpoint(simplex, variable);
                 let before = std::mem::replace(&mut self.breakpoints[variable], breakpoint);
                 has_risen |= before == self.least[block] && breakpoint > before;

@@ -210,6 +210,10 @@ impl Simplex {
         variable.reduced_cost * self.cost_scale / variable.scale
     }
 
+    pub fn upper_bound(&self, variable: u32) -> f64 {
+        self.variables[variable as usize].upper * self.variables[variable as usize].scale
+    }
+
     pub fn objective(&self) -> f64 {
         self.objective * self.cost_scale
     }
@@ -243,6 +247,7 @@ impl Simplex {
         }
     }
 
+    /// Those of the working set; the others stay as they were last priced.
     pub(super) fn compute_reduced_costs(&mut self, workspace: &mut Workspace) {
         let Workspace { inverse_row: costs, row: charged, .. } = workspace;
         costs.reset(self.row_count());
@@ -252,7 +257,11 @@ impl Simplex {
             *costs.at(position) = self.variables[variable as usize].cost;
         }
         self.basis.combine_rows(costs, charged);
-        self.variables.iter_mut().zip(&charged.values).for_each(|(it, charged)| it.reduced_cost = it.cost - charged);
+        for (index, variable) in
+            self.variables.iter_mut().enumerate().filter(|(index, _)| self.basis.is_working(*index))
+        {
+            variable.reduced_cost = variable.cost - charged.values[index];
+        }
         self.basis.basic.iter().for_each(|&variable| self.variables[variable as usize].reduced_cost = 0.0);
         self.has_true_costs = true;
     }

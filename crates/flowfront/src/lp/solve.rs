@@ -10,11 +10,31 @@ impl Simplex {
     /// Pivots until the program is solved, its objective is known to pass `cutoff`, or `pivots` are spent.
     pub fn solve(&mut self, cutoff: f64, pivots: usize, control: &Control, workspace: &mut Workspace) -> LpStatus {
         let budget = &mut Budget { pivots, control };
+        self.prepare(workspace);
+        if !self.has_true_costs && self.basis.working_count() < self.variables.len() {
+            self.compute_reduced_costs(workspace);
+            self.extend_working_set(LpStatus::Optimal);
+            self.has_true_costs = false;
+        }
+        loop {
+            let status = self.solve_working_set(cutoff, budget, workspace);
+            if !self.extend_working_set(status) || matches!(status, LpStatus::PivotLimit | LpStatus::Unbounded) {
+                return status;
+            }
+            self.has_true_costs = false;
+        }
+    }
+
+    pub(super) fn prepare(&mut self, workspace: &mut Workspace) {
         self.blocked = None;
         if self.basis.needs_factoring() {
             self.factorise(workspace);
         }
         self.make_free_rows_basic(workspace);
+    }
+
+    fn solve_working_set(&mut self, cutoff: f64, budget: &mut Budget, workspace: &mut Workspace) -> LpStatus {
+        self.blocked = None;
         let mut has_new_costs = !self.has_true_costs;
         for _ in 0..MOST_TURNS {
             if has_new_costs {

@@ -63,9 +63,9 @@ impl Scalar for Rational {
         self / divisor
     }
 
-    #[inline]
+    #[inline(always)]
     fn add_product(&mut self, left: &Self, right: &Self) {
-        *self += &(left * right);
+        self.add_product(left, right);
     }
 
     #[inline]
@@ -199,17 +199,18 @@ impl<T: Clone + Default> Lists<T> {
 }
 
 impl<S: Scalar> Lists<(u32, S)> {
-    /// The `count` lists that hold each entry under the index that it has here.
-    pub fn transposed(&self, count: usize) -> Self {
+    /// The `count` lists that hold each entry of the chosen lists under the index that it has here.
+    pub fn transposed(&self, count: usize, is_chosen: impl Fn(usize) -> bool) -> Self {
         let mut spans = vec![[0; 3]; count];
-        (0..self.len()).for_each(|list| self.at(list).iter().for_each(|(index, _)| spans[*index as usize][2] += 1));
+        let chosen = || (0..self.len()).filter(|&list| is_chosen(list));
+        chosen().for_each(|list| self.at(list).iter().for_each(|(index, _)| spans[*index as usize][2] += 1));
         let mut total = 0;
         for span in &mut spans {
             *span = [total, total, total + span[2]];
             total = span[2];
         }
         let mut items = vec![(0, S::default()); total as usize];
-        for list in 0..self.len() {
+        for list in chosen() {
             for (index, value) in self.at(list) {
                 let end = &mut spans[*index as usize][1];
                 items[*end as usize] = (list as u32, value.clone());

@@ -12,9 +12,6 @@ use crate::Control;
 use crate::control::{Counter, parallel};
 use crate::halt::Halt;
 
-/// The memory that the nodes which one dive leaves may keep in inverses.
-const INVERSE_BYTES_PER_DIVE: usize = 4 << 20;
-
 /// Decides what becomes of a node, whose domain the solver holds.
 type Process<'a, R> = &'a mut dyn FnMut(&mut NodeSolver, &mut TreeNode<R>) -> Result<NodeResult<R>, Halt>;
 
@@ -49,7 +46,6 @@ impl NodeSolver<'_> {
                 }
             }
         }
-        open.release_inverses(INVERSE_BYTES_PER_DIVE);
         Ok(())
     }
 
@@ -106,8 +102,7 @@ impl<'a> Solvers<'a> {
         }
     }
 
-    /// The root, once the scales are known. It gets an LP if that earns its cost, which grows with the square of the
-    /// number of nodes.
+    /// The root, once the scales are known. It gets an LP if that earns its cost.
     pub fn root(&mut self, weights: Vec<f64>) -> Subproblem {
         let NodeSolver { model, control, .. } = self.solvers[0];
         let (nodes, charged) = (model.graph.node_count(), model.charged.iter().filter(|&&charged| charged).count());

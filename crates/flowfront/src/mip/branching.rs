@@ -142,6 +142,6 @@ impl NodeSolver<'_> {
         }
         let mut trial = relaxation.clone();
         trial.restrict(self.model, &domain);
-        trial.solve((self.model, &domain), CUTOFF, STRONG_BRANCHING_PIVOTS, &mut self.workspace).0
+        trial.solve((self.model, &domain), CUTOFF, STRONG_BRANCHING_PIVOTS, (self.control, &mut self.workspace)).0
     }
 }

@@ -7,11 +7,11 @@ use super::cut::RelaxedSolution;
 use super::domain::Domain;
 use super::model::{Model, ReferencePoint};
 use super::objective::{Aggregation, float};
-use super::relaxation::RowRole;
 use super::rounded_simplex::RoundedNetworkSimplex;
 use super::safe_bound::SafeDualBound;
+use crate::Control;
 use crate::halt::Halt;
-use crate::lp_old::{Lp, Workspace};
+use crate::lp::{Simplex, Workspace};
 
 const MOST_COLUMNS: usize = 12;
 /// How far an objective that is not shifted gives way, compared with one that is. It keeps the master feasible.
@@ -73,37 +73,42 @@ pub(super) fn generate_columns(
         let Some(column) = pricing(weights)? else { return Ok(None) };
         let is_known = columns.iter().any(|known| known.values == column.values);
         columns.push(column);
-        let master = solve_master(model, reference, scales, &columns);
+        let (master, objectives) = solve_master(model, reference, scales, &columns);
         if master.objective() <= 0.0 || is_known || columns.len() == MOST_COLUMNS {
             break master;
         }
         weights.fill(0.0);
-        for (role, multiplier) in master.multipliers() {
-            if let RowRole::Reference(index) = *role {
-                weights[index] = (-multiplier).max(0.0);
-            }
+        for (row, objective) in objectives {
+            weights[objective] = (-master.multipliers().iter().find(|it| it.0 == row).map_or(0.0, |it| it.1)).max(0.0);
         }
     };
-    let mixed =
-        |arc: usize| columns.iter().enumerate().map(|(index, column)| master.value(index) * column.flow[arc]).sum();
+    let mixed = |arc: usize| {
+        columns.iter().enumerate().map(|(index, column)| master.value(index as u32) * column.flow[arc]).sum()
+    };
     let flow: Vec<f64> = (0..model.arc_count()).map(mixed).collect();
     let opening = flow.iter().enumerate().map(|(arc, &flow)| opening(domain, arc, flow)).collect();
     Ok(Some(RelaxedSolution { flow, opening, value: master.objective() }))
 }
 
-fn solve_master(model: &Model, reference: &ReferencePoint, scales: &[f64], columns: &[Column]) -> Lp<RowRole> {
-    let count = columns.len();
-    let mut lp = Lp::new(count + 1);
-    (0..count).for_each(|column| lp.bound_column(column, 0.0, 1.0));
-    lp.bound_column(count, -1e3, 1e12);
-    lp.add_row((0..count as u32).map(|column| (column, 1.0)).collect(), 1.0, 1.0, RowRole::Convexity);
+/// The solved master, and each row that stands for an objective.
+fn solve_master(
+    model: &Model,
+    reference: &ReferencePoint,
+    scales: &[f64],
+    columns: &[Column],
+) -> (Simplex, Vec<(u32, usize)>) {
+    let (count, mut lp, mut rows) = (columns.len() as u32, Simplex::default(), Vec::new());
+    (0..count).for_each(|_| _ = lp.add_column(std::iter::empty(), [0.0, 1.0], 1.0));
+    let distance = lp.add_column(std::iter::empty(), [-1e3, 1e12], 1.0);
+    lp.add_row((0..count).map(|column| (column, 1.0)), [1.0; 2], None);
     for (index, &value) in reference.values.iter().enumerate() {
         if model.objectives[index].aggregation != Aggregation::Max && value < model.upper_bounds[index] {
             let shift = scales[index] * if reference.shifted.contains(&index) { 1.0 } else { SOFTNESS };
             let entries = columns.iter().map(|column| column.values[index] - value).chain([-shift]);
-            lp.add_row((0..).zip(entries).collect(), f64::NEG_INFINITY, 0.0, RowRole::Reference(index));
+            rows.push((lp.add_row((0..).zip(entries).filter(|it| it.1 != 0.0), [f64::NEG_INFINITY, 0.0], None), index));
         }
     }
-    lp.solve(f64::INFINITY, 100, &mut Workspace::default());
-    lp
+    lp.set_costs(|column| f64::from(column == distance));
+    lp.solve(f64::INFINITY, 100, &Control::default(), &mut Workspace::default());
+    (lp, rows)
 }

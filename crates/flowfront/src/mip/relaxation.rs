@@ -12,18 +12,18 @@ use super::model::{Model, ReferencePoint};
 use super::objective::{Aggregation, float};
 use super::safe_bound::SafeDualBound;
 use super::slack_arcs::SlackArcs;
-use crate::lp_old::{Lp, LpStatus, Workspace};
+use crate::Control;
+use crate::lp::{LpStatus, Simplex, Workspace};
 
 /// Past this `t`, rounding errors no longer hide that the reference point is cut off.
 pub(super) const CUTOFF: f64 = 1e-7;
 
 /// Implied bounds are many and cheap, and the bound for sites depends on nearly all that bind.
 const LEAST_IMPLIED_VIOLATION: f64 = 1e-4;
-const WORKING_COLUMNS_PER_ROW: usize = 3;
-/// One solve adds rows or columns at most this often.
+/// One solve adds rows at most this often.
 const MOST_PASSES: usize = 30;
 
-pub(super) enum RowRole {
+enum RowRole {
     Balance(usize),
     /// Defines the column of an objective.
     Objective(usize),
@@ -32,13 +32,14 @@ pub(super) enum RowRole {
     /// The opening of an arc is at most 1, or exactly 1.
     Opening(usize),
     Cut(Cut),
-    /// The shares of a master's columns sum to 1.
-    Convexity,
 }
 
 #[derive(Clone)]
 pub(super) struct Relaxation {
-    lp: Lp<RowRole>,
+    /// Its rows come after all columns.
+    lp: Simplex,
+    /// Each row's role, and whether it was slack when cuts were last dropped.
+    rows: Vec<(Arc<RowRole>, bool)>,
     /// The charged arcs, rising, and whether each has its row of [`RowRole::Opening`].
     charged: Arc<[u32]>,
     has_opening_row: Vec<bool>,
@@ -57,17 +58,27 @@ impl Relaxation {
         let (first_objective, has_opening_row) = (arc_count + charged.len(), vec![false; charged.len()]);
         let t = first_objective + model.objectives.len();
         let (site_count, slack_arcs) = ([0, model.site_carriers.len()], Arc::new(SlackArcs::of(model)));
-        let mut this =
-            Self { lp: Lp::new(t + 1), charged, has_opening_row, slack_arcs, arc_count, site_count, span: 0.0 };
+        let mut lp = Simplex::default();
+        (0..=t).for_each(|_| _ = lp.add_column(std::iter::empty(), [0.0; 2], 1.0));
+        lp.set_costs(|column| f64::from(column as usize == t));
+        let mut this = Self {
+            lp,
+            rows: Vec::new(),
+            charged,
+            has_opening_row,
+            slack_arcs: slack_arcs.clone(),
+            arc_count,
+            site_count,
+            span: 0.0,
+        };
         let capacity = |arc: u32| float(graph.capacity[arc as usize]);
-        for (node, &supply) in
-            graph.supply.iter().enumerate().filter(|&(node, _)| !this.slack_arcs.implies_balance_of(node))
+        for (node, &supply) in graph.supply.iter().enumerate().filter(|&(node, _)| !slack_arcs.implies_balance_of(node))
         {
             let leaving = model.arcs_out.at(node).iter().map(|&arc| (arc, capacity(arc)));
             let entering = model.arcs_in.at(node).iter().map(|&arc| (arc, -capacity(arc)));
             let entries =
                 leaving.chain(entering).filter(|&(arc, _)| graph.tails[arc as usize] != graph.heads[arc as usize]);
-            this.lp.add_row(entries.collect(), float(supply), float(supply), RowRole::Balance(node));
+            this.add_row(entries.collect(), float(supply), float(supply), RowRole::Balance(node));
         }
         for (index, function) in
             model.objectives.iter().enumerate().filter(|(_, it)| it.aggregation != Aggregation::Max)
@@ -77,13 +88,43 @@ impl Relaxation {
             let terms = usable.map(|arc| (arc, function.unit_cost[arc as usize], function.charge[arc as usize]));
             let mut entries = this.entries(model, terms);
             entries.push((column, -scales[index]));
-            this.lp.add_row(entries, -constant, -constant, RowRole::Objective(index));
-            this.lp.add_row(vec![(column, 1.0), (t as u32, -1.0)], f64::NEG_INFINITY, 0.0, RowRole::Reference(index));
+            this.add_row(entries, -constant, -constant, RowRole::Objective(index));
+            this.add_row(vec![(column, 1.0), (t as u32, -1.0)], f64::NEG_INFINITY, 0.0, RowRole::Reference(index));
             this.span = this.span.max((model.upper_bounds[index] - model.lower_bounds[index]) / scales[index] + 20.0);
         }
-        this.lp.bound_column(t, -this.span, this.span);
-        this.lp.fix_base_rows();
+        this.bound_column(t, -this.span, this.span);
         this
+    }
+
+    fn value(&self, column: usize) -> f64 {
+        self.lp.value(column as u32)
+    }
+
+    fn bound_column(&mut self, column: usize, lower: f64, upper: f64) {
+        self.lp.set_bounds(column as u32, [lower, upper]);
+    }
+
+    fn first_row(&self) -> u32 {
+        (self.lp.variable_count() - self.rows.len()) as u32
+    }
+
+    fn add_row(&mut self, entries: Vec<(u32, f64)>, lower: f64, upper: f64, role: RowRole) {
+        self.lp.add_row(entries.iter().copied().filter(|&(_, entry)| entry != 0.0), [lower, upper], None);
+        self.rows.push((Arc::new(role), false));
+    }
+
+    /// Gives new bounds to the rows for which `bounds` has any.
+    fn bound_rows(&mut self, bounds: impl Fn(&RowRole) -> Option<(f64, f64)>) {
+        for (row, (role, _)) in (self.first_row()..).zip(&self.rows) {
+            bounds(role).into_iter().for_each(|bounds| self.lp.set_bounds(row, bounds.into()));
+        }
+    }
+
+    fn multipliers(&self) -> impl Iterator<Item = (&RowRole, f64)> {
+        self.lp
+            .multipliers()
+            .into_iter()
+            .map(|(row, multiplier)| (&*self.rows[(row - self.first_row()) as usize].0, multiplier))
     }
 
     /// A row's entries, from each arc's coefficients on its flow and on its opening.
@@ -104,29 +145,29 @@ impl Relaxation {
 
     /// The opening of the charged arc at `position`.
     fn opening(&self, position: usize) -> f64 {
-        self.lp.value(self.charged[position] as usize) + self.lp.value(self.arc_count + position)
+        self.value(self.charged[position] as usize) + self.value(self.arc_count + position)
     }
 
     /// Takes the bounds of a subproblem.
     pub fn restrict(&mut self, model: &Model, domain: &Domain) {
         for (arc, &capacity) in model.graph.capacity.iter().enumerate() {
             let share = |amount: i128| if amount == 0 { 0.0 } else { float(amount) / float(capacity) };
-            self.lp.bound_column(arc, share(domain.lower[arc]), share(domain.upper[arc]));
+            self.bound_column(arc, share(domain.lower[arc]), share(domain.upper[arc]));
         }
         for position in 0..self.charged.len() {
             let arc = self.charged[position] as usize;
-            self.lp.bound_column(self.arc_count + position, 0.0, f64::from(domain.upper[arc] > 0));
+            self.bound_column(self.arc_count + position, 0.0, f64::from(domain.upper[arc] > 0));
             if domain.open[arc] {
                 self.add_opening_row(position);
             }
         }
-        self.lp.bound_rows(|role| matches!(*role, RowRole::Opening(arc) if domain.open[arc]).then_some((1.0, 1.0)));
+        self.bound_rows(|role| matches!(*role, RowRole::Opening(arc) if domain.open[arc]).then_some((1.0, 1.0)));
     }
 
     fn add_opening_row(&mut self, position: usize) {
         if !std::mem::replace(&mut self.has_opening_row[position], true) {
             let (arc, rest) = (self.charged[position], (self.arc_count + position) as u32);
-            self.lp.add_row(vec![(arc, 1.0), (rest, 1.0)], f64::NEG_INFINITY, 1.0, RowRole::Opening(arc as usize));
+            self.add_row(vec![(arc, 1.0), (rest, 1.0)], f64::NEG_INFINITY, 1.0, RowRole::Opening(arc as usize));
         }
     }
 
@@ -135,10 +176,10 @@ impl Relaxation {
             let is_shifted = reference.shifted.contains(&index);
             let most = if is_shifted { model.upper_bounds[index] + scale } else { reference.values[index] };
             let (least, most) = (model.lower_bounds[index] / scale - 1.0, most / scale + 1e-9);
-            self.lp.bound_column(self.arc_count + self.charged.len() + index, least.min(most), most);
+            self.bound_column(self.arc_count + self.charged.len() + index, least.min(most), most);
         }
         let span = self.span;
-        self.lp.bound_rows(|role| {
+        self.bound_rows(|role| {
             let RowRole::Reference(index) = *role else { return None };
             let (value, greatest) =
                 (reference.values[index] / scales[index], model.upper_bounds[index] / scales[index]);
@@ -153,7 +194,7 @@ impl Relaxation {
 
     pub fn add_cut(&mut self, model: &Model, cut: Cut) {
         let entries = self.entries(model, cut.terms.iter().map(|term| (term.arc, term.on_flow, term.on_opening)));
-        self.lp.add_row(entries, cut.least, f64::INFINITY, RowRole::Cut(cut));
+        self.add_row(entries, cut.least, f64::INFINITY, RowRole::Cut(cut));
     }
 
     /// Narrows the range of the number of open sites.
@@ -165,24 +206,26 @@ impl Relaxation {
         }
     }
 
+    /// Drops the cuts that are slack, and were at the last call too.
     pub fn drop_slack_cuts(&mut self) {
-        self.lp.drop_slack_rows(|role| matches!(role, RowRole::Cut(cut) if !matches!(cut.origin, Origin::Branching)));
+        let mut is_kept = vec![true; self.first_row() as usize];
+        self.rows.retain_mut(|(role, was_slack)| {
+            let is_slack = self.lp.is_basic(is_kept.len() as u32);
+            let is_cut = matches!(&**role, RowRole::Cut(cut) if !matches!(cut.origin, Origin::Branching));
+            is_kept.push(!(std::mem::replace(was_slack, is_slack) && is_slack && is_cut));
+            is_kept[is_kept.len() - 1]
+        });
+        if is_kept.contains(&false) {
+            self.lp.retain(&is_kept);
+        }
     }
 
     /// The node sets of the cuts that bind.
     pub fn binding_sets(&self) -> impl Iterator<Item = &[u32]> {
-        self.lp.multipliers().filter_map(|(role, _)| match role {
+        self.multipliers().filter_map(|(role, _)| match role {
             RowRole::Cut(Cut { origin: Origin::NodeSet(nodes), .. }) => Some(&nodes[..]),
             _ => None,
         })
-    }
-
-    pub fn release_inverse(&mut self) {
-        self.lp.release_inverse();
-    }
-
-    pub fn inverse_bytes(&self) -> usize {
-        self.lp.inverse_bytes()
     }
 
     pub fn bytes(&self) -> usize {
@@ -195,17 +238,16 @@ impl Relaxation {
         (model, domain): (&Model, &Domain),
         cutoff: f64,
         pivots: usize,
-        workspace: &mut Workspace,
+        (control, workspace): (&Control, &mut Workspace),
     ) -> (f64, LpStatus) {
-        self.lp.choose_working_set(WORKING_COLUMNS_PER_ROW * self.lp.row_count(), workspace);
+        self.lp.choose_working_set(workspace);
         for _ in 0..MOST_PASSES {
-            let status = self.lp.solve(cutoff, pivots, workspace);
-            let has_new_rows = status == LpStatus::Optimal && self.add_violated_rows(model, domain);
-            if !has_new_rows && (!self.lp.extend_working_set(status, workspace) || status == LpStatus::PivotLimit) {
-                return (if status == LpStatus::Infeasible { f64::INFINITY } else { self.lp.objective() }, status);
+            match self.lp.solve(cutoff, pivots, control, workspace) {
+                LpStatus::Optimal if self.add_violated_rows(model, domain) => {}
+                LpStatus::Infeasible => return (f64::INFINITY, LpStatus::Infeasible),
+                status => return (self.lp.objective(), status),
             }
         }
-        self.lp.extend_working_set(LpStatus::PivotLimit, workspace);
         (self.lp.objective(), LpStatus::PivotLimit)
     }
 
@@ -220,8 +262,8 @@ impl Relaxation {
         for (carrier, gated) in model.sites().filter(|&(carrier, _)| domain.is_free(carrier as usize)) {
             let opening = self.opening(self.position(carrier)) + LEAST_IMPLIED_VIOLATION;
             for &arc in gated {
-                let share = self.lp.value(arc as usize);
-                if share > 1e-6 && share > opening * self.lp.upper_bound(arc as usize) + 1e-6 {
+                let share = self.value(arc as usize);
+                if share > 1e-6 && share > opening * self.lp.upper_bound(arc) + 1e-6 {
                     self.add_cut(model, implied_bound(model, domain, [arc, carrier]));
                 }
             }
@@ -231,9 +273,7 @@ impl Relaxation {
 
     pub fn read(&self, model: &Model, domain: &Domain, relaxed: &mut RelaxedSolution) {
         relaxed.flow.clear();
-        relaxed
-            .flow
-            .extend(model.graph.capacity.iter().enumerate().map(|(arc, &most)| self.lp.value(arc) * float(most)));
+        relaxed.flow.extend(model.graph.capacity.iter().enumerate().map(|(arc, &most)| self.value(arc) * float(most)));
         self.slack_arcs.complete(model, &mut relaxed.flow);
         relaxed.opening.clear();
         relaxed.opening.resize(self.arc_count, 1.0);
@@ -246,7 +286,7 @@ impl Relaxation {
     pub fn prove(&self, model: &Model, domain: &Domain, safe_bound: &mut SafeDualBound) {
         let (mut weights, mut potentials) = (vec![0.0; model.objectives.len()], vec![0.0; model.graph.node_count()]);
         let mut cuts = Vec::new();
-        for (role, multiplier) in self.lp.multipliers() {
+        for (role, multiplier) in self.multipliers() {
             match role {
                 RowRole::Balance(node) => potentials[*node] = -multiplier,
                 RowRole::Objective(index) => weights[*index] = (-multiplier).max(0.0),

@@ -14,7 +14,7 @@ use super::tree::{Region, Subproblem};
 use crate::Control;
 use crate::control::Counter;
 use crate::halt::Halt;
-use crate::lp_old::{LpStatus, Workspace};
+use crate::lp::{LpStatus, Workspace};
 
 /// How hard a node looks for cuts.
 struct Separation {
@@ -158,16 +158,12 @@ impl<'a> NodeSolver<'a> {
         };
         relaxation.restrict(model, domain);
         relaxation.set_reference(model, &self.scales, reference);
-        let mut status = LpStatus::PivotLimit;
-        for _ in 0..20 + model.graph.node_count() / 4 {
-            (self.relaxed.value, status) = relaxation.solve((model, domain), cutoff, 100, &mut self.workspace);
-            if self.control.is_stopped() {
-                return Err(Halt::Stopped);
-            } else if status != LpStatus::PivotLimit {
-                break;
-            }
-        }
-        if status == LpStatus::PivotLimit {
+        let pivots = 2000 + 25 * model.graph.node_count();
+        let (value, status) = relaxation.solve((model, domain), cutoff, pivots, (self.control, &mut self.workspace));
+        self.relaxed.value = value;
+        if self.control.is_stopped() {
+            return Err(Halt::Stopped);
+        } else if status == LpStatus::PivotLimit {
             self.control.note_fallback("a weaker bound from an LP at its pivot limit");
         }
         relaxation.read(model, domain, &mut self.relaxed);

@@ -11,8 +11,6 @@ use crate::Control;
 /// Past this much memory in open nodes, or this many of them, only the deepest are taken.
 const MOST_BYTES: usize = 400 << 20;
 const MOST_NODES: usize = 50_000;
-/// The memory that all waiting nodes may keep in inverses, which spare their LPs an inversion.
-const MOST_INVERSE_BYTES: usize = 64 << 20;
 
 /// The part of objective space in which a tree node may still hold a wanted point.
 pub(crate) trait Region {
@@ -113,21 +111,9 @@ impl<R: Region> OpenNodes<R> {
             self.take_least(along, &|node| node.region.position(), &mut selected);
             self.take_least(count - along, &|node| node.subproblem.value, &mut selected);
         }
-        self.release_inverses(MOST_INVERSE_BYTES);
         // A solver's last flow is then near its next.
         selected.sort_by(|a, b| a.region.position().total_cmp(&b.region.position()));
         selected
-    }
-
-    /// Frees the inverses of all but the latest nodes, which keep up to `bytes`.
-    pub(super) fn release_inverses(&mut self, bytes: usize) {
-        let mut total = 0;
-        for relaxation in self.0.iter_mut().rev().flat_map(|node| &mut node.subproblem.relaxation) {
-            total += relaxation.inverse_bytes();
-            if total > bytes {
-                relaxation.release_inverse();
-            }
-        }
     }
 
     fn take_least(&mut self, count: usize, key: &dyn Fn(&TreeNode<R>) -> f64, taken: &mut Vec<TreeNode<R>>) {

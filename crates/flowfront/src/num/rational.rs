@@ -112,6 +112,26 @@ impl Rational {
         }
     }
 
+    /// Adds `left` times `right`.
+    #[inline(always)]
+    pub fn add_product(&mut self, left: &Self, right: &Self) {
+        if let (Small(sum, WHOLE), &Small(a, WHOLE), &Small(b, WHOLE)) = (&mut *self, left, right)
+            && let Some(total @ -0x7FFF_FFFF_FFFF_FFFF..) =
+                a.checked_mul(b).and_then(|product| product.checked_add(*sum))
+        {
+            *sum = total;
+        } else {
+            self.add_fraction_product(left, right);
+        }
+    }
+
+    #[inline(never)]
+    fn add_fraction_product(&mut self, left: &Self, right: &Self) {
+        if !left.is_zero() && !right.is_zero() {
+            *self += &(left * right);
+        }
+    }
+
     #[cold]
     fn in_big(&self, other: &Self, operation: fn(&RBig, &RBig) -> RBig) -> Self {
         match (self, other) {
@@ -305,6 +325,9 @@ mod tests {
                 (x.cmp(y), x.floor().to_big(), x.ceil().to_big()),
                 (a.cmp(b), a.floor().into(), a.ceil().into())
             );
+            let mut sum = y.clone();
+            sum.add_product(x, y);
+            assert_eq!(sum, (b + a * b).into());
             if !y.is_zero() {
                 let divisor = x.gcd(y);
                 assert_eq!(x / y, (a / b).into());

@@ -12,6 +12,8 @@
 //! What is still one network goes to the network methods instead.
 
 mod compromise;
+mod crash;
+mod estimate;
 mod explain;
 mod master;
 mod optimiser;

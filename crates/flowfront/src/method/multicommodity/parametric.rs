@@ -11,7 +11,7 @@ use super::master::big;
 use super::relaxation::{Relaxation, merged};
 use crate::control::parallel;
 use crate::halt::Halt;
-use crate::lp::{Entries, Sweep};
+use crate::lp::Entries;
 use crate::method::parametric::Vertices;
 use crate::num::rational::Rational;
 use crate::reduce::expansion::{Program, unit_form};
@@ -53,7 +53,8 @@ impl Walk {
         until: Option<Rational>,
         keeps_plans: bool,
     ) -> Result<(), Halt> {
-        let (mut sweep, mut reached, mut changes) = (Sweep::default(), Some(Rational::ZERO), Vec::new());
+        let (mut sweep, mut reached, mut changes) =
+            (relaxation.lp.sweep(relaxation.program.paths.origins.is_empty()), Some(Rational::ZERO), Vec::new());
         loop {
             let next = relaxation
                 .lp

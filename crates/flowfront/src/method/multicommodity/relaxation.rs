@@ -7,6 +7,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+use super::crash::shortest_path_tree;
+use super::estimate::{Estimate, estimate};
 use super::paths::{Path, Pricing};
 use crate::Control;
 use crate::graph::{ForwardStar, NONE};
@@ -17,7 +19,7 @@ use crate::reduce::expansion::{Form, Program};
 
 /// A row is violated, or a path improves, by at least this share of its terms.
 const TOLERANCE: f64 = 1e-9;
-/// The penalty on unrouted trips grows by this factor, at most so often.
+/// The penalty on overloads grows by this factor, at most so often.
 const PENALTY_FACTOR: f64 = 4.0;
 const MOST_PENALTIES: usize = 8;
 
@@ -27,8 +29,8 @@ pub(super) enum Source {
     Column(u32),
     Row(u32),
     Path(Arc<Path>),
-    /// What a trip leaves unrouted, until enough paths are known.
-    Artificial,
+    /// By how much a row is overloaded, with its penalty, until enough paths are known.
+    Artificial(f64),
 }
 
 impl Source {
@@ -37,7 +39,7 @@ impl Source {
         match self {
             Self::Column(column) => std::slice::from_ref(column),
             Self::Path(path) => &path.arcs,
-            Self::Row(_) | Self::Artificial => &[],
+            Self::Row(_) | Self::Artificial(_) => &[],
         }
     }
 }
@@ -55,10 +57,11 @@ pub(super) struct Relaxation<'a> {
     paths: FxHashSet<Arc<Path>>,
     /// For each arc of the paths, its entries.
     arc_entries: Arc<ForwardStar<(u32, Rational)>>,
-    /// The form that is minimised, each column's cost in it, and the cost of an artificial.
+    /// The form that is minimised, and each column's cost in it.
     form: Option<Form>,
     costs: Vec<f64>,
-    penalty: f64,
+    /// While the rows may be overloaded, each one's penalty.
+    penalties: Vec<f64>,
     /// How many rows the LP may have before its idle ones are dropped.
     most_rows: usize,
 }
@@ -85,7 +88,7 @@ impl<'a> Relaxation<'a> {
             arc_entries: Arc::new(arc_entries),
             form: None,
             costs: Vec::new(),
-            penalty: 0.0,
+            penalties: Vec::new(),
             most_rows: 0,
         };
         for (index, column) in (0..).zip(&program.columns).skip(arcs) {
@@ -136,6 +139,16 @@ impl<'a> Relaxation<'a> {
             let size = entries.is_empty().then_some(self.program.size);
             self.variable_of_row[row] = self.lp.add_row(&merged(entries), self.row_bounds[row].clone(), size);
             self.sources.push(Source::Row(row as u32));
+            if let (Some(&penalty), [None, Some(_)]) = (self.penalties.get(row), &self.row_bounds[row]) {
+                let largest =
+                    self.program.rows[row].entries.iter().map(|(_, it)| it.to_f64().abs()).fold(1.0, f64::max);
+                let entries = [(self.variable_of_row[row], Rational::MINUS_ONE)];
+                self.lp.add_column(&entries, [Some(Rational::ZERO), None], self.program.size * largest, &[]);
+                self.sources.push(Source::Artificial(penalty / largest));
+            }
+        }
+        if !rows.is_empty() && !self.penalties.is_empty() {
+            self.set_costs();
         }
         !rows.is_empty()
     }
@@ -165,8 +178,16 @@ impl<'a> Relaxation<'a> {
             self.form = Some(form.to_vec());
             self.set_costs();
         }
-        if is_first && !self.program.paths.origins.is_empty() {
-            self.route_trips()?;
+        if is_first {
+            for (row, column) in shortest_path_tree(self.program, &self.costs)
+                .into_iter()
+                .filter(|_| self.program.paths.origins.is_empty())
+            {
+                self.lp.float.replace_basic(self.variable_of_row[row as usize], self.variable(column));
+            }
+            if !self.program.paths.origins.is_empty() {
+                self.route_trips()?;
+            }
         }
         self.generate(cutoff)
     }
@@ -178,7 +199,7 @@ impl<'a> Relaxation<'a> {
 
     fn set_costs(&mut self) {
         self.lp.float.set_costs(|variable| match &self.sources[variable as usize] {
-            Source::Artificial => self.penalty,
+            Source::Artificial(penalty) => *penalty,
             source => source.columns().iter().map(|&column| self.costs[column as usize]).sum(),
         });
     }
@@ -214,42 +235,45 @@ impl<'a> Relaxation<'a> {
         }
     }
 
-    /// Starts each trip on its shortest path, and finds enough others under a rising penalty on what is left unrouted.
+    /// Starts from an estimate, and finds enough paths under a rising penalty on overloads. The penalties also keep the
+    /// dual values near the estimate's.
     fn route_trips(&mut self) -> Result<(), Halt> {
-        let (network, first) = (&self.program.paths, self.sources.len());
-        let lengths = self.costs[..network.tails.len()].iter().map(|cost| cost.max(0.0)).collect();
-        self.add_paths(Pricing { lengths, duals: vec![f64::MAX; self.row_bounds.len()] }.improving(network), &[]);
-        let mut longest: f64 = 0.0;
-        for (variable, source) in (0..).zip(&self.sources).skip(first) {
-            let Source::Path(path) = source else { continue };
-            self.lp.float.replace_basic(self.variable_of_row[path.row as usize], variable);
-            longest = longest.max(path.arcs.iter().map(|&arc| self.costs[arc as usize]).sum());
+        let Estimate { paths, prices, arc_cost } = estimate(self.program, &self.costs, self.control);
+        for own in paths.into_iter().filter(|own| !own.is_empty()) {
+            let (row, heaviest) = (self.variable_of_row[own[0].0.row as usize], self.sources.len() as u32);
+            self.add_paths(own.into_iter().map(|(path, _)| path).collect(), &[]);
+            self.lp.float.replace_basic(row, heaviest);
         }
-        for &(_, row) in network.origins.iter().flat_map(|origin| &origin.trips) {
-            let entries = [(self.variable_of_row[row as usize], Rational::ONE)];
-            self.lp.add_column(&entries, [Some(Rational::ZERO), None], self.program.size, &[]);
-            self.sources.push(Source::Artificial);
-        }
+        self.penalties = prices.iter().map(|price| 1.5 * price + 0.5 * arc_cost).collect();
+        self.add_rows(|row| prices[row] > 0.0);
         let artificials = |this: &Self| -> Vec<u32> {
             (0..)
                 .zip(&this.sources)
-                .filter(|(_, it)| matches!(it, Source::Artificial))
+                .filter(|(_, it)| matches!(it, Source::Artificial(_)))
                 .map(|(variable, _)| variable)
                 .collect()
         };
-        self.penalty = if longest > 0.0 { longest / 2.0 } else { 1.0 };
         for _ in 0..MOST_PENALTIES {
-            self.penalty *= PENALTY_FACTOR;
             self.set_costs();
             self.generate(f64::INFINITY)?;
-            if artificials(self).into_iter().all(|it| self.lp.float.value(it) <= TOLERANCE * self.program.size) {
+            let mut overloads = artificials(self);
+            overloads.retain(|&variable| self.lp.float.value(variable) > TOLERANCE * self.program.size);
+            for &variable in &overloads {
+                if let Source::Artificial(penalty) = &mut self.sources[variable as usize] {
+                    *penalty *= PENALTY_FACTOR;
+                }
+            }
+            if overloads.is_empty() {
                 break;
             }
         }
+        self.penalties.clear();
         artificials(self)
             .into_iter()
             .for_each(|it| self.lp.set_bounds(it, [Some(Rational::ZERO), Some(Rational::ZERO)]));
-        self.retain(|this, it| !matches!(this.sources[it as usize], Source::Artificial) || this.lp.float.is_basic(it));
+        self.retain(|this, it| {
+            !matches!(this.sources[it as usize], Source::Artificial(_)) || this.lp.float.is_basic(it)
+        });
         Ok(())
     }
 

@@ -73,6 +73,10 @@ pub(crate) struct Row {
 }
 
 impl Row {
+    pub fn is_balance(&self) -> bool {
+        matches!(self.role, RowRole::Balance { .. })
+    }
+
     /// Whether it only ties columns to a gate, which their bounds do as well once the gate is fixed.
     pub fn is_linking(&self) -> bool {
         matches!(self.role, RowRole::Linking(_))
@@ -154,7 +158,7 @@ impl Program {
     pub fn costs(&self, form: &[Rational]) -> Vec<Rational> {
         let mut costs = vec![Rational::ZERO; self.columns.len()];
         for (weight, own) in form.iter().zip(&self.objectives).filter(|(weight, _)| !weight.is_zero()) {
-            costs.iter_mut().zip(own).for_each(|(cost, own)| *cost += &(weight * own));
+            costs.iter_mut().zip(own).for_each(|(cost, own)| cost.add_product(weight, own));
         }
         costs
     }
