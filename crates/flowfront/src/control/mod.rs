@@ -31,6 +31,8 @@ type Watcher = Arc<dyn Fn(Progress) + Send + Sync>;
 pub struct Control {
     deadline: Option<Instant>,
     cancelled: Arc<AtomicBool>,
+    /// Stops only this control and its clones, not the one that it was made from.
+    own_stop: Option<Arc<AtomicBool>>,
     watcher: Option<Watcher>,
     threads: Option<usize>,
     checks_left: Option<Arc<AtomicU64>>,
@@ -84,6 +86,7 @@ impl Control {
         }
         let now = Instant::now();
         self.cancelled.load(Ordering::Relaxed)
+            || self.own_stop.as_ref().is_some_and(|stop| stop.load(Ordering::Relaxed))
             || self.deadline.is_some_and(|end| now >= end)
             || self.memory.as_ref().is_some_and(|memory| memory.must_stop(now))
     }
@@ -115,6 +118,15 @@ impl Control {
     /// The control for the many small runs within a search: one thread each, and no reports but counts.
     pub(crate) fn for_subproblems(&self) -> Self {
         Self { watcher: None, threads: Some(1), is_inner: true, ..self.clone() }
+    }
+
+    /// The control for work that may turn out to be needless, which [`Self::stop_own`] then ends.
+    pub(crate) fn with_own_stop(&self) -> Self {
+        Self { own_stop: Some(Arc::default()), is_inner: true, ..self.clone() }
+    }
+
+    pub(crate) fn stop_own(&self) {
+        self.own_stop.iter().for_each(|stop| stop.store(true, Ordering::Relaxed));
     }
 
     pub(crate) fn threads(&self) -> usize {

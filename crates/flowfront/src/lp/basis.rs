@@ -4,6 +4,8 @@
 //! side is zero, and a row's dual value is its logical's reduced cost. Columns and logicals are numbered together, in
 //! the order in which they were added, and a row goes by its logical's number.
 
+use std::sync::Arc;
+
 use super::elimination::Elimination;
 use super::factor::Factor;
 use super::sparse::{Lists, Scalar, SparseVector};
@@ -11,9 +13,10 @@ use crate::graph::NONE;
 
 #[derive(Clone, Default)]
 pub(super) struct Basis<S> {
-    columns: Lists<(u32, S)>,
+    /// Clones share the matrix until one changes it.
+    columns: Arc<Lists<(u32, S)>>,
     /// Only the working set, which holds all logicals and basic columns.
-    rows: Lists<(u32, S)>,
+    rows: Arc<Lists<(u32, S)>>,
     is_working: Vec<bool>,
     working_count: usize,
     /// Each row's logical, and each variable's row or [`NONE`].
@@ -75,7 +78,7 @@ impl<S: Scalar> Basis<S> {
     /// Logicals and basic columns are in it whatever their flags say.
     pub fn set_working_set(&mut self, mut is_working: Vec<bool>) {
         self.basic.iter().chain(&self.logicals).for_each(|&variable| is_working[variable as usize] = true);
-        self.rows = self.columns.transposed(self.logicals.len(), |variable| is_working[variable]);
+        self.rows = self.columns.transposed(self.logicals.len(), |variable| is_working[variable]).into();
         self.working_count = is_working.iter().filter(|&&is_working| is_working).count();
         self.is_working = is_working;
     }
@@ -83,10 +86,9 @@ impl<S: Scalar> Basis<S> {
     pub fn add_to_working_set(&mut self, variable: usize) {
         if !std::mem::replace(&mut self.is_working[variable], true) {
             self.working_count += 1;
-            self.columns
-                .at(variable)
-                .iter()
-                .for_each(|(row, value)| self.rows.push(*row as usize, (variable as u32, value.clone())));
+            self.columns.at(variable).iter().for_each(|(row, value)| {
+                Arc::make_mut(&mut self.rows).push(*row as usize, (variable as u32, value.clone()))
+            });
         }
     }
 
@@ -97,7 +99,7 @@ impl<S: Scalar> Basis<S> {
     /// Adds a nonbasic column with entries in these rows.
     pub fn add_column(&mut self, entries: impl Iterator<Item = (u32, S)>) -> u32 {
         let variable = self.variable_count();
-        self.columns.add(entries.map(|(logical, value)| (self.row_of[logical as usize], value)), 0);
+        Arc::make_mut(&mut self.columns).add(entries.map(|(logical, value)| (self.row_of[logical as usize], value)), 0);
         self.is_working.push(false);
         self.add_to_working_set(variable);
         self.row_of.push(NONE);
@@ -108,13 +110,14 @@ impl<S: Scalar> Basis<S> {
     /// Adds a row over these columns, whose logical is basic.
     pub fn add_row(&mut self, entries: impl Iterator<Item = (u32, S)>) -> u32 {
         let (logical, row) = (self.variable_count() as u32, self.basic.len() as u32);
-        self.columns.add([], 1);
+        let columns = Arc::make_mut(&mut self.columns);
+        columns.add([], 1);
         self.position.push(NONE);
         self.is_working.push(true);
         self.working_count += 1;
         let entries = entries.chain([(logical, S::MINUS_ONE)]);
-        let entries = entries.inspect(|(variable, value)| self.columns.push(*variable as usize, (row, value.clone())));
-        self.rows.add(entries.filter(|(variable, _)| self.is_working[*variable as usize]), 0);
+        let entries = entries.inspect(|(variable, value)| columns.push(*variable as usize, (row, value.clone())));
+        Arc::make_mut(&mut self.rows).add(entries.filter(|(variable, _)| self.is_working[*variable as usize]), 0);
         let entries = self.rows.at(row as usize);
         if let Some(factor) = &mut self.factor {
             let placed = entries.iter().map(|(variable, value)| (self.position[*variable as usize], value));
@@ -130,7 +133,7 @@ impl<S: Scalar> Basis<S> {
 
     /// Keeps the flagged variables, in order. A column that goes must be nonbasic, and the logical of a row basic.
     pub fn retain(&mut self, is_kept: &[bool]) {
-        let mut kept = Self::default();
+        let (mut kept, mut columns) = (Self::default(), Lists::default());
         let numbers = |flags: &mut dyn Iterator<Item = bool>| -> Vec<u32> {
             flags
                 .scan(0, |next, is_kept| Some(if is_kept { std::mem::replace(next, *next + 1) } else { NONE }))
@@ -140,12 +143,12 @@ impl<S: Scalar> Basis<S> {
         let new_row = numbers(&mut self.logicals.iter().map(|&logical| is_kept[logical as usize]));
         for variable in (0..is_kept.len()).filter(|&variable| is_kept[variable]) {
             let entries = self.columns.at(variable).iter().map(|(row, value)| (new_row[*row as usize], value.clone()));
-            kept.columns.add(entries.filter(|(row, _)| *row != NONE), 0);
+            columns.add(entries.filter(|(row, _)| *row != NONE), 2);
             kept.row_of.push(new_row.get(self.row_of[variable] as usize).copied().unwrap_or(NONE));
         }
         let renumbered =
             |list: &[u32]| list.iter().map(|&it| new_variable[it as usize]).filter(|&it| it != NONE).collect();
-        kept.logicals = renumbered(&self.logicals);
+        (kept.columns, kept.logicals) = (Arc::new(columns), renumbered(&self.logicals));
         kept.position = vec![NONE; kept.row_of.len()];
         kept.set_working_set(self.is_working.iter().zip(is_kept).filter(|it| *it.1).map(|it| *it.0).collect());
         kept.set_basic(renumbered(&self.basic));

@@ -1,6 +1,6 @@
 //! A linear program with exact data, which is solved in floats and then checked, and finished, in fractions.
 
-use super::exact::{Bounds, ExactSimplex, Verdict};
+use super::exact::{Bounds, Entries, ExactSimplex, Verdict};
 use super::parametric::Sweep;
 use super::simplex::{DUAL_TOLERANCE, LpStatus, Simplex, Workspace};
 use crate::Control;
@@ -137,8 +137,14 @@ impl Lp {
         sweep.next_breakpoint(&mut self.exact)
     }
 
-    /// Lets a variable enter in a sweep, and returns how the variables changed. The second cost must be bounded.
-    pub fn pivot(&mut self, sweep: &mut Sweep, entering: u32, control: &Control) -> Result<Vec<(u32, Rational)>, Halt> {
+    /// Lets a variable enter in a sweep, and returns how the variables changed; or else the ray along which
+    /// it can move without end.
+    pub fn pivot(
+        &mut self,
+        sweep: &mut Sweep,
+        entering: u32,
+        control: &Control,
+    ) -> Result<Result<Entries, Entries>, Halt> {
         sweep.pivot(&mut self.exact, entering as usize, control)
     }
 }

@@ -87,9 +87,9 @@ impl Simplex {
         candidates.clear();
         // No step passes a variable whose range alone would use up the slope.
         let mut longest = f64::INFINITY;
-        workspace.row.pattern.for_each(|index| {
+        workspace.row.for_each(|index, rate| {
             let variable = &self.variables[index];
-            let rate = workspace.row.values[index] * way * variable.direction;
+            let rate = rate * way * variable.direction;
             let distance = variable.reduced_cost * variable.direction;
             if rate > PIVOT_TOLERANCE && distance <= longest * rate {
                 if rate * (variable.upper - variable.lower) >= slope {
@@ -158,9 +158,9 @@ impl Simplex {
         }
         let (reduced_cost, dual_step) = (variables[entering].reduced_cost, variables[entering].reduced_cost / pivot);
         if dual_step != 0.0 {
-            row.pattern.for_each(|index| {
+            row.for_each(|index, rate| {
                 if !basis.is_basic(index) {
-                    variables[index].reduced_cost -= dual_step * row.values[index];
+                    variables[index].reduced_cost -= dual_step * rate;
                 }
             });
         }

@@ -239,7 +239,7 @@ impl ExactSimplex {
         let Some(position) = step.position else {
             self.directions[entering] *= -1;
             self.row.reset(self.values.len());
-            self.row.at(entering as u32);
+            *self.row.at(entering as u32) = Rational::ONE;
             return Ok(());
         };
         self.basis.tableau_row(position, &mut self.inverse_row, &mut self.row);

@@ -5,7 +5,10 @@
 use std::sync::Arc;
 
 use super::sparse::{Lists, Scalar, SparseVector};
+use crate::num::simd::with_vectors;
 
+/// About how much dearer an entry is to an elimination than to the solves of a pivot.
+const WEAR: f64 = 6.0;
 const MOST_UPDATES: usize = 400;
 
 #[derive(Default)]
@@ -20,6 +23,8 @@ struct Triangles<S> {
 enum Update<S> {
     /// A pivot at this position, on this entry. Its list holds the rest of the entering column.
     Exchange(u32, S),
+    /// The same for a column with many entries, which are held whole, with a zero at the position.
+    DenseExchange(u32, S, Arc<[S]>),
     /// A new row, whose logical variable takes this position. Its list holds its entries in the basic columns.
     NewRow(u32),
 }
@@ -32,6 +37,7 @@ pub(super) struct Factor<S> {
     /// What the elimination cost, and what the updates have cost the pivots since.
     elimination_work: usize,
     update_work: usize,
+    dense_entries: usize,
 }
 
 impl<S: Scalar> Factor<S> {
@@ -49,21 +55,28 @@ impl<S: Scalar> Factor<S> {
 
     /// Whether the updates have cost about as much as a new elimination would.
     pub fn is_worn(&self) -> bool {
-        self.updates.len() >= MOST_UPDATES || self.update_work > 6 * self.elimination_work + 2000
+        self.updates.len() >= MOST_UPDATES || self.update_work as f64 > WEAR * self.elimination_work as f64 + 2000.0
     }
 
     pub fn bytes(&self) -> usize {
-        size_of::<(u32, S)>() * (self.entries.size() + self.elimination_work)
+        size_of::<(u32, S)>() * (self.entries.size() + self.elimination_work / 2)
     }
 
     /// `column` is the entering one, solved with the old basis.
     pub fn exchange(&mut self, position: u32, column: &SparseVector<S>) {
-        let (list, entries) = (self.updates.len(), &mut self.entries);
-        let mut others = Vec::new();
-        column.for_each(|at, value| others.extend((at as u32 != position).then(|| (at as u32, value.clone()))));
-        entries.add(others, 0);
-        self.updates.push(Update::Exchange(position, column.values[position as usize].clone()));
-        self.update_work += self.entries.size() + 4 * list;
+        let (pivot, mut others) = (column.values[position as usize].clone(), Vec::new());
+        if column.is_dense() && 8 * column.values.iter().filter(|it| !it.is_negligible()).count() > column.values.len()
+        {
+            let mut whole: Arc<[S]> = column.values[..].into();
+            Arc::make_mut(&mut whole)[position as usize] = S::default();
+            self.dense_entries += whole.len();
+            self.updates.push(Update::DenseExchange(position, pivot, whole));
+        } else {
+            column.for_each(|at, value| others.extend((at as u32 != position).then(|| (at as u32, value.clone()))));
+            self.updates.push(Update::Exchange(position, pivot));
+        }
+        self.entries.add(others, 0);
+        self.update_work += self.entries.size() + self.dense_entries / 8 + 4 * self.updates.len();
     }
 
     pub fn add_row(&mut self, position: u32, in_basic_columns: impl Iterator<Item = (u32, S)>) {
@@ -76,8 +89,31 @@ impl<S: Scalar> Factor<S> {
         let Triangles { pivots, lower, upper } = &*self.triangles;
         substitute::<S, true>(&lower[0], None, vector);
         substitute::<S, false>(&upper[0], Some(pivots), vector);
+        with_vectors(
+            #[inline(always)]
+            || self.apply_updates(vector),
+        );
+    }
+
+    #[inline(always)]
+    fn apply_updates(&self, vector: &mut SparseVector<S>) {
         for (index, update) in self.updates.iter().enumerate() {
             match update {
+                Update::DenseExchange(position, pivot, column) => {
+                    let value = &mut vector.values[*position as usize];
+                    if !value.is_negligible() {
+                        *value = value.over(pivot);
+                        let factor = value.negated();
+                        if !vector.is_dense() {
+                            vector.make_dense();
+                        }
+                        vector
+                            .values
+                            .iter_mut()
+                            .zip(&**column)
+                            .for_each(|(sum, entry)| sum.add_product(&factor, entry));
+                    }
+                }
                 Update::Exchange(position, pivot) => {
                     let value = &mut vector.values[*position as usize];
                     if !value.is_negligible() {
@@ -96,8 +132,23 @@ impl<S: Scalar> Factor<S> {
 
     /// Replaces `vector` by it times the inverse of the basis.
     pub fn solve_transposed(&self, vector: &mut SparseVector<S>) {
+        with_vectors(
+            #[inline(always)]
+            || self.apply_transposed_updates(vector),
+        );
+        let Triangles { pivots, lower, upper } = &*self.triangles;
+        substitute::<S, true>(&upper[1], Some(pivots), vector);
+        substitute::<S, false>(&lower[1], None, vector);
+    }
+
+    #[inline(always)]
+    fn apply_transposed_updates(&self, vector: &mut SparseVector<S>) {
         for (index, update) in self.updates.iter().enumerate().rev() {
             match update {
+                Update::DenseExchange(position, pivot, column) => {
+                    let value = dense_dot(vector.values[*position as usize].negated(), column, &vector.values);
+                    store(vector, *position, value.over(pivot).negated());
+                }
                 Update::Exchange(position, pivot) => {
                     let value = dot(vector.values[*position as usize].negated(), self.entries.at(index), vector);
                     store(vector, *position, value.over(pivot).negated());
@@ -111,15 +162,26 @@ impl<S: Scalar> Factor<S> {
                 }
             }
         }
-        let Triangles { pivots, lower, upper } = &*self.triangles;
-        substitute::<S, true>(&upper[1], Some(pivots), vector);
-        substitute::<S, false>(&lower[1], None, vector);
     }
 }
 
 #[inline(always)]
 fn dot<S: Scalar>(mut sum: S, entries: &[(u32, S)], vector: &SparseVector<S>) -> S {
     entries.iter().for_each(|(at, entry)| sum.add_product(entry, &vector.values[*at as usize]));
+    sum
+}
+
+/// Eight running sums, so that it vectorises.
+#[inline(always)]
+fn dense_dot<S: Scalar>(mut sum: S, left: &[S], right: &[S]) -> S {
+    let ((left_parts, left_rest), (right_parts, right_rest)) =
+        (left.as_chunks::<8>(), right[..left.len()].as_chunks::<8>());
+    let mut sums: [S; 8] = Default::default();
+    for (left, right) in left_parts.iter().zip(right_parts) {
+        (0..8).for_each(|lane| sums[lane].add_product(&left[lane], &right[lane]));
+    }
+    sums.iter().for_each(|part| sum.add_product(part, &S::MINUS_ONE.negated()));
+    left_rest.iter().zip(right_rest).for_each(|(left, right)| sum.add_product(left, right));
     sum
 }
 
@@ -137,22 +199,34 @@ fn substitute<S: Scalar, const FORWARDS: bool>(
 ) {
     let words = if pivots.is_none() && triangle.size() == 0 { 0 } else { triangle.len().div_ceil(64) };
     for word in (0..words).map(|word| if FORWARDS { word } else { words - 1 - word }) {
+        if vector.is_dense() {
+            let steps = 64 * word..triangle.len().min(64 * word + 64);
+            let visit = |step| eliminate(step, triangle, pivots, vector);
+            if FORWARDS {
+                steps.for_each(visit)
+            } else {
+                steps.rev().for_each(visit)
+            }
+            continue;
+        }
         // The positions of rows that were added since lie beyond the triangle.
         let mut waiting = u64::MAX >> (64 * (word + 1)).saturating_sub(triangle.len());
         while let bits @ 1.. = vector.pattern.words[word] & waiting {
             let bit = if FORWARDS { bits.trailing_zeros() } else { bits.ilog2() };
             waiting &= !(1 << bit);
-            let step = 64 * word + bit as usize;
-            let value = &mut vector.values[step];
-            if value.is_negligible() {
-                *value = S::default();
-                vector.pattern.words[word] &= !(1 << bit);
-                continue;
-            } else if let Some(pivots) = pivots {
-                *value = value.over(&pivots[step]);
-            }
-            let factor = value.negated();
-            vector.add_multiple(&factor, triangle.at(step));
+            eliminate(64 * word + bit as usize, triangle, pivots, vector);
         }
     }
+}
+
+#[inline(always)]
+fn eliminate<S: Scalar>(step: usize, triangle: &Lists<(u32, S)>, pivots: Option<&[S]>, vector: &mut SparseVector<S>) {
+    let value = &mut vector.values[step];
+    if value.is_negligible() {
+        return *value = S::default();
+    } else if let Some(pivots) = pivots {
+        *value = value.over(&pivots[step]);
+    }
+    let factor = value.negated();
+    vector.add_multiple(&factor, triangle.at(step));
 }

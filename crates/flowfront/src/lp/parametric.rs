@@ -23,6 +23,7 @@ pub(crate) struct Sweep {
     reached: f64,
 }
 
+#[inline]
 fn float_breakpoint(simplex: &ExactSimplex, variable: usize) -> f64 {
     match (&simplex.reduced_costs[0][variable], &simplex.reduced_costs[1][variable]) {
         _ if !simplex.basis.is_working(variable) => f64::INFINITY,
@@ -79,8 +80,8 @@ impl Sweep {
         simplex: &mut ExactSimplex,
         entering: usize,
         control: &Control,
-    ) -> Result<Entries, Halt> {
-        let step = simplex.ratio_test(entering).expect("the second cost is bounded");
+    ) -> Result<Result<Entries, Entries>, Halt> {
+        let Some(step) = simplex.ratio_test(entering) else { return Ok(Err(simplex.moves(entering))) };
         let mut changes = if step.length.is_zero() { Vec::new() } else { simplex.moves(entering) };
         changes.iter_mut().for_each(|(_, rate)| *rate = &*rate * &step.length);
         self.reached = self.breakpoints[entering];
@@ -88,7 +89,7 @@ impl Sweep {
         self.screen.iter_mut().for_each(Screen::count_pivot);
         for (block, &word) in simplex.row.pattern.words.iter().enumerate().filter(|(_, word)| **word != 0) {
             let mut has_risen = false;
-            for variable in set_bits(word).map(|bit| 64 * block + bit) {
+            for variable in set_bits(word).map(|bit| 64 * block + bit).filter(|&it| !simplex.row.values[it].is_zero()) {
                 if let Some(screen) = self.screen.as_mut().filter(|_| simplex.basis.is_logical(variable)) {
                     screen.update(simplex, variable);
                 }
@@ -101,7 +102,7 @@ impl Sweep {
                 self.least[block] = least(&self.breakpoints[64 * block..self.breakpoints.len().min(64 * block + 64)]);
             }
         }
-        Ok(changes)
+        Ok(Ok(changes))
     }
 }
 

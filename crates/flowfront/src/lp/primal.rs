@@ -101,9 +101,9 @@ impl Simplex {
         let pivot = column.values[position];
         // Weights only grow, so a new reference framework starts from time to time.
         let weight = if before.weight > 1e6 { 1.0 } else { before.weight } / (pivot * pivot);
-        row.pattern.for_each(|index| {
+        row.for_each(|index, &rate| {
             if !basis.is_basic(index) {
-                let (variable, rate) = (&mut variables[index], row.values[index]);
+                let variable = &mut variables[index];
                 variable.reduced_cost -= before.reduced_cost / pivot * rate;
                 variable.weight = variable.weight.max(weight * rate * rate);
                 infeasible.set(index, variable.reduced_cost * variable.direction < -DUAL_TOLERANCE);

@@ -10,7 +10,7 @@ use crate::graph::ForwardStar;
 
 const MARGIN: f64 = 1e-9;
 /// The working set has about this many nonbasic columns for each row.
-const COLUMNS_PER_ROW: f64 = 0.6;
+const COLUMNS_PER_ROW: f64 = 0.3;
 /// A window should last about this many pivots for each row.
 const PIVOTS_PER_ROW: f64 = 0.05;
 

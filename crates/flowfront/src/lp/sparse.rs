@@ -6,6 +6,8 @@ use crate::num::simd::set_bits;
 /// What elimination needs of its numbers.
 pub(crate) trait Scalar: Clone + Default {
     const MINUS_ONE: Self;
+    /// Whether multiplying by a zero is cheaper than looking for it.
+    const IS_FLOAT: bool;
 
     /// Whether it is zero, or in floats no more than rounding noise.
     fn is_negligible(&self) -> bool;
@@ -18,6 +20,7 @@ pub(crate) trait Scalar: Clone + Default {
 
 impl Scalar for f64 {
     const MINUS_ONE: Self = -1.0;
+    const IS_FLOAT: bool = true;
 
     #[inline(always)]
     fn is_negligible(&self) -> bool {
@@ -47,6 +50,7 @@ impl Scalar for f64 {
 
 impl Scalar for Rational {
     const MINUS_ONE: Self = Self::MINUS_ONE;
+    const IS_FLOAT: bool = false;
 
     #[inline(always)]
     fn is_negligible(&self) -> bool {
@@ -110,14 +114,32 @@ impl BitSet {
 pub(crate) struct SparseVector<S> {
     pub values: Vec<S>,
     pub pattern: BitSet,
+    /// How many more entries may be added before the pattern is no longer worth keeping. At 0 it holds every index.
+    sparse_work: usize,
 }
 
 impl<S: Scalar> SparseVector<S> {
     /// Makes it the zero vector of this length.
     pub fn reset(&mut self, length: usize) {
-        self.pattern.for_each(|index| self.values[index] = S::default());
+        if self.is_dense() {
+            self.values.clear();
+        } else {
+            self.pattern.for_each(|index| self.values[index] = S::default());
+        }
+        self.sparse_work = if S::IS_FLOAT { length / 2 + 1 } else { usize::MAX };
         self.pattern.reset(length);
         self.values.resize(length, S::default());
+    }
+
+    #[inline(always)]
+    pub fn is_dense(&self) -> bool {
+        S::IS_FLOAT && self.sparse_work == 0
+    }
+
+    pub fn make_dense(&mut self) {
+        self.sparse_work = 0;
+        self.pattern.words.fill(u64::MAX);
+        self.pattern.words.last_mut().into_iter().for_each(|last| *last >>= self.values.len().wrapping_neg() % 64);
     }
 
     #[inline(always)]
@@ -128,6 +150,14 @@ impl<S: Scalar> SparseVector<S> {
 
     #[inline(always)]
     pub fn add_multiple(&mut self, factor: &S, entries: &[(u32, S)]) {
+        if S::IS_FLOAT && entries.len() >= self.sparse_work {
+            if !self.is_dense() {
+                self.make_dense();
+            }
+            let values = &mut self.values[..];
+            return entries.iter().for_each(|(index, value)| values[*index as usize].add_product(factor, value));
+        }
+        self.sparse_work -= entries.len();
         let (values, words) = (&mut self.values[..], &mut self.pattern.words[..]);
         for (index, value) in entries {
             values[*index as usize].add_product(factor, value);
@@ -138,6 +168,14 @@ impl<S: Scalar> SparseVector<S> {
     /// Visits the entries that are not negligible, in order.
     #[inline(always)]
     pub fn for_each(&self, mut visit: impl FnMut(usize, &S)) {
+        if self.is_dense() {
+            return self
+                .values
+                .iter()
+                .enumerate()
+                .filter(|(_, it)| !it.is_negligible())
+                .for_each(|(at, it)| visit(at, it));
+        }
         self.pattern.for_each(
             #[inline(always)]
             |index| {

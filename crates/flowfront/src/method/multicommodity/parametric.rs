@@ -1,8 +1,12 @@
 //! The extreme points of two linear criteria, from basis to basis in exact fractions.
 //!
-//! Two sweeps start at the ends of the front, and end at the weights for which those tie. Paths are priced at the far
-//! end of each basis's range of λ. A path's reduced cost is linear in λ and was not negative at the near end, so the
-//! basis is then optimal throughout.
+//! A sweep starts at the first criterion's end. With a second thread another starts at the other end, and both stop
+//! where they meet, which may change the plan given for a point but never the points.
+//!
+//! Paths are priced at the far end of each basis's range of λ. A path's reduced cost is linear in λ and was not negative
+//! at the near end, so the basis is then optimal throughout.
+
+use std::sync::{Mutex, PoisonError};
 
 use dashu_int::IBig;
 use dashu_ratio::RBig;
@@ -31,6 +35,7 @@ pub(super) struct Walk {
 impl Walk {
     /// Solves for the end at which criterion `first` is best. Gates count as open or closed as their bounds are.
     pub fn start(relaxation: &mut Relaxation, first: usize) -> Result<Self, Halt> {
+        let _phase = relaxation.control.phase("first basis");
         let (program, order) = (relaxation.program, [first, 1 - first]);
         relaxation.approximate(&unit_form(first), f64::INFINITY)?;
         relaxation.add_rows(|row| !program.rows[row].is_linking());
@@ -46,21 +51,18 @@ impl Walk {
         })
     }
 
-    /// Goes on while the other criterion's weight, with 1 on the first, is below `until`. It must be bounded.
+    /// Raises λ, the other criterion's weight, until no point is left or `is_enough` says so of the λ that is reached.
     pub fn sweep(
         &mut self,
         relaxation: &mut Relaxation,
-        until: Option<Rational>,
+        is_enough: &dyn Fn(&Rational) -> bool,
         keeps_plans: bool,
     ) -> Result<(), Halt> {
         let (mut sweep, mut reached, mut changes) =
             (relaxation.lp.sweep(relaxation.program.paths.origins.is_empty()), Some(Rational::ZERO), Vec::new());
         loop {
-            let next = relaxation
-                .lp
-                .next_breakpoint(&mut sweep)
-                .filter(|(_, at)| until.as_ref().is_none_or(|until| at < until));
-            let far_end = next.as_ref().map(|(_, at)| at).or(until.as_ref()).cloned();
+            let next = relaxation.lp.next_breakpoint(&mut sweep);
+            let far_end = next.as_ref().map(|(_, at)| at.clone());
             if far_end != reached {
                 if self.add_paths(relaxation, far_end.as_ref()) {
                     continue;
@@ -72,10 +74,14 @@ impl Walk {
                     );
                 }
                 reached = far_end;
+                if reached.as_ref().is_some_and(is_enough) {
+                    break;
+                }
             }
             let Some((entering, _)) = next else { break };
             let rates = [0, 1].map(|stage| relaxation.lp.reduced_costs()[stage][entering as usize].clone());
             let moves = relaxation.lp.pivot(&mut sweep, entering, relaxation.control)?;
+            let moves = moves.map_err(|ray| Halt::Ray(big(&relaxation.by_plan_variable(&ray))))?;
             for ((_, step), (rate, criterion)) in moves.last().into_iter().cycle().zip(rates.iter().zip(self.order)) {
                 self.values[criterion] += &(step * rate);
             }
@@ -125,30 +131,30 @@ impl Walk {
 }
 
 pub(super) fn front(program: Program, control: &Control, sink: Sink) -> Result<Summary, Halt> {
-    let starting = control.phase("both ends");
-    let ends = parallel::map([0, 1], |first| {
-        let mut relaxation = Relaxation::new(&program, control);
-        Walk::start(&mut relaxation, first).map(|walk| (walk, relaxation))
-    });
-    drop(starting);
-    let ends: Vec<_> = ends.into_iter().filter(|end| !matches!(end, Err(Halt::Stopped))).collect::<Result<_, _>>()?;
-    let spans = match &ends[..] {
-        [(first, _), (last, _)] => Some([0, 1].map(|at| (&first.values[at] - &last.values[at]).abs())),
-        _ => None,
-    };
-    let _phase = control.phase("sweep");
-    let walks = parallel::map(ends, |(mut walk, mut relaxation)| {
-        let ended = match &spans {
-            Some(spans) if spans[0].is_zero() => Ok(()),
-            Some(spans) => {
-                let until = &spans[walk.order[0]] / &spans[walk.order[1]];
-                walk.sweep(&mut relaxation, Some(until), program.question.detail >= Detail::Plans)
+    // How far each sweep has come in its own λ. The second is not waited for once the first has come all the way.
+    let (reached, second_control) = (Mutex::new([Rational::ZERO; 2]), control.with_own_stop());
+    let ended = parallel::map(
+        [control, &second_control].into_iter().take(control.threads()).enumerate(),
+        |(first, own_control)| {
+            let mut relaxation = Relaxation::new(&program, own_control);
+            let mut walk = Walk::start(&mut relaxation, first)?;
+            let have_met = |weight: &Rational| {
+                let mut reached = reached.lock().unwrap_or_else(PoisonError::into_inner);
+                reached[first] = weight.clone();
+                &reached[0] * &reached[1] >= Rational::ONE
+            };
+            let swept = walk.sweep(&mut relaxation, &have_met, program.question.detail >= Detail::Plans);
+            if first == 0 {
+                second_control.stop_own();
             }
-            None => Err(Halt::Stopped),
-        };
-        (walk, ended.is_ok())
-    });
-    let is_complete = spans.is_some() && walks.iter().all(|&(_, has_ended)| has_ended);
+            match swept {
+                Ok(()) | Err(Halt::Stopped) => Ok((walk, swept.is_ok())),
+                Err(halt) => Err(halt),
+            }
+        },
+    );
+    let is_complete = matches!(ended[0], Ok((_, true)));
+    let walks: Vec<_> = ended.into_iter().filter(|end| !matches!(end, Err(Halt::Stopped))).collect::<Result<_, _>>()?;
     let (mut vertices, mut flows, axis) =
         (Vertices::default(), Vec::new(), |first: usize| [0, 1].map(|at| IBig::from(at == first)));
     for (mut walk, _) in walks {

@@ -139,7 +139,7 @@ impl Designs<'_> {
             Err(Halt::NoPlan) => return Ok(!self.evaluated.insert(open)),
             walk => walk?,
         };
-        walk.sweep(&mut self.tree.relaxation, None, true)?;
+        walk.sweep(&mut self.tree.relaxation, &|_| false, true)?;
         // It need not pay for a gate that none of its plans uses.
         let used: FxHashSet<_> = walk.steps.iter().flatten().map(|(variable, _)| *variable).collect();
         let needed = open_gates(program, |column| used.contains(&program.columns[column as usize].variable));
