@@ -113,7 +113,7 @@ impl Simplex {
                     group += 1;
                 }
             }
-            if !(slope > PRIMAL_TOLERANCE) || group == 0 {
+            if slope <= PRIMAL_TOLERANCE || group == 0 {
                 candidates.truncate(passed);
                 return (group > 0).then_some(best.0);
             }

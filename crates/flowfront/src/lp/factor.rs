@@ -8,7 +8,7 @@ use super::sparse::{Lists, Scalar, SparseVector};
 use crate::num::simd::with_vectors;
 
 /// About how much dearer an entry is to an elimination than to the solves of a pivot.
-const WEAR: f64 = 6.0;
+const WEAR: f64 = 3.0;
 const MOST_UPDATES: usize = 400;
 
 #[derive(Default)]

@@ -320,7 +320,8 @@ impl Simplex {
     /// Whether the pivot's row and column disagree on its entry, which tells that the factors have lost accuracy.
     pub(super) fn is_inaccurate(&self, entering: usize, position: usize, workspace: &Workspace) -> bool {
         let (in_row, in_column) = (workspace.row.values[entering], workspace.column.values[position]);
-        !((in_row - in_column).abs() <= 1e-6 * in_column.abs())
+        let error = (in_row - in_column).abs();
+        error.is_nan() || error > 1e-6 * in_column.abs()
     }
 
     /// Numbers from 1 to 2 that depend on nothing but the size of the program.

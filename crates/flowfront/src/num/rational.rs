@@ -221,7 +221,6 @@ impl Sub for &Rational {
     type Output = Rational;
 
     #[inline]
-    #[expect(clippy::suspicious_arithmetic_impl)]
     fn sub(self, other: Self) -> Rational {
         if let Big(_) = other { self.in_big(other, |a, b| a - b) } else { self + &-other }
     }

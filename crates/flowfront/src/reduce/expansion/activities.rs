@@ -51,6 +51,10 @@ pub(super) fn add_all(expansion: &mut Expansion) -> Result<()> {
             let reason = message!("{} and {} do not say which product or trip is shipped", from, to);
             return Err(Error::misuse(reason).with_mend("state it as a supply and a demand, or as a trip"));
         }
+        _ if problem.allows_shortage() => {
+            let reason = message!("a short: term needs demands, but {} is a total", amount);
+            return Err(Error::unsupported(reason).with_mend("state the shipment as a supply and a demand"));
+        }
         (Some(origin), Some(destination)) if has_open_demands => builder.shipment(origin, destination),
         _ => {
             return Err(Error::misuse(message!(
