@@ -201,11 +201,8 @@ fn substitute<S: Scalar, const FORWARDS: bool>(
     for word in (0..words).map(|word| if FORWARDS { word } else { words - 1 - word }) {
         if vector.is_dense() {
             let steps = 64 * word..triangle.len().min(64 * word + 64);
-            let visit = |step| eliminate(step, triangle, pivots, vector);
-            if FORWARDS {
-                steps.for_each(visit)
-            } else {
-                steps.rev().for_each(visit)
+            for step in steps.clone() {
+                eliminate(if FORWARDS { step } else { steps.start + steps.end - 1 - step }, triangle, pivots, vector);
             }
             continue;
         }

@@ -165,6 +165,18 @@ impl<S: Scalar> SparseVector<S> {
         }
     }
 
+    /// Like [`Self::for_each`], but it may visit zeros, which is quicker than a branch that cannot be predicted.
+    #[inline(always)]
+    pub fn for_each_in_pattern(&self, mut visit: impl FnMut(usize, &S)) {
+        if self.is_dense() {
+            return self.values.iter().enumerate().for_each(|(index, value)| visit(index, value));
+        }
+        self.pattern.for_each(
+            #[inline(always)]
+            |index| visit(index, &self.values[index]),
+        );
+    }
+
     /// Visits the entries that are not negligible, in order.
     #[inline(always)]
     pub fn for_each(&self, mut visit: impl FnMut(usize, &S)) {
