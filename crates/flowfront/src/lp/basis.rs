@@ -239,8 +239,10 @@ impl<S: Scalar> Basis<S> {
     pub fn combine_rows(&self, weights: &mut SparseVector<S>, sum: &mut SparseVector<S>) {
         self.factor().solve_transposed(weights);
         sum.reset(self.variable_count());
-        weights
-            .for_each(|step, multiplier| sum.add_multiple(multiplier, self.rows.at(self.row_of_step[step] as usize)));
+        weights.for_each(
+            #[inline(always)]
+            |step, multiplier| sum.add_multiple(multiplier, self.rows.at(self.row_of_step[step] as usize)),
+        );
     }
 
     /// One row of the tableau, and that of the inverse.

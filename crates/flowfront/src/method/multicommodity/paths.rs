@@ -46,24 +46,27 @@ where
 
     /// The shortest path of each trip, if that is shorter than the trip's dual value.
     pub fn improving(&self, network: &TripNetwork) -> Vec<Path> {
-        let found = parallel::map(network.origins.chunks(ARCS_PER_JOB.div_ceil(network.tails.len())), |origins| {
-            let mut found = Vec::new();
-            for origin in origins {
-                let duals = origin.trips.iter().map(|&(_, row)| &self.duals[row as usize]);
-                let Some(cutoff) = duals.filter(|&dual| *dual > L::default()).reduce(|a, b| if b > a { b } else { a })
-                else {
-                    continue;
-                };
-                let mut tree = self.tree(network, origin.source, cutoff.clone());
-                for &(vertex, row) in &origin.trips {
-                    if tree.distances_mut()[vertex as usize] < self.duals[row as usize] {
-                        let arcs = tree.path_back(vertex, |arc| network.tails[arc as usize]).expect("it was reached");
-                        found.push(Path { row, offset: origin.offset, arcs: arcs.collect() });
+        let found =
+            parallel::map(network.origins.chunks(ARCS_PER_JOB.div_ceil(network.tails.len().max(1))), |origins| {
+                let mut found = Vec::new();
+                for origin in origins {
+                    let duals = origin.trips.iter().map(|&(_, row)| &self.duals[row as usize]);
+                    let Some(cutoff) =
+                        duals.filter(|&dual| *dual > L::default()).reduce(|a, b| if b > a { b } else { a })
+                    else {
+                        continue;
+                    };
+                    let mut tree = self.tree(network, origin.source, cutoff.clone());
+                    for &(vertex, row) in &origin.trips {
+                        if tree.distances_mut()[vertex as usize] < self.duals[row as usize] {
+                            let arcs =
+                                tree.path_back(vertex, |arc| network.tails[arc as usize]).expect("it was reached");
+                            found.push(Path { row, offset: origin.offset, arcs: arcs.collect() });
+                        }
                     }
                 }
-            }
-            found
-        });
+                found
+            });
         found.into_iter().flatten().collect()
     }
 }

@@ -5,6 +5,7 @@
 
 use std::sync::Arc;
 
+use oorandom::Rand32;
 use rustc_hash::FxHashSet;
 
 use super::crash::shortest_path_tree;
@@ -22,6 +23,8 @@ const TOLERANCE: f64 = 1e-9;
 /// The penalty on overloads grows by this factor, at most so often.
 const PENALTY_FACTOR: f64 = 4.0;
 const MOST_PENALTIES: usize = 8;
+/// The first solve raises each cost by up to this share.
+const PERTURBATION: f64 = 0.001;
 
 /// What a variable of the LP stands for.
 #[derive(Clone)]
@@ -178,16 +181,10 @@ impl<'a> Relaxation<'a> {
             self.form = Some(form.to_vec());
             self.set_costs();
         }
-        if is_first {
-            for (row, column) in shortest_path_tree(self.program, &self.costs)
-                .into_iter()
-                .filter(|_| self.program.paths.origins.is_empty())
-            {
-                self.lp.float.replace_basic(self.variable_of_row[row as usize], self.variable(column));
-            }
-            if !self.program.paths.origins.is_empty() {
-                self.route_trips()?;
-            }
+        if is_first && self.program.paths.origins.is_empty() {
+            self.solve_perturbed()?;
+        } else if is_first {
+            self.route_trips()?;
         }
         self.generate(cutoff)
     }
@@ -233,6 +230,23 @@ impl<'a> Relaxation<'a> {
             }
             self.set_costs();
         }
+    }
+
+    /// Starts from the tree of shortest paths, under costs that are a little off. Products and periods often have the
+    /// same costs, and the dual simplex would wander among their ties.
+    fn solve_perturbed(&mut self) -> Result<(), Halt> {
+        let mut random = Rand32::new(1);
+        let perturbed =
+            self.costs.iter().map(|cost| cost * (1.0 + PERTURBATION * f64::from(random.rand_float()))).collect();
+        let costs = std::mem::replace(&mut self.costs, perturbed);
+        for (row, column) in shortest_path_tree(self.program, &self.costs) {
+            self.lp.float.replace_basic(self.variable_of_row[row as usize], self.variable(column));
+        }
+        self.set_costs();
+        let solved = self.generate(f64::INFINITY);
+        self.costs = costs;
+        self.set_costs();
+        solved.map(drop)
     }
 
     /// Starts from an estimate, and finds enough paths under a rising penalty on overloads. The penalties also keep the

@@ -71,7 +71,8 @@ fn through_program(
     sink: &mut (dyn FnMut(Point) + Send),
 ) -> Result<Outcome> {
     let reducing = control.phase("reduction");
-    let (mut program, mut lift) = (expansion.program(Variant::Whole, control)?, PlanLift::new(expansion));
+    let variant = if method == LinearMethod::Simplex { Variant::ByPaths } else { Variant::Whole };
+    let (mut program, mut lift) = (expansion.program(variant, control)?, PlanLift::new(expansion));
     program.add_limits(&program.question.limits.clone());
     control.note_size(
         program.rows.iter().filter(|row| !row.is_lazy).count(),

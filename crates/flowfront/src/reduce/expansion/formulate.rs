@@ -2,6 +2,7 @@
 //!
 //! By arcs, each commodity has a column for each flow and stock, and a row for each vertex. Where no flow round a cycle
 //! can pay, trips go by paths instead (Ford and Fulkerson 1958): each trip has one row, and its columns are generated.
+//! A product's demands can be trips too, from a source that leads to all its supplies.
 
 use super::expanded::{Commodity, Entries, Expansion};
 use super::program::{Column, Origin, Program, RowRole};
@@ -18,6 +19,8 @@ const MOST_SPLIT_COLUMNS: usize = 500_000;
 pub(crate) enum Variant {
     /// For solving.
     Whole,
+    /// The same with paths for the nodes' own products too. That finds one optimum sooner, but makes a sweep slower.
+    ByPaths,
     /// The same without paths, for other solvers.
     ByArcs,
     /// Continuous, and without charges.
@@ -57,12 +60,16 @@ impl Expansion<'_> {
         let held = (self.activities.len() + if has_paths { 0 } else { columns(&|_| 1) }) as u128;
         let variables = held.max((self.activities.len() as u128 * (self.origins.len() as u128 + 1)) >> 4);
         size::check(self.problem(), variables + 1, held * size::BYTES_PER_COLUMN, control)?;
-        if has_paths && !trips.is_empty() {
-            formulator.add_paths();
+        let is_shipped = self.problem().origin.is_none() && self.problem().network.recipes().is_empty();
+        let has_own_paths =
+            variant == Variant::ByPaths && has_paths && has_own && is_shipped && self.grid.products.len() > 1;
+        if has_own_paths || (has_paths && !trips.is_empty()) {
+            formulator.add_paths(has_own_paths);
         }
         for (index, commodity) in (0..).zip(&self.commodities).skip(usize::from(!has_own)) {
             match commodity.origin {
                 Some(_) if has_paths => formulator.add_trip_rows(index),
+                None if has_own_paths => formulator.add_trip_rows(index),
                 Some(_) if splits => {
                     commodity.demands.keys().for_each(|&only| formulator.add_by_arcs(index, Some(only)))
                 }
@@ -168,7 +175,7 @@ impl<'a> Formulator<'a> {
     }
 
     /// Adds the arcs of all paths: flows and stocks, and then each commodity's draws from a source of its own.
-    fn add_paths(&mut self) {
+    fn add_paths(&mut self, has_own: bool) {
         let (expansion, mut ends) = (self.expansion, Vec::new());
         let vertex = |activity: u32, end: usize| expansion.incidence.at(activity as usize)[end].0;
         for activity in self.transport.concat() {
@@ -176,7 +183,7 @@ impl<'a> Formulator<'a> {
             ends.push((vertex(activity, 0), vertex(activity, 1)));
         }
         self.program.paths.first_draw = ends.len() as u32;
-        for (index, commodity) in expansion.commodities.iter().enumerate().skip(1) {
+        for (index, commodity) in expansion.commodities.iter().enumerate().skip(usize::from(!has_own)) {
             for &activity in
                 commodity.terminals.iter().filter(|&&it| expansion.activities[it as usize].kind == ActivityKind::Drawn)
             {
