@@ -1,6 +1,7 @@
 """Products, periods, recipes and trips, beside HiGHS on the compact model, which has one commodity for each origin."""
 
 import csv
+import itertools
 import math
 from collections.abc import Iterator
 from pathlib import Path
@@ -8,10 +9,11 @@ from pathlib import Path
 import highspy
 import numpy as np
 import supply_chains
-from harness import Bench, Table, Timing, Words, agree, clocked, duration, megabytes, ratio
+from harness import Bench, Table, Timing, Words, agree, clocked, duration, megabytes
 
 SAMPLES = 13
-SECONDS = 600
+SECONDS = 60
+SECONDS_FOR_LARGE = 600
 PARTIAL = 3
 # Folders in the data's tables/. Those with trips hold arcs.csv and trips.csv; the others arcs, nodes and amounts.
 TIMED_TRIPS = ("planar100", "grid5")
@@ -62,9 +64,9 @@ def _solved(highs: highspy.Highs) -> tuple[float, float]:
     return seconds, highs.getObjectiveValue()
 
 
-def _ours(bench: Bench, command: str, network: Words, criteria: tuple[str, ...]) -> Words:
+def _ours(bench: Bench, command: str, network: Words, criteria: tuple[str, ...], seconds: int = SECONDS) -> Words:
     named = ",".join(f"c{index}={criterion}" for index, criterion in enumerate(criteria))
-    return bench.ours(command, *network, "--criteria", named, "--format", "csv", "--time-limit", SECONDS)
+    return bench.ours(command, *network, "--criteria", named, "--format", "csv", "--time-limit", seconds)
 
 
 def _values(timing: Timing, count: int) -> list[list[float]]:
@@ -84,19 +86,25 @@ def _one_criterion(bench: Bench, table: Table, case: Case) -> None:
     table.row(name, highs.getNumCol(), *map(duration, (*theirs, ours.seconds)), share)
 
 
-def _sampled(bench: Bench, case: Case, first: str, later: int) -> tuple[float, list[tuple[float, float]]]:
-    """The seconds for evenly spaced weights, each from the basis before, and each share with its optimum."""
+def _sampled(bench: Bench, case: Case, first: str, later: int, most: float) -> tuple[float, list[tuple[float, float]]]:
+    """The seconds for evenly spaced weights, each from the basis before, and each share with its optimum.
+
+    Past `most` seconds it gives up, and the seconds are infinite.
+    """
     _, network, criteria = case
     other, highs = (_loaded(bench, network, order) for order in (criteria[::-1], criteria))
     agree("the order of columns", highs.getLp().col_names_, other.getLp().col_names_)
     costs, total, probes = [np.array(model.getLp().col_cost_) for model in (highs, other)], 0.0, []
     highs.setOptionValue("solver", first)
+    highs.setOptionValue("time_limit", most)
     for share in np.linspace(0, 1, SAMPLES):
         weighted = (1 - share) * costs[0] + share * costs[1]
         highs.changeColsCost(len(weighted), np.arange(len(weighted), dtype=np.int32), weighted)
-        seconds, optimum = _solved(highs)
-        total += seconds
-        probes.append((float(share), optimum))
+        total += clocked(highs.run)[0]
+        if highs.getModelStatus() == highspy.HighsModelStatus.kTimeLimit:
+            return math.inf, probes
+        agree("the status", highspy.HighsModelStatus.kOptimal, highs.getModelStatus())
+        probes.append((float(share), highs.getObjectiveValue()))
         highs.setOptionValue("solver", "simplex")
         highs.setOptionValue("simplex_strategy", later)
     return total, probes
@@ -105,25 +113,27 @@ def _sampled(bench: Bench, case: Case, first: str, later: int) -> tuple[float, l
 def _front(bench: Bench, table: Table, case: Case) -> None:
     name, command = case[0], _ours(bench, "front", *case[1:])
     alone, shared = bench.race([[*command, "--threads", 1], command], budget=2)
-    seconds, probes = min(
-        _sampled(bench, case, first, later) for first in ("simplex", "ipm") for later in (DUAL, PRIMAL)
-    )
+    best: tuple[float, list[tuple[float, float]]] = (math.inf, [])
+    for first, later in itertools.product(("simplex", "ipm"), (DUAL, PRIMAL)):
+        best = min(best, _sampled(bench, case, first, later, min(best[0], SECONDS)))
+    seconds, probes = best
+    theirs = duration(seconds) if math.isfinite(seconds) else f"over {SECONDS} s"
     if alone.exit_code == PARTIAL:
-        table.row(name, "", duration(seconds), f"over {SECONDS} s", "", "")
+        table.row(name, "", theirs, f"over {SECONDS} s", "", "")
         return
     points = np.array(_values(alone, 2))
     for share, optimum in probes:
         agree(f"{name} at {share}", math.isclose(min(points @ [1 - share, share]), optimum, rel_tol=1e-7), True)
-    table.row(
-        name, len(points), *map(duration, (seconds, alone.seconds, shared.seconds)), ratio(alone.seconds / seconds)
-    )
+    share_of_time = f"{alone.seconds / seconds:.2f}×" if math.isfinite(seconds) else ""
+    table.row(name, len(points), theirs, duration(alone.seconds), duration(shared.seconds), share_of_time)
 
 
 def _memory(bench: Bench) -> None:
     table = Table("Many trips, one thread", "tables", "time", "peak memory")
     for folder in _folders(bench, *LARGE_TRIPS):
-        timing, peak = bench.time_and_memory([*_ours(bench, "solve", _trips(folder), ("cost",)), "--threads", 1])
-        time = f"over {SECONDS} s" if timing.exit_code == PARTIAL else duration(timing.seconds)
+        command = _ours(bench, "solve", _trips(folder), ("cost",), SECONDS_FOR_LARGE)
+        timing, peak = bench.time_and_memory([*command, "--threads", 1])
+        time = f"over {SECONDS_FOR_LARGE} s" if timing.exit_code == PARTIAL else duration(timing.seconds)
         table.row(folder.name, time, megabytes(peak))
 
 

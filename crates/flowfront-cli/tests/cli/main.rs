@@ -1,5 +1,6 @@
 //! The command, run as a process. The tests are one program, which links once and keeps every core busy.
 
+mod branching;
 mod exact;
 mod export;
 mod flows;

@@ -13,7 +13,7 @@ const PIVOTS_PER_VARIABLE: usize = 30;
 #[derive(Clone, Default)]
 pub(crate) struct Lp {
     pub float: Simplex,
-    exact: ExactSimplex,
+    pub(super) exact: ExactSimplex,
     workspace: Workspace,
 }
 

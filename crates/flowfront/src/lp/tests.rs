@@ -120,3 +120,48 @@ fn every_warm_start_ends_with_a_certificate() {
     }
     assert!(seen.iter().all(|&count| count > 500), "{seen:?}");
 }
+
+/// A transportation problem with yields and far more columns than rows, and two cost vectors with many ties.
+fn wide_program(seed: u64) -> (Lp, Vec<Vec<Rational>>) {
+    let (mut lp, mut costs, mut random) = (Lp::default(), vec![vec![Rational::ZERO; 40]; 2], Rand32::new(seed));
+    let mut number = |least: u32, count: u32| Rational::from(i64::from(least + random.rand_range(0..count)));
+    for row in 0..40 {
+        let amount = Some(if row < 10 { number(30, 30) } else { number(1, 9) });
+        lp.add_row(&[], [amount.clone().filter(|_| row >= 10), amount], Some(4.0));
+    }
+    for column in 0..1500 {
+        let entries = [(column % 10, number(1, 2)), (10 + column / 50, Rational::ONE)];
+        lp.add_column(&entries, [Some(Rational::ZERO), (column % 3 == 0).then(|| number(1, 4))], 4.0, &[]);
+        costs.iter_mut().for_each(|costs| costs.push(number(0, 60)));
+    }
+    (lp, costs)
+}
+
+#[test]
+fn sifting_and_screening_change_no_optimum() {
+    for seed in 0..8 {
+        let ((mut lp, costs), control) = (wide_program(seed), Control::default());
+        let value =
+            |lp: &Lp, stage: usize| -> Rational { costs[stage].iter().zip(lp.values()).map(|(a, b)| a * b).sum() };
+        lp.float.set_costs(|at| costs[0][at as usize].to_f64());
+        assert_eq!(lp.approximate(f64::INFINITY, &control).unwrap(), LpStatus::Optimal);
+        assert!(lp.float.basis.working_count() < 800);
+        assert!(matches!(lp.certify(costs.clone(), &control), Ok(Verdict::Optimal)));
+        assert!((lp.float.objective() - value(&lp, 0).to_f64()).abs() < 1e-6);
+        let [screened, whole] = [true, false].map(|is_screened| {
+            let (mut lp, mut vertices, mut reached) = (lp.clone(), Vec::new(), Rational::ZERO);
+            let (mut sweep, mut fewest) = (lp.sweep(is_screened), usize::MAX);
+            while let Some((entering, weight)) = lp.next_breakpoint(&mut sweep) {
+                assert!(weight >= reached);
+                vertices.extend((weight > reached).then(|| [value(&lp, 0), value(&lp, 1)]));
+                (reached, fewest) = (weight, fewest.min(lp.exact.basis.working_count()));
+                assert!(matches!(lp.pivot(&mut sweep, entering, &control), Ok(Ok(_))));
+            }
+            vertices.push([value(&lp, 0), value(&lp, 1)]);
+            vertices.dedup();
+            assert_eq!(fewest < 800, is_screened);
+            vertices
+        });
+        assert!(screened == whole && whole.len() > 20, "seed {seed}");
+    }
+}

@@ -163,6 +163,9 @@ impl<'a> Optimiser<'a> {
             return Err(Halt::Stopped);
         } else if open.bound > cutoff || !tree.enter(&open.node) {
             return Ok(Processed::Fathomed);
+        } else if !tree.program.paths.origins.is_empty() {
+            // A safe bound knows only the paths that are in the LP.
+            return self.settle_exactly(&open.node, stage, ceiling);
         }
         // A little past the cutoff, rounding errors no longer hide that it is passed.
         let status = tree.relaxation.approximate(&stage.form, cutoff + 1e-7 * (cutoff.abs() + 1.0))?;

@@ -62,7 +62,9 @@ pub(super) struct Relaxation<'a> {
     arc_entries: Arc<ForwardStar<(u32, Rational)>>,
     /// The form that is minimised, and each column's cost in it.
     form: Option<Form>,
+
     costs: Vec<f64>,
+    has_started: bool,
     /// While the rows may be overloaded, each one's penalty.
     penalties: Vec<f64>,
     /// How many rows the LP may have before its idle ones are dropped.
@@ -91,6 +93,7 @@ impl<'a> Relaxation<'a> {
             arc_entries: Arc::new(arc_entries),
             form: None,
             costs: Vec::new(),
+            has_started: false,
             penalties: Vec::new(),
             most_rows: 0,
         };
@@ -175,7 +178,7 @@ impl<'a> Relaxation<'a> {
 
     /// Minimises a form over the whole program in floats, or stops once it is known to pass `cutoff`.
     pub fn approximate(&mut self, form: &[Rational], cutoff: f64) -> Result<LpStatus, Halt> {
-        let is_first = self.form.is_none();
+        let is_first = !std::mem::replace(&mut self.has_started, true);
         if self.form.as_deref() != Some(form) {
             self.costs = self.program.costs(form).iter().map(Rational::to_f64).collect();
             self.form = Some(form.to_vec());
@@ -191,7 +194,7 @@ impl<'a> Relaxation<'a> {
 
     /// Says that the LP's costs in floats are no longer those of the last form.
     pub fn forget_costs(&mut self) {
-        self.form.iter_mut().for_each(|form| form.push(Rational::MINUS_ONE));
+        self.form = None;
     }
 
     fn set_costs(&mut self) {

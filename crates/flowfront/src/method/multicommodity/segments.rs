@@ -245,7 +245,11 @@ impl Search<'_, '_> {
         });
         let status = relaxation.approximate(&self.distance, f64::INFINITY)?;
         let [first, second] = rows.map(|row| relaxation.variable_of_row[row]);
-        let safe = relaxation.lp.float.safe_bound(&[first, second, relaxation.program.columns.len() as u32 - 1]);
+        let safe = relaxation.lp.float.safe_bound(&[
+            first,
+            second,
+            relaxation.variable(relaxation.program.columns.len() as u32 - 1),
+        ]);
         if safe.least > f64::NEG_INFINITY
             && (status == LpStatus::Optimal || (status == LpStatus::Infeasible && safe.least > 0.0))
         {

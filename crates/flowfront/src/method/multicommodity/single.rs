@@ -20,6 +20,7 @@ pub(super) fn solve(mut program: Program, control: &Control, sink: Sink) -> Resu
             let solution = optimiser.incumbent.ok_or(Halt::Stopped)?.solution(&program);
             let bound =
                 optimiser.bound.filter(|_| stages.len() == 1).and_then(|bound| RBig::try_from(bound.floor()).ok());
+            let bound = bound.map(|bound| bound.min(solution.values[0].clone()));
             let value = Some(&solution.values[0]).filter(|value| !value.is_zero());
             let gap = value.zip(bound.as_ref()).map(|(value, bound)| round_up((value - bound) / value.clone().abs()));
             sink(Solution { unproven: true, ..solution });

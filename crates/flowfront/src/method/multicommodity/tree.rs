@@ -232,8 +232,9 @@ impl<'a> Tree<'a> {
         let is_used = |column: u32| !values[column as usize].is_zero();
         let open =
             super::master::open_gates(self.program, is_used).into_iter().map(|gate| &self.program.gates[gate as usize]);
+        // A closed level of a bottleneck may be underpaid too, but then so is a free one above it.
         let mut underpaid = open.filter(|gate| values[gate.column as usize] != Rational::ONE);
-        if let Some(gate) = underpaid.next() {
+        if let Some(gate) = underpaid.find(|gate| self.is_free(gate)) {
             return Some(Split::of_gate(gate, values[gate.column as usize].to_f64()));
         }
         let is_fractional =

@@ -56,7 +56,10 @@ impl Expansion<'_> {
         let columns = |copies: &dyn Fn(&Commodity) -> usize| -> usize {
             trips.iter().map(|it| copies(it) * formulator.transport[it.product.unwrap_or(0) as usize].len()).sum()
         };
-        let splits = has_openings && columns(&|commodity| commodity.demands.len()) <= MOST_SPLIT_COLUMNS;
+        // With yields, a whole flow of an origin need not split into whole flows of its trips.
+        let splits = has_openings
+            && !(formulator.program.question.integer && self.has_yields)
+            && columns(&|commodity| commodity.demands.len()) <= MOST_SPLIT_COLUMNS;
         let held = (self.activities.len() + if has_paths { 0 } else { columns(&|_| 1) }) as u128;
         let variables = held.max((self.activities.len() as u128 * (self.origins.len() as u128 + 1)) >> 4);
         size::check(self.problem(), variables + 1, held * size::BYTES_PER_COLUMN, control)?;
