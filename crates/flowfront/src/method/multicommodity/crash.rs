@@ -1,33 +1,44 @@
-//! A first basis for a program by arcs: the tree of shortest paths from the supplies.
+//! A first basis for a program by arcs: the cheapest way to get a unit to each vertex, whatever the capacities.
 //!
-//! It meets every demand, and is dual feasible if no cost is negative. So the dual simplex has only the capacities left
-//! to mend.
+//! It is a tree of shortest paths in which a recipe waits for all its inputs (Knuth 1977). It meets every demand, and is
+//! nearly dual feasible, so the dual simplex has little but the capacities left to mend.
 
-use crate::graph::{Dijkstra, ForwardStar, NONE};
+use crate::graph::{Dijkstra, NONE};
 use crate::reduce::expansion::Program;
 
 /// Balance rows, each with the column that should take its logical's place.
 pub(super) fn shortest_path_tree(program: &Program, costs: &[f64]) -> Vec<(u32, u32)> {
-    let source = program.rows.len() as u32;
-    // An arc takes from at most one row, and gives to one.
-    let (mut tails, mut heads) = (vec![source; program.columns.len()], vec![NONE; program.columns.len()]);
-    let mut is_arc = vec![true; program.columns.len()];
+    // For each column: its largest output, how many inputs it waits for, and its cost with those that it has.
+    let (mut outputs, mut waiting, mut costs) =
+        (vec![(NONE, 0.0); costs.len()], vec![0_u32; costs.len()], costs.to_vec());
     for (index, row) in (0..).zip(&program.rows).filter(|(_, row)| row.is_balance()) {
-        for (column, entry) in &row.entries {
-            let (ends, unset) = if entry.sign() < 0 { (&mut tails, source) } else { (&mut heads, NONE) };
-            is_arc[*column as usize] &= std::mem::replace(&mut ends[*column as usize], index) == unset;
-        }
-    }
-    let (arcs_out, mut paths) = (ForwardStar::new(program.rows.len() + 1, &tails), Dijkstra::new(f64::INFINITY));
-    paths.start(program.rows.len() + 1, source, 0.0);
-    while let Some((row, distance)) = paths.next_node() {
-        for &column in arcs_out.at(row as usize).iter().filter(|&&it| is_arc[it as usize] && heads[it as usize] != NONE)
-        {
-            let [lower, upper] = &program.columns[column as usize].bounds;
-            if lower != upper {
-                paths.relax(heads[column as usize], distance + costs[column as usize].max(0.0), column);
+        for (column, entry) in row.entries.iter().map(|(column, entry)| (*column as usize, entry.to_f64())) {
+            waiting[column] += u32::from(entry < 0.0);
+            if entry > outputs[column].1 {
+                outputs[column] = (index, entry);
             }
         }
     }
-    (0..source).filter_map(|row| Some((row, paths.path_back(row, |column| tails[column as usize])?.next()?))).collect()
+    let (source, mut paths) = (program.rows.len() as u32, Dijkstra::new(f64::INFINITY));
+    paths.start(program.rows.len() + 1, source, 0.0);
+    let (mut ready, mut tree): (Vec<_>, _) =
+        ((0..costs.len()).filter(|&column| waiting[column] == 0).collect(), Vec::new());
+    while let Some((row, distance)) = paths.next_node() {
+        if row != source {
+            tree.extend(paths.path_back(row, |_| source).into_iter().flatten().map(|column| (row, column)));
+            for (column, entry) in program.rows[row as usize].entries.iter().filter(|(_, entry)| entry.sign() < 0) {
+                costs[*column as usize] -= entry.to_f64() * distance;
+                waiting[*column as usize] -= 1;
+                ready.extend((waiting[*column as usize] == 0).then_some(*column as usize));
+            }
+        }
+        for column in ready.drain(..) {
+            let ((head, amount), [lower, upper]) = (outputs[column], &program.columns[column].bounds);
+            if head != NONE && lower != upper {
+                // No vertex that is done may be reached again.
+                paths.relax(head, (costs[column] / amount).max(distance), column as u32);
+            }
+        }
+    }
+    tree
 }
