@@ -1,8 +1,8 @@
 //! A linear program with exact data, which is solved in floats and then checked, and finished, in fractions.
 
 use super::exact::{Bounds, Entries, ExactSimplex, Verdict};
-use super::parametric::Sweep;
 use super::simplex::{DUAL_TOLERANCE, LpStatus, Simplex, Workspace};
+use super::sweep::Sweep;
 use crate::Control;
 use crate::halt::Halt;
 use crate::num::rational::Rational;

@@ -9,7 +9,6 @@ mod dual;
 mod elimination;
 mod exact;
 mod factor;
-mod parametric;
 mod primal;
 mod safe_bound;
 mod screening;
@@ -17,6 +16,7 @@ mod sifting;
 mod simplex;
 mod solve;
 mod sparse;
+mod sweep;
 mod tableau;
 #[cfg(test)]
 mod tests;

@@ -2,7 +2,7 @@
 //!
 //! | file | solves | by |
 //! | --- | --- | --- |
-//! | [`master`], [`paths`] | one linear program | the simplex, with rows and paths added as they are needed |
+//! | [`master`], [`relaxation`], [`paths`] | one linear program | the simplex, with rows and paths added as they are needed |
 //! | [`parametric`] | two linear criteria | the parametric simplex |
 //! | [`oracle`] | more of them | the dual Benson method |
 //! | [`tree`], [`optimiser`] | one best plan with charges or whole numbers | branch and bound |
@@ -25,6 +25,7 @@ mod relaxation;
 mod run;
 mod segments;
 mod single;
+mod start;
 mod tree;
 mod zones;
 

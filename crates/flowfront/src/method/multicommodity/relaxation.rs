@@ -5,11 +5,8 @@
 
 use std::sync::Arc;
 
-use oorandom::Rand32;
 use rustc_hash::FxHashSet;
 
-use super::crash::shortest_path_tree;
-use super::estimate::{Estimate, estimate};
 use super::paths::{Path, Pricing};
 use crate::Control;
 use crate::graph::{ForwardStar, NONE};
@@ -19,12 +16,7 @@ use crate::num::rational::Rational;
 use crate::reduce::expansion::{Form, Program};
 
 /// A row is violated, or a path improves, by at least this share of its terms.
-const TOLERANCE: f64 = 1e-9;
-/// The penalty on overloads grows by this factor, at most so often.
-const PENALTY_FACTOR: f64 = 4.0;
-const MOST_PENALTIES: usize = 8;
-/// The first solve raises each cost by up to this share.
-const PERTURBATION: f64 = 0.001;
+pub(super) const TOLERANCE: f64 = 1e-9;
 
 /// What a variable of the LP stands for.
 #[derive(Clone)]
@@ -61,12 +53,12 @@ pub(super) struct Relaxation<'a> {
     /// For each arc of the paths, its entries.
     arc_entries: Arc<ForwardStar<(u32, Rational)>>,
     /// The form that is minimised, and each column's cost in it.
-    form: Option<Form>,
+    pub form: Option<Form>,
 
-    costs: Vec<f64>,
-    has_started: bool,
+    pub costs: Vec<f64>,
+    pub has_started: bool,
     /// While the rows may be overloaded, each one's penalty.
-    penalties: Vec<f64>,
+    pub penalties: Vec<f64>,
     /// How many rows the LP may have before its idle ones are dropped.
     most_rows: usize,
 }
@@ -176,28 +168,12 @@ impl<'a> Relaxation<'a> {
         self.sources.len() > before
     }
 
-    /// Minimises a form over the whole program in floats, or stops once it is known to pass `cutoff`.
-    pub fn approximate(&mut self, form: &[Rational], cutoff: f64) -> Result<LpStatus, Halt> {
-        let is_first = !std::mem::replace(&mut self.has_started, true);
-        if self.form.as_deref() != Some(form) {
-            self.costs = self.program.costs(form).iter().map(Rational::to_f64).collect();
-            self.form = Some(form.to_vec());
-            self.set_costs();
-        }
-        if is_first && self.program.paths.origins.is_empty() {
-            self.solve_perturbed()?;
-        } else if is_first {
-            self.route_trips()?;
-        }
-        self.generate(cutoff)
-    }
-
     /// Says that the LP's costs in floats are no longer those of the last form.
     pub fn forget_costs(&mut self) {
         self.form = None;
     }
 
-    fn set_costs(&mut self) {
+    pub fn set_costs(&mut self) {
         self.lp.float.set_costs(|variable| match &self.sources[variable as usize] {
             Source::Artificial(penalty) => *penalty,
             source => source.columns().iter().map(|&column| self.costs[column as usize]).sum(),
@@ -205,7 +181,7 @@ impl<'a> Relaxation<'a> {
     }
 
     /// The loop of row and column generation.
-    fn generate(&mut self, cutoff: f64) -> Result<LpStatus, Halt> {
+    pub fn generate(&mut self, cutoff: f64) -> Result<LpStatus, Halt> {
         let (has_paths, mut last_drop) = (!self.program.paths.origins.is_empty(), f64::INFINITY);
         loop {
             let status = self.lp.approximate(cutoff, self.control)?;
@@ -233,65 +209,6 @@ impl<'a> Relaxation<'a> {
             }
             self.set_costs();
         }
-    }
-
-    /// Starts from the tree of shortest paths, under costs that are a little off. Products and periods often have the
-    /// same costs, and the dual simplex would wander among their ties.
-    fn solve_perturbed(&mut self) -> Result<(), Halt> {
-        let mut random = Rand32::new(1);
-        let perturbed =
-            self.costs.iter().map(|cost| cost * (1.0 + PERTURBATION * f64::from(random.rand_float()))).collect();
-        let costs = std::mem::replace(&mut self.costs, perturbed);
-        for (row, column) in shortest_path_tree(self.program, &self.costs) {
-            self.lp.float.replace_basic(self.variable_of_row[row as usize], self.variable(column));
-        }
-        self.set_costs();
-        let solved = self.generate(f64::INFINITY);
-        self.costs = costs;
-        self.set_costs();
-        solved.map(drop)
-    }
-
-    /// Starts from an estimate, and finds enough paths under a rising penalty on overloads. The penalties also keep the
-    /// dual values near the estimate's.
-    fn route_trips(&mut self) -> Result<(), Halt> {
-        let Estimate { paths, prices, arc_cost } = estimate(self.program, &self.costs, self.control);
-        for own in paths.into_iter().filter(|own| !own.is_empty()) {
-            let (row, heaviest) = (self.variable_of_row[own[0].0.row as usize], self.sources.len() as u32);
-            self.add_paths(own.into_iter().map(|(path, _)| path).collect(), &[]);
-            self.lp.float.replace_basic(row, heaviest);
-        }
-        self.penalties = prices.iter().map(|price| 1.5 * price + 0.5 * arc_cost).collect();
-        self.add_rows(|row| prices[row] > 0.0);
-        let artificials = |this: &Self| -> Vec<u32> {
-            (0..)
-                .zip(&this.sources)
-                .filter(|(_, it)| matches!(it, Source::Artificial(_)))
-                .map(|(variable, _)| variable)
-                .collect()
-        };
-        for _ in 0..MOST_PENALTIES {
-            self.set_costs();
-            self.generate(f64::INFINITY)?;
-            let mut overloads = artificials(self);
-            overloads.retain(|&variable| self.lp.float.value(variable) > TOLERANCE * self.program.size);
-            for &variable in &overloads {
-                if let Source::Artificial(penalty) = &mut self.sources[variable as usize] {
-                    *penalty *= PENALTY_FACTOR;
-                }
-            }
-            if overloads.is_empty() {
-                break;
-            }
-        }
-        self.penalties.clear();
-        artificials(self)
-            .into_iter()
-            .for_each(|it| self.lp.set_bounds(it, [Some(Rational::ZERO), Some(Rational::ZERO)]));
-        self.retain(|this, it| {
-            !matches!(this.sources[it as usize], Source::Artificial(_)) || this.lp.float.is_basic(it)
-        });
-        Ok(())
     }
 
     fn pricing(&self, status: LpStatus) -> Pricing<f64> {
@@ -364,7 +281,7 @@ impl<'a> Relaxation<'a> {
         }
     }
 
-    fn retain(&mut self, is_kept: impl Fn(&Self, u32) -> bool) {
+    pub fn retain(&mut self, is_kept: impl Fn(&Self, u32) -> bool) {
         let is_kept: Vec<_> = (0..self.sources.len() as u32).map(|variable| is_kept(self, variable)).collect();
         self.lp.retain(&is_kept);
         for (source, is_kept) in std::mem::take(&mut self.sources).into_iter().zip(is_kept) {
