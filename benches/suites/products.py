@@ -94,7 +94,8 @@ def _sampled(bench: Bench, case: Case, first: str, later: int, most: float) -> t
     _, network, criteria = case
     other, highs = (_loaded(bench, network, order) for order in (criteria[::-1], criteria))
     agree("the order of columns", highs.getLp().col_names_, other.getLp().col_names_)
-    costs, total, probes = [np.array(model.getLp().col_cost_) for model in (highs, other)], 0.0, []
+    costs, total = [np.array(model.getLp().col_cost_) for model in (highs, other)], 0.0
+    probes: list[tuple[float, float]] = []
     highs.setOptionValue("solver", first)
     highs.setOptionValue("time_limit", most)
     for share in np.linspace(0, 1, SAMPLES):
