@@ -10,6 +10,7 @@ __all__ = [
     "ask",
     "ask_between",
     "command_line",
+    "export",
     "merge",
     "pack",
     "split_criteria",
