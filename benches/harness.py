@@ -1,19 +1,27 @@
 """What every benchmark suite shares: timing whole processes, networks, and tables."""
 
 import gzip
+import os
+import signal
 import statistics
 import subprocess
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 from typing import TypeVar
+
+import numpy as np
+from families import FAMILIES
 
 T = TypeVar("T")
 Words = Sequence[str | Path | int]
 
 # Exit codes of a flowfront run that gave points: answered, and partial.
 WITH_POINTS = (0, 3)
+# What GNU time gives for a peer that ran into its time limit.
+STOPPED_BY_ALARM = 128 + signal.SIGALRM
 
 
 @dataclass(frozen=True)
@@ -23,6 +31,7 @@ class Timing:
     seconds: float
     exit_code: int
     output: str
+    messages: str
 
     @property
     def rows(self) -> list[list[str]]:
@@ -50,11 +59,22 @@ def read_dimacs(path: Path) -> Dimacs:
 
 
 @dataclass(frozen=True)
+class Shapes:
+    """Which networks of families.py to run, and the seconds after which a solver is stopped on one."""
+
+    families: Sequence[str]
+    seeds: Sequence[int]
+    scale: float
+    limit: float
+
+
+@dataclass(frozen=True)
 class Bench:
     """The binary under test, and where its inputs and peers are."""
 
     binary: Path
     scratch: Path
+    shapes: Shapes
     data: Path | None = None
     peers: dict[str, Path] = field(default_factory=dict)
 
@@ -69,6 +89,31 @@ class Bench:
                 return copy
         print(f"left out: {name} is not in --data")
         return None
+
+    def family(self, name: str, seed: int) -> Path | None:
+        """A network of families.py as .min, with its arrays beside it as .npz. A writable data folder keeps them."""
+        family, size = FAMILIES[name], FAMILIES[name].size_at(self.shapes.scale)
+        folder = self.data if self.data and os.access(self.data, os.W_OK) else self.scratch
+        path = folder / "families" / f"{name}-{size}-seed{seed}.min"
+        if not path.exists():
+            files = [self.network(family.needs)] if family.needs else []
+            if None in files:
+                return None
+            network = family.make(np.random.default_rng(seed), size, *files)
+            path.parent.mkdir(exist_ok=True)
+            np.savez(path.with_suffix(".npz"), **vars(network))
+            network.write_dimacs(path)
+        return path
+
+    @cached_property
+    def lemon(self) -> Path:
+        """lemon/peer.cpp, compiled here unless it was given as --peer lemon=PATH."""
+        if "lemon" in self.peers:
+            return self.peers["lemon"]
+        source, program = Path(__file__).parent / "lemon/peer.cpp", self.scratch / "lemon"
+        flags = ["-O3", "-march=native", "-DNDEBUG", "-std=c++17", "-w"]
+        subprocess.run(["g++", *flags, source, "-o", program], check=True)
+        return program
 
     def peer(self, name: str) -> Path | None:
         """The program given as --peer NAME=PATH; None, with a note, if it was not."""
@@ -97,7 +142,7 @@ class Bench:
         while not rounds or (len(rounds) < 31 and time.perf_counter() - start < budget):
             rounds.append([self._run(command) for command in commands])
         return [
-            Timing(statistics.median(run.seconds for run in runs), runs[-1].exit_code, runs[-1].output)
+            replace(runs[-1], seconds=statistics.median(run.seconds for run in runs))
             for runs in zip(*rounds, strict=True)
         ]
 
@@ -117,9 +162,10 @@ class Bench:
             start = time.perf_counter()
             ran = subprocess.run(words, stdout=sink, stderr=subprocess.PIPE, check=False)
             seconds = time.perf_counter() - start
-        if ran.returncode not in WITH_POINTS:
-            raise RuntimeError(f"{' '.join(words)} ended with {ran.returncode}: {ran.stderr.decode(errors='replace')}")
-        return Timing(seconds, ran.returncode, output.read_text())
+        messages = ran.stderr.decode(errors="replace")
+        if ran.returncode not in (*WITH_POINTS, STOPPED_BY_ALARM):
+            raise RuntimeError(f"{' '.join(words)} ended with {ran.returncode}: {messages}")
+        return Timing(seconds, ran.returncode, output.read_text(), messages)
 
 
 def clocked(work: Callable[[], T]) -> tuple[float, T]:

@@ -7,7 +7,8 @@ import tempfile
 from pathlib import Path
 
 import suites
-from harness import Bench
+from families import FAMILIES
+from harness import Bench, Shapes
 
 
 def main() -> None:
@@ -18,12 +19,18 @@ def main() -> None:
     parser.add_argument("--bin", type=Path, default=Path(__file__).parent.parent / "target/release/flowfront")
     parser.add_argument("--data", type=Path, help="a folder with the benchmark networks that are not generated")
     parser.add_argument("--peer", action="append", default=[], metavar="NAME=PATH", help="a peer that has no package")
+    group = parser.add_argument_group("networks of many shapes, for the suites shapes and verifying")
+    group.add_argument("--families", nargs="+", choices=FAMILIES, default=list(FAMILIES), help="(default: all)")
+    group.add_argument("--seeds", nargs="+", type=int, default=[1, 2, 3], metavar="N", help="(default: 1 2 3)")
+    group.add_argument("--scale", type=float, default=1, help="this many times the arcs, such as 10 or 0.1")
+    group.add_argument("--limit", type=float, default=60, metavar="SECONDS", help="for each solver (default: 60)")
     options = parser.parse_args()
     if unknown := set(options.suites) - set(known):
         parser.error(f"there is no suite {unknown.pop()}; choose from {', '.join(known)}")
     peers = {name: Path(path).resolve() for name, _, path in (peer.partition("=") for peer in options.peer)}
+    shapes = Shapes(options.families, options.seeds, options.scale, options.limit)
     with tempfile.TemporaryDirectory() as scratch:
-        bench = Bench(options.bin.resolve(), Path(scratch), options.data, peers)
+        bench = Bench(options.bin.resolve(), Path(scratch), shapes, options.data, peers)
         for name in options.suites or known:
             print(f"\n## {name}", flush=True)
             importlib.import_module(f"suites.{name}").run(bench)

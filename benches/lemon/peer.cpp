@@ -1,15 +1,21 @@
-// LEMON's NetworkSimplex as a whole process, on a DIMACS file with one or more costs.
+// LEMON on a DIMACS file with one or more costs.
 //
 //   peer solve FILE       one solve on the first cost; prints its total
 //   peer dichotomy FILE   the extreme points of the first two costs (Aneja and Nair); prints one a line
+//   peer simplex|scaling FILE SECONDS
+//                         one solve by NetworkSimplex or CostScaling; prints its total and the seconds that it
+//                         took without reading, unless SIGALRM ends it after SECONDS
 //
 // The file is read at once and parsed by hand, so that reading costs the peer no more than it must.
 
+#include <lemon/cost_scaling.h>
 #include <lemon/network_simplex.h>
 #include <lemon/smart_graph.h>
+#include <sys/time.h>
 
 #include <algorithm>
 #include <array>
+#include <chrono>
 #include <cstdio>
 #include <cstring>
 #include <fstream>
@@ -96,12 +102,32 @@ class Solver {
   Graph::ArcMap<Number> cost;
 };
 
+template <template <typename...> class Method>
+static int timed_solve(const Network& network, double limit) {
+  const long microseconds = 1 + limit * 1e6;
+  const itimerval alarm{{}, {microseconds / 1000000, microseconds % 1000000}}, never{};
+  setitimer(ITIMER_REAL, &alarm, nullptr);
+  const auto start = std::chrono::steady_clock::now();
+  Method<Graph, Number, Number> method(network.graph);
+  method.lowerMap(network.lower).upperMap(network.upper).supplyMap(network.supply).costMap(network.first);
+  if (method.run() != method.OPTIMAL) return 1;
+  const Number total = method.totalCost();
+  const std::chrono::duration<double> seconds = std::chrono::steady_clock::now() - start;
+  setitimer(ITIMER_REAL, &never, nullptr);
+  std::printf("%lld %f\n", total, seconds.count());
+  return 0;
+}
+
 int main(int count, char** words) {
-  if (count != 3) return 2;
+  if (count != 3 && count != 4) return 2;
+  const std::string task = words[1];
   Network network;
   read(words[2], network);
+  if (count == 4)
+    return (task == "scaling" ? timed_solve<lemon::CostScaling> : timed_solve<lemon::NetworkSimplex>)(
+        network, std::stod(words[3]));
   Solver solver(network);
-  if (std::string(words[1]) == "solve") {
+  if (task == "solve") {
     std::printf("%lld\n", solver.best_for(1, 0)[0]);
     return 0;
   }

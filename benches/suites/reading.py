@@ -1,4 +1,4 @@
-"""How fast each format is read, how that grows at ten times the size, and how long `verify` takes."""
+"""How fast each format is read, and how that grows at ten times the size."""
 
 import gzip
 from collections.abc import Callable
@@ -48,7 +48,7 @@ def arcs_of(path: Path) -> Arcs:
     return [[row[1], row[2], *row[4:]] for row in rows]
 
 
-def reading(bench: Bench) -> None:
+def run(bench: Bench) -> None:
     """With no supplies and positive costs the best flow is zero, so a run is reading and the solver's set-up."""
     table = Table("Reading (whole process, nothing to ship)", "format", "arcs", "file", "time", "speed", "memory")
     for count in (100_000, 1_000_000):
@@ -60,22 +60,3 @@ def reading(bench: Bench) -> None:
             seconds = bench.time(command, budget=1.5).seconds
             speed, memory = f"{size / seconds / 1e6:,.0f} MB/s", megabytes(bench.peak_bytes(command))
             table.row(name, count, f"{size / 1e6:.1f} MB", duration(seconds), speed, memory)
-
-
-def verifying(bench: Bench) -> None:
-    """Finds and saves a front, then proves it complete."""
-    table = Table("Verifying a two-criteria front", "arcs", "points", "front", "verify")
-    for nodes in (1024, 16_384):
-        network = bench.generate("front.min", "netgen", "--nodes", nodes, "--max-cost", 10_000, "--max-capacity", 1000)
-        result = bench.scratch / "front.json"
-        found = bench.time(bench.ours("front", network, "--format", "csv", "-o", result))
-        checked = bench.time(bench.ours("verify", result))
-        if "not proved" in checked.output:
-            raise RuntimeError(f"verify left something open:\n{checked.output}")
-        table.row(8 * nodes, len(found.rows), duration(found.seconds), duration(checked.seconds))
-
-
-def run(bench: Bench) -> None:
-    """Prints both tables."""
-    reading(bench)
-    verifying(bench)

@@ -1,8 +1,6 @@
 """`solve` and the two-criteria front beside LEMON, Dias's range, and growth with size."""
 
 import statistics
-import subprocess
-from pathlib import Path
 
 from harness import Bench, Table, Words, agree, duration, megabytes, ratio
 
@@ -12,13 +10,7 @@ SEEDS = 30
 NETGEN8 = ("--max-cost", 10_000, "--max-capacity", 1000)
 
 
-def _build_lemon(bench: Bench) -> Path:
-    source, program = Path(__file__).parent.parent / "lemon/peer.cpp", bench.scratch / "lemon"
-    subprocess.run(["g++", "-O3", "-march=native", "-DNDEBUG", "-std=c++17", "-w", source, "-o", program], check=True)
-    return program
-
-
-def _against_one_solve(bench: Bench, lemon: Path) -> None:
+def _against_one_solve(bench: Bench) -> None:
     generated = bench.generate("generated-16384.min", "netgen", "--nodes", 16_384, *NETGEN8)
     paths = [bench.network("front-netgen8-4096.min"), bench.network("netgen8-16384.min"), generated]
     columns = ("network", "LEMON", "`solve`", "÷ LEMON", "points", "`front`", "÷ LEMON", "one thread", "with flows")
@@ -26,7 +18,7 @@ def _against_one_solve(bench: Bench, lemon: Path) -> None:
     for path in filter(None, paths):
         front = bench.ours("front", path, "--format", "csv")
         commands: list[Words] = [
-            [lemon, "solve", path],
+            [bench.lemon, "solve", path],
             bench.ours("solve", path, "--criteria", "c1", "--format", "csv"),
             front,
             [*front, "--threads", 1],
@@ -48,12 +40,12 @@ def _against_one_solve(bench: Bench, lemon: Path) -> None:
         )
 
 
-def _against_dichotomy(bench: Bench, lemon: Path) -> None:
+def _against_dichotomy(bench: Bench) -> None:
     names = ["koenen-2000-8000-1.min", "koenen-5000-10000-1.min", "front-assignment-60.min"]
     paths = [*map(bench.network, names), bench.generate("generated-assignment.min", "assignment", "--nodes", 200)]
     table = Table("Few points, against dichotomy with LEMON", "network", "points", "dichotomy", "`front`", "faster")
     for path in filter(None, paths):
-        peer, ours = bench.race([[lemon, "dichotomy", path], bench.ours("front", path, "--format", "csv")])
+        peer, ours = bench.race([[bench.lemon, "dichotomy", path], bench.ours("front", path, "--format", "csv")])
         agree(path.stem, ours.output.splitlines()[1:], peer.output.splitlines())
         times = (duration(peer.seconds), duration(ours.seconds), ratio(peer.seconds / ours.seconds))
         table.row(path.stem, len(ours.rows), *times)
@@ -70,12 +62,12 @@ def _dias_range(bench: Bench) -> None:
         table.row(nodes, arcs, points, duration(statistics.mean(seconds)), duration(max(seconds)))
 
 
-def _growth(bench: Bench, lemon: Path) -> None:
+def _growth(bench: Bench) -> None:
     table = Table("Growth with size", "arcs", "run", "points", "time", "peak memory", "bytes an arc")
     for arcs in (100_000, 1_000_000):
         path = bench.generate("large.min", "netgen", "--nodes", arcs // 8, *NETGEN8)
         runs: dict[str, Words] = {
-            "LEMON, one solve": [lemon, "solve", path],
+            "LEMON, one solve": [bench.lemon, "solve", path],
             "`solve --criteria c1`": bench.ours("solve", path, "--criteria", "c1", "--format", "json"),
             "`front`, values": bench.ours("front", path, "--format", "csv"),
             "`front`, with flows": bench.ours("front", path, "--format", "json"),
@@ -88,8 +80,7 @@ def _growth(bench: Bench, lemon: Path) -> None:
 
 def run(bench: Bench) -> None:
     """Prints this suite's tables."""
-    lemon = _build_lemon(bench)
-    _against_one_solve(bench, lemon)
-    _against_dichotomy(bench, lemon)
+    _against_one_solve(bench)
+    _against_dichotomy(bench)
     _dias_range(bench)
-    _growth(bench, lemon)
+    _growth(bench)
