@@ -6,6 +6,7 @@ mod facilities;
 pub mod generate;
 mod items;
 mod node_flows;
+mod plan;
 pub mod read;
 mod replay;
 mod request;
@@ -18,10 +19,12 @@ pub mod write;
 pub use answer::Answer;
 #[doc(hidden)]
 pub use node_flows::NodeFlows;
+pub use plan::Plan;
 #[doc(hidden)]
 pub use replay::Replay;
 pub use request::{Options, Request};
 #[doc(hidden)]
 pub use stats::Stats;
+pub use write::{Cell, Table};
 #[doc(hidden)]
 pub use {saved::add_supply_chain, write::json::supply_chain::supply_chain_json};

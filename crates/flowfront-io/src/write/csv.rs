@@ -9,11 +9,10 @@ use super::{CHUNK, Rows, Style, drain, printable, push_number};
 use crate::Answer;
 
 pub(super) fn write(answer: &Answer, style: &Style, out: &mut dyn Write) -> io::Result<()> {
-    let mut csv = Csv::new(style);
     if let Some(table) = style.point.and_then(|index| answer.table(index, style.rows.unwrap_or(Rows::Arcs))) {
-        return plan(csv, table.sheet, out);
+        return write_sheet(table.sheet, style, out);
     }
-    let to = answer.request.is_to_every_node();
+    let (mut csv, to) = (Csv::new(style), answer.request.is_to_every_node());
     csv.header(answer, if to { &["to"] } else { &[] });
     for point in answer.outcome.points() {
         if to { csv.row(&[&answer.end(point)], point, out) } else { csv.row(&[], point, out) }?;
@@ -21,7 +20,8 @@ pub(super) fn write(answer: &Answer, style: &Style, out: &mut dyn Write) -> io::
     csv.flush(out)
 }
 
-fn plan(mut csv: Csv, sheet: Sheet, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write_sheet(sheet: Sheet, style: &Style, out: &mut dyn Write) -> io::Result<()> {
+    let mut csv = Csv::new(style);
     for row in std::iter::once(sheet.titles.into_iter().map(Cell::text).collect()).chain(sheet.rows) {
         for cell in &row {
             match cell {

@@ -9,6 +9,7 @@ mod rows;
 mod stream;
 mod svg;
 mod table;
+mod tables;
 mod text;
 mod view;
 mod xlsx;
@@ -30,6 +31,7 @@ pub(crate) use text::escaped;
 pub use text::printable;
 #[doc(hidden)]
 pub use view::FrameColumn;
+pub use view::{Cell, Table};
 
 use crate::{Answer, Request};
 
@@ -177,22 +179,6 @@ impl Answer {
                 let known: Vec<_> = self.tables(index).iter().map(|table| table.rows.name()).collect();
                 let reason = message!("{} takes only {} for this plan, not {}", flag, known.join(", "), rows.name());
                 Err(Error::misuse(reason))
-            }
-            _ => Ok(()),
-        }
-    }
-
-    fn check_point(&self, point: Option<usize>) -> flowfront::Result<()> {
-        match (point, self.outcome.points().len()) {
-            (None, _) => Ok(()),
-            (_, 0) => Err(Error::usage(format!("the result is {} and has no points", self.outcome.status()))),
-            (Some(index), count) if index >= count => {
-                let mend = format!("the result has {}", view::counted(count, "point"));
-                Err(Error::usage(format!("there is no point {}", index + 1)).with_mend(mend))
-            }
-            _ if self.network.is_none() => {
-                let mend = message!("solve again without {}", Flag::set("flows", "none"));
-                Err(Error::usage("the result holds no plans").with_mend(mend))
             }
             _ => Ok(()),
         }

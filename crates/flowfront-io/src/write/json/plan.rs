@@ -4,9 +4,9 @@ use std::io::{self, Write};
 
 use super::criterion::criteria;
 use super::design;
-use super::value::{Json, Nth, Value};
+use super::value::{Json, List, Nth, Object, Value};
 use crate::Answer;
-use crate::write::view::{Cell, Table};
+use crate::write::view::{Cell, PlanTable, Table};
 use crate::write::{CHUNK, Rows, drain};
 
 pub(in crate::write) fn write(answer: &Answer, index: usize, out: &mut dyn Write) -> io::Result<()> {
@@ -18,7 +18,7 @@ pub(in crate::write) fn write(answer: &Answer, index: usize, out: &mut dyn Write
     design::of_point(&mut json, point, &answer.facilities);
     let mut tables = answer.tables(index);
     tables.sort_by_key(|table| table.rows == Rows::Arcs);
-    for Table { rows, sheet, .. } in tables {
+    for PlanTable { rows, sheet, .. } in tables {
         json.key(rows.name());
         json.open('[');
         for row in sheet.rows {
@@ -31,6 +31,15 @@ pub(in crate::write) fn write(answer: &Answer, index: usize, out: &mut dyn Write
     }
     json.text.push_str("}\n");
     drain(&mut json.text, 0, out)
+}
+
+/// Appends a table as a member, with an object for each row.
+pub(in crate::write) fn table(json: &mut Json, table: &Table) {
+    let rows = table.rows.iter().map(|row| {
+        Object(move |json: &mut Json| table.titles.iter().zip(row).for_each(|(title, cell)| json.named(title, cell)))
+    });
+    json.line();
+    json.field(table.name, List(rows));
 }
 
 impl Value for Cell<'_> {

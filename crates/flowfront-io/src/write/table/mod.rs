@@ -7,7 +7,7 @@ mod rolling;
 
 use std::io::{self, Write};
 
-use super::view::{Sheet, standing};
+use super::view::{Sheet, Table, standing};
 use super::{Rows, Style, printable};
 use crate::Answer;
 pub(super) use grid::Grid;
@@ -28,7 +28,7 @@ pub(super) fn write(answer: &Answer, style: &Style, out: &mut dyn Write) -> io::
     }
 }
 
-fn heading(answer: &Answer, headline: &str, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn heading(answer: &Answer, headline: &str, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "{}", printable(headline))?;
     answer.facts().iter().try_for_each(|(label, text)| writeln!(out, "{label:9} {}", printable(text)))
 }
@@ -66,6 +66,10 @@ fn plan(answer: &Answer, index: usize, style: &Style, out: &mut dyn Write) -> io
     tables.sort_by_key(|table| !matches!(table.rows, Rows::Nodes | Rows::Unmet));
     tables.into_iter().try_for_each(|table| section(&table.heading, table.sheet, style, out))?;
     answer.stages_sheet().map_or(Ok(()), |stages| section("", stages, style, out))
+}
+
+pub(super) fn titled(mut table: Table, style: &Style, out: &mut dyn Write) -> io::Result<()> {
+    section(&printable(&std::mem::take(&mut table.heading)), table.into_sheet(), style, out)
 }
 
 fn section(title: &str, mut sheet: Sheet, style: &Style, out: &mut dyn Write) -> io::Result<()> {

@@ -1,6 +1,7 @@
 //! What people are shown of a result, worked out once for the table, the workbook, the figure and the page.
 
 mod balance;
+mod decide;
 mod demands;
 mod designs;
 mod drawing;
@@ -16,6 +17,7 @@ mod tables;
 mod tidy;
 
 pub(crate) use balance::{Balance, ranges};
+pub use decide::Table;
 pub(crate) use demands::Demands;
 pub(crate) use designs::{Step, Stretch};
 pub(crate) use drawing::Drawing;
@@ -25,10 +27,11 @@ pub(crate) use nodes::idle_site_note;
 pub(crate) use plan::Leg;
 pub(crate) use points::{standing, weight_range};
 pub(crate) use records::{Key, Record, RowChanges};
-pub(crate) use sheet::{Cell, Sheet, grouped, rough, shown};
+pub use sheet::Cell;
+pub(crate) use sheet::{Sheet, grouped, rough, shown};
 pub(crate) use summary::{axis_title, counted};
 pub use tables::FrameColumn;
-pub(crate) use tables::Table;
+pub(crate) use tables::PlanTable;
 pub(crate) use tidy::{Context, Tidy};
 
 pub(crate) use crate::arc_names::Modes;

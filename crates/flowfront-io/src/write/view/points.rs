@@ -65,7 +65,7 @@ impl Answer {
         sheet
     }
 
-    fn add_values<'a>(&'a self, sheet: &mut Sheet<'a>) {
+    pub(super) fn add_values<'a>(&'a self, sheet: &mut Sheet<'a>) {
         let points = self.outcome.points();
         for (at, title) in self.titles().into_iter().enumerate() {
             sheet.column(title, move |index| Cell::optional(points.get(index).map(|point| point.values[at].clone())));

@@ -33,8 +33,13 @@ impl Key {
         Self { rows, index, scope, is_reverse: kind == ActivityKind::Reverse, origin }
     }
 
+    /// Of all products, periods and origins together.
+    pub fn whole(rows: Rows, index: u32) -> Self {
+        Self { rows, index, scope: Scope::ALL, is_reverse: false, origin: None }
+    }
+
     pub fn of_throughput(node: usize, scope: Scope) -> Self {
-        Self { rows: Rows::Nodes, index: node as u32, scope, is_reverse: false, origin: None }
+        Self { scope, ..Self::whole(Rows::Nodes, node as u32) }
     }
 
     pub fn item(self) -> Item {

@@ -10,27 +10,40 @@ const LONGEST_EXACT: usize = 18;
 /// A number with more zeros after its point, as the reliability of a long route can have, gets an exponent.
 const MOST_LEADING_ZEROS: usize = 20;
 
-#[derive(Clone)]
-pub(crate) enum Cell<'a> {
+/// One cell of a table.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Cell<'a> {
+    /// Nothing.
     Empty,
+    /// A name or a word, which is never a number or a formula, however it looks.
     Text(Cow<'a, str>),
+    /// A number with every digit.
     Exact(Number),
     /// A price or a share, of which a few digits are enough.
     Rough(f64),
 }
 
 impl<'a> Cell<'a> {
-    pub fn text(text: impl Into<Cow<'a, str>>) -> Self {
+    pub(crate) fn text(text: impl Into<Cow<'a, str>>) -> Self {
         Self::Text(text.into())
     }
 
     /// The number of the point or arc at `index`.
-    pub fn nth(index: usize) -> Self {
+    pub(crate) fn nth(index: usize) -> Self {
         Self::Exact((index as i64 + 1).into())
     }
 
-    pub fn optional(number: Option<Number>) -> Self {
+    pub(crate) fn optional(number: Option<Number>) -> Self {
         number.map_or(Self::Empty, Self::Exact)
+    }
+
+    pub(crate) fn into_owned(self) -> Cell<'static> {
+        match self {
+            Self::Empty => Cell::Empty,
+            Self::Text(text) => Cell::text(text.into_owned()),
+            Self::Exact(number) => Cell::Exact(number),
+            Self::Rough(value) => Cell::Rough(value),
+        }
     }
 
     /// What people read.

@@ -11,13 +11,13 @@ use super::{Cell, Sheet, counted};
 use crate::Answer;
 use crate::write::Rows;
 
-pub(crate) struct Table<'a> {
+pub(crate) struct PlanTable<'a> {
     pub rows: Rows,
     pub heading: String,
     pub sheet: Sheet<'a>,
 }
 
-impl<'a> Table<'a> {
+impl<'a> PlanTable<'a> {
     fn new(rows: Rows, items: usize, sheet: Sheet<'a>) -> Self {
         let [lead, noun, empty] = rows.words();
         Self {
@@ -40,9 +40,24 @@ pub struct FrameColumn {
     pub numbers: Vec<Option<Number>>,
 }
 
+impl FrameColumn {
+    pub(super) fn all_of(sheet: Sheet, roles: impl IntoIterator<Item = Role>) -> Vec<Self> {
+        let column =
+            |(title, role): (String, Role)| Self { title, role: role.name(), texts: Vec::new(), numbers: Vec::new() };
+        let mut columns: Vec<_> = sheet.titles.into_iter().zip(roles).map(column).collect();
+        for row in sheet.rows {
+            for (cell, column) in row.into_iter().zip(&mut columns) {
+                column.texts.push(if let Cell::Text(text) = &cell { Some(text.to_string()) } else { None });
+                column.numbers.push(if let Cell::Exact(number) = cell { Some(number) } else { None });
+            }
+        }
+        columns
+    }
+}
+
 impl Answer {
     /// The tables that apply to the point at `index`, in the order of [`Rows`].
-    pub(crate) fn tables(&self, index: usize) -> Vec<Table<'_>> {
+    pub(crate) fn tables(&self, index: usize) -> Vec<PlanTable<'_>> {
         let Some(network) = self.network.as_deref() else { return Vec::new() };
         if !self.has_activities() {
             return Rows::ALL.into_iter().filter_map(|rows| self.table(index, rows)).collect();
@@ -53,7 +68,7 @@ impl Answer {
     }
 
     /// One table of the point at `index`. With activities there always is one, and it leaves out no node.
-    pub(crate) fn table(&self, index: usize, rows: Rows) -> Option<Table<'_>> {
+    pub(crate) fn table(&self, index: usize, rows: Rows) -> Option<PlanTable<'_>> {
         let network = self.network.as_deref()?;
         let sheet = match rows {
             _ if self.has_activities() => {
@@ -64,7 +79,7 @@ impl Answer {
             Rows::Unmet => self.unmet_sheet(index)?,
             _ => return None,
         };
-        let mut table = Table::new(rows, sheet.length, sheet);
+        let mut table = PlanTable::new(rows, sheet.length, sheet);
         if self.outcome.points()[index].route.is_some() {
             table.heading = format!("Route along {}", counted(table.sheet.length, "arc"));
         }
@@ -75,21 +90,8 @@ impl Answer {
     #[doc(hidden)]
     pub fn frame(&self, index: usize, plan: &[(Activity, Number)], rows: Rows) -> Vec<FrameColumn> {
         let Some(network) = self.network.as_deref() else { return Vec::new() };
-        let (Table { sheet, .. }, roles) = self.tidy(network, index, plan, rows, None);
-        let column = |(title, role): (String, Role)| FrameColumn {
-            title,
-            role: role.name(),
-            texts: Vec::new(),
-            numbers: Vec::new(),
-        };
-        let mut columns: Vec<_> = sheet.titles.into_iter().zip(roles).map(column).collect();
-        for row in sheet.rows {
-            for (cell, column) in row.into_iter().zip(&mut columns) {
-                column.texts.push(if let Cell::Text(text) = &cell { Some(text.to_string()) } else { None });
-                column.numbers.push(if let Cell::Exact(number) = cell { Some(number) } else { None });
-            }
-        }
-        columns
+        let (PlanTable { sheet, .. }, roles) = self.tidy(network, index, plan, rows, None);
+        FrameColumn::all_of(sheet, roles)
     }
 
     /// The first point's changes are its plan, and a large `solve` should not pay for a replay.
@@ -107,7 +109,7 @@ impl Answer {
         plan: &[(Activity, Number)],
         rows: Rows,
         nodes: Option<BTreeSet<usize>>,
-    ) -> (Table<'a>, Vec<Role>) {
+    ) -> (PlanTable<'a>, Vec<Role>) {
         let mut amounts = RowChanges::new(network, vec![rows], nodes).advance(plan);
         amounts.retain(|(_, amount)| !amount.is_zero());
         let (design, mut notes) = (self.outcome.points()[index].design.as_deref(), Vec::new());
@@ -125,7 +127,7 @@ impl Answer {
         if items == 0 && rows != Rows::Nodes {
             sheet.notes.clear();
         }
-        (Table::new(rows, items, sheet), roles)
+        (PlanTable::new(rows, items, sheet), roles)
     }
 
     /// If no plan exists: what the nearest one misses, and what binds it, each with its heading.

@@ -70,12 +70,9 @@ impl<'a> Tidy<'a> {
         (rows, records): (Rows, Vec<Record>),
         context: Context<'a>,
     ) -> Self {
-        let (noun, roles) = (rows.words()[1], vec![Role::Stated; sheet.titles.len()]);
+        let (mut tidy, noun) = (Self::of_keys(network, sheet, (rows, records), context.design), rows.words()[1]);
         let cells = network.special_cells().filter(|&(item, ..)| noun_and_index(item).0 == noun);
-        let stated = cells.map(|(_, field, scope, _)| (field, scope.product.is_some())).collect();
-        let mut tidy = Self { sheet, roles, network, records: Rc::new(records), stated };
-        tidy.add_item(rows, context.design);
-        tidy.add_scope(rows);
+        tidy.stated = cells.map(|(_, field, scope, _)| (field, scope.product.is_some())).collect();
         let is_two_way = rows == Rows::Arcs && (network.is_undirected() || answer.request.options.undirected);
         let has_origins = rows != Rows::Nodes && !network.trips().is_empty();
         let is_shared = rows != Rows::Runs && (network.products().len() > 1 || has_origins || is_two_way);
@@ -94,6 +91,20 @@ impl<'a> Tidy<'a> {
         for name in answer.columns_of(charge.map(|it| it.1).as_slice()).iter().filter(|name| columns.contains(name)) {
             tidy.sheet.notes.push(format!("{name}: a charge counts once, however many rows its {noun} has."));
         }
+        tidy
+    }
+
+    /// Like [`Self::new`], with only the columns that say what each row stands for.
+    pub fn of_keys(
+        network: &'a Network,
+        sheet: Sheet<'a>,
+        (rows, records): (Rows, Vec<Record>),
+        design: Option<&'a Design>,
+    ) -> Self {
+        let roles = vec![Role::Stated; sheet.titles.len()];
+        let mut tidy = Self { sheet, roles, network, records: Rc::new(records), stated: BTreeSet::new() };
+        tidy.add_item(rows, design);
+        tidy.add_scope(rows);
         tidy
     }
 

@@ -1,0 +1,9 @@
+//! The tables that help to decide: totals, differences, prices, the baseline and the comparison of scenarios.
+
+mod amounts;
+mod difference;
+mod grouping;
+mod table;
+mod totals;
+
+pub use table::Table;
