@@ -23,6 +23,7 @@
 //! ```
 
 mod control;
+mod decide;
 mod error;
 mod graph;
 mod halt;
@@ -38,23 +39,25 @@ mod simplex;
 mod verify;
 
 pub use control::{Control, Progress, Statistics};
+pub use decide::{baseline, prices, scenarios};
 #[doc(hidden)]
 pub use error::{Draft, Flag, Part};
 pub use error::{Error, ErrorKind, Message, Place, Result};
 pub use method::{DEFAULT_ROUTE_MEMORY, compromise, front, front_streamed, routes, routes_between, solve, verify};
 pub use model::{
-    Amount, Cells, Column, Command, Criterion, Decimal, Detail, Entry, Field, Item, Kind, Limit, Network,
-    NetworkBuilder, Number, Problem, ProblemBuilder, Recipe, Relation, Scope, Sense, Term, TermKind, Trip, WeightRange,
-    Worst,
+    Amount, Cells, Change, Column, Command, Criterion, Decimal, Detail, Edit, Entry, Field, Item, Kind, Limit, Network,
+    NetworkBuilder, Number, Problem, ProblemBuilder, Recipe, Relation, Scenario, Scope, Sense, Term, TermKind, Trip,
+    WeightRange, Worst,
 };
 // For the Python package, which merges fronts; no part of the stable interface.
 #[doc(hidden)]
 pub use method::formulation;
 #[doc(hidden)]
 pub use objective_space::classify;
+pub use outcome::prices::{Price, Prices};
 pub use outcome::{
-    Activity, ActivityKind, Class, Compromise, Constraint, Cut, Cycle, Design, Facet, Front, Infeasibility, Outcome,
-    Point, Route, Shortfall, Side,
+    Activity, ActivityKind, Baseline, Breach, BreachKind, Class, Compromise, Constraint, Cut, Cycle, Design, Facet,
+    Front, Infeasibility, Outcome, Point, Route, Shortfall, Side,
 };
 #[doc(hidden)]
 pub use outcome::{Formulation, FormulationColumn, FormulationObjective, FormulationRow};

@@ -1,7 +1,8 @@
 //! A column of exact decimals, held as integers with one shared scale.
 
+use super::cells::Entry;
 use super::{Decimal, Number};
-use crate::{Error, ErrorKind, Flag, message};
+use crate::{Error, ErrorKind, Flag, Result, message};
 
 /// The largest magnitude of a value once its column is scaled to integers.
 pub(crate) const LARGEST_SCALED: i128 = 10_i128.pow(30);
@@ -49,6 +50,32 @@ impl Column {
         if self.wide.is_empty() { self.narrow.push(i64::MAX) } else { self.wide.push(UNLIMITED) }
     }
 
+    pub(super) fn filled(count: usize, entry: Entry) -> Self {
+        let mut column = Self::with_capacity(count);
+        for _ in 0..count {
+            match entry {
+                Entry::Number(value) => column.push(value),
+                Entry::Unlimited => column.push_unlimited(),
+            }
+        }
+        column
+    }
+
+    pub(super) fn set(&mut self, index: usize, entry: Entry) -> Result<()> {
+        let mut scaled = UNLIMITED;
+        if let Entry::Number(value) = entry {
+            scaled = self.scaled_to_fit(value).ok_or_else(|| too_wide(value))?;
+            self.largest = self.largest.max(scaled.abs());
+        }
+        if self.largest < i64::MAX.into() {
+            self.narrow[index] = scaled.try_into().unwrap_or(i64::MAX);
+        } else {
+            self.make_wide();
+            self.wide[index] = scaled;
+        }
+        Ok(())
+    }
+
     pub(super) fn set_zero(&mut self, index: usize) {
         if self.wide.is_empty() { self.narrow[index] = 0 } else { self.wide[index] = 0 }
     }
@@ -90,10 +117,7 @@ impl Column {
 
     /// The first entry that did not fit, and what to do about it.
     pub(super) fn too_wide(&self) -> Option<(usize, Error)> {
-        let (index, value) = self.first_too_wide?;
-        let reason = format!("{value} and the other values of its column span more than 30 digits");
-        let mend = message!("round them with {}, or change the unit", Flag::named("decimals"));
-        Some((index, Error::new(ErrorKind::Input, reason).with_mend(mend)))
+        self.first_too_wide.map(|(index, value)| (index, too_wide(value)))
     }
 
     fn scaled_to_fit(&mut self, value: Decimal) -> Option<i128> {
@@ -130,6 +154,12 @@ impl Column {
     fn make_wide(&mut self) {
         self.wide.extend(std::mem::take(&mut self.narrow).into_iter().map(widen));
     }
+}
+
+fn too_wide(value: Decimal) -> Error {
+    let reason = format!("{value} and the other values of its column span more than 30 digits");
+    let mend = message!("round them with {}, or change the unit", Flag::named("decimals"));
+    Error::new(ErrorKind::Input, reason).with_mend(mend)
 }
 
 #[inline]

@@ -1,6 +1,7 @@
 //! What a user states: a network, criteria and a question. Validated once, here.
 
 mod cells;
+mod change;
 mod column;
 mod command;
 mod criterion;
@@ -21,6 +22,7 @@ mod supply_chain_checks;
 mod term;
 
 pub use cells::{Cells, Entry, Field, Item, Scope};
+pub use change::{Change, Edit, Scenario};
 pub use column::Column;
 pub(crate) use column::{LARGEST_SCALED, UNLIMITED};
 pub use command::Command;

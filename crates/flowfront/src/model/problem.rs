@@ -142,6 +142,21 @@ impl Problem {
         self.criteria.iter().chain(self.limits.iter().chain(&self.goals).map(Limit::criterion))
     }
 
+    /// Whether there are just two criteria, and flow changes both.
+    pub(crate) fn has_two_linear_parts(&self) -> bool {
+        self.criteria.len() == 2 && self.criteria.iter().all(|criterion| criterion.kind().has_linear_part())
+    }
+
+    /// Whether something that is measured depends on which arcs or nodes are used.
+    pub(crate) fn is_design(&self) -> bool {
+        self.measured().any(|criterion| !criterion.kind().is_linear())
+    }
+
+    /// Whether its front is one of [segments](crate::Point::joined).
+    pub(crate) fn has_segments(&self) -> bool {
+        self.has_two_linear_parts() && self.is_design() && !self.integer
+    }
+
     /// Whether some term counts unmet demand. Supplies are then upper limits.
     pub(crate) fn allows_shortage(&self) -> bool {
         self.measured().flat_map(Criterion::terms).any(|term| term.kind == TermKind::Short)

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::resolve::{resolve, resolve_reference};
-use super::{Amount, Criterion, Detail, Kind, Limit, Network, Number, Problem, WeightRange, Worst};
+use super::resolve::{check_criterion, resolve, resolve_reference};
+use super::{Amount, Change, Criterion, Detail, Kind, Limit, Network, Number, Problem, WeightRange, Worst};
 use crate::{Error, Flag, Result, message};
 
 const FROM: Flag = Flag::named("from");
@@ -16,6 +16,15 @@ pub struct ProblemBuilder {
     problem: Problem,
     origin: Option<String>,
     destination: Option<String>,
+}
+
+impl Problem {
+    /// The same question on the [changed](Network::changed) network.
+    pub fn changed(&self, changes: &[Change]) -> Result<Self> {
+        let network = self.network.changed(changes)?;
+        self.measured().try_for_each(|criterion| check_criterion(&network, criterion))?;
+        Ok(Self { network: network.into(), ..self.clone() })
+    }
 }
 
 impl ProblemBuilder {

@@ -23,8 +23,12 @@ pub(super) fn resolve(network: &Network, stated: &Criterion, known: &[Criterion]
             Err(_) => Parser { network, known }.criterion(&stated.to_string())?,
         },
     };
-    criterion.terms().iter().try_for_each(|term| check_entries(network, criterion.kind(), term))?;
+    check_criterion(network, &criterion)?;
     Ok(criterion)
+}
+
+pub(super) fn check_criterion(network: &Network, criterion: &Criterion) -> Result<()> {
+    criterion.terms().iter().try_for_each(|term| check_entries(network, criterion.kind(), term))
 }
 
 /// What a limit, a goal or a weight range means by `stated`: one of the criteria, if it names or repeats one.

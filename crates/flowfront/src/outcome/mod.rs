@@ -1,18 +1,21 @@
 //! What a run gives back: points, or the proof that there are none.
 
 mod activity;
+mod baseline;
+mod duals;
 mod formulation;
 mod front;
 mod point;
-mod prices;
+pub(crate) mod prices;
 mod proof;
 mod shortfall;
 
 pub use activity::{Activity, ActivityKind};
+pub use baseline::{Baseline, Breach, BreachKind};
+pub(crate) use duals::{Balance, Duals, Duals as Prices, PriceSource, Restriction};
 pub use formulation::{Formulation, FormulationColumn, FormulationObjective, FormulationRow};
 pub use front::{Facet, Front};
 pub use point::{Class, Compromise, Design, Point, Route};
-pub(crate) use prices::{Balance, PriceSource, Prices, Restriction};
 pub use proof::{Cut, Cycle, Infeasibility, Side};
 pub use shortfall::{Constraint, Shortfall};
 

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::activity::Activity;
+use super::prices::Prices;
 use crate::Number;
 
 /// Where a nondominated point lies on the convex hull of all attainable values.
@@ -133,6 +134,8 @@ pub struct Point {
     pub joined: bool,
     /// Whether it is an open end: its segment is on the front up to this point, which itself is not.
     pub dominated: bool,
+    /// A place for its [`prices`](crate::prices). No command fills it.
+    pub prices: Option<Box<Prices>>,
 }
 
 impl Point {

@@ -1,62 +1,70 @@
-//! A dual solution of a problem with activities, in the user's terms and units.
-//!
-//! The primal problem minimises a weighted sum of the criteria, in which a maximised one is negated. An activity's
-//! *reduced cost* is its cost in that sum, less the price of each constraint times the activity's coefficient in it.
-//! If none is negative, no plan has a smaller sum than the total of each price times its constraint's right-hand side.
+//! What one more unit of a demand, a capacity or a limit would change.
 
-use std::ops::ControlFlow;
+use crate::{Field, Item, Number, Scope};
 
-use dashu_ratio::RBig;
-
-use crate::{Control, Field, Item, Problem, Scope};
-
-/// Conservation of a product at a node in a period: arrivals after yield + drawn + stock from the period before +
-/// outputs + unmet − departures − stock − inputs − delivered = demand. Where there is a `Delivered` activity, the
-/// right-hand side is 0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Balance {
-    pub node: u32,
-    pub scope: Scope,
-    /// The trips from each origin are conserved on their own.
-    pub origin: Option<u32>,
-    /// A zone has two balances: this one of what is drawn and departs, and one of all else.
-    pub is_zone_exit: bool,
-}
-
-/// A bound on a sum of activities, over all origins and both ways of an arc.
-///
-/// | field | item | bounds |
-/// | --- | --- | --- |
-/// | `Lower`, `Capacity` | arc | its flows |
-/// | `Capacity` | node | its throughput |
-/// | `Capacity` | recipe | its runs |
-/// | `Storage` | node | its stock |
-/// | `Supply` | node | what is drawn, but for trips |
-/// | `Demand` | node | what is unmet or delivered, for `origin` alone |
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Restriction {
+/// The price of one demand or bound.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Price {
+    /// The arc, node or recipe that has it.
     pub item: Item,
+    /// Which of its bounds this is. Among [`Prices::nodes`] it is `Demand`.
     pub field: Field,
-    /// Without a product it is the one that all share.
+    /// Its product and its period, if the network has those. A bound that all products share has no product.
     pub scope: Scope,
+    /// For a trip, its origin.
     pub origin: Option<u32>,
+    /// The change for one more unit.
+    pub change: Number,
 }
 
-/// What is left out has the price 0. The price of an upper bound is at most 0, and that of a lower bound at least 0.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Prices {
-    pub balances: Vec<(Balance, RBig)>,
-    pub restrictions: Vec<(Restriction, RBig)>,
-    /// One for each limit, on its criterion as the user states it.
-    pub limits: Vec<RBig>,
-    /// That of the equation which fixes the total delivered, if there is one.
-    pub total: RBig,
-    /// They hold for the weights times this, so that most can be whole numbers. It is zero if they prove that there is
-    /// no plan; their total is then positive.
-    pub factor: RBig,
+impl Price {
+    /// A price that is of no trip.
+    pub fn new(item: Item, field: Field, scope: Scope, change: Number) -> Self {
+        Self { item, field, scope, origin: None, change }
+    }
 }
 
-/// Hands the sink optimal prices for each list of weights on the criteria in turn, or `None` where it finds none.
-/// Charges, goals and whole numbers are ignored, and an amount of `max` counts as free.
-pub(crate) type PriceSource =
-    fn(&Problem, &[Vec<RBig>], &Control, &mut dyn FnMut(usize, Option<Prices>) -> ControlFlow<()>);
+/// An optimal dual solution for one point: changes of one criterion in its own sign, or of the weighted sum.
+///
+/// Where the optimum is degenerate, the true change may be worse than a price says, but is never better.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Prices {
+    /// The index of the criterion that changes; `None` for the weighted sum, in which a maximised one is negated.
+    pub criterion: Option<usize>,
+    /// Whether that criterion is maximised, so that a positive change is a gain.
+    pub is_maximised: bool,
+    /// For one more unit delivered at each node, of each product in each period, and for one more unit of each trip. A
+    /// closed site without a demand has none. With balanced supplies only differences count.
+    pub nodes: Vec<Price>,
+    /// For one more unit of each arc's capacity, unless that changes nothing.
+    pub arcs: Vec<Price>,
+    /// The same for all other bounds: lower bounds, capacities of nodes and recipes, storages, supplies that need not
+    /// balance, and demands as the most that may be unmet or delivered.
+    pub bounds: Vec<Price>,
+    /// For one more unit of each limit's value.
+    pub limits: Vec<Number>,
+    /// For one more unit of each goal's value, with its miss held.
+    pub goals: Vec<Number>,
+    /// For one more unit of each criterion that is held at the point's value; zero for the rest.
+    pub held: Vec<Number>,
+    /// For one more unit shipped, if the amount is fixed or the greatest.
+    pub amount: Option<Number>,
+    /// Whether they hold only while the point's sites and links stay open, and all others closed.
+    pub for_design: bool,
+}
+
+impl Prices {
+    /// The capacities, storages and supplies of which one more unit gains most, best first; at most `count`.
+    pub fn worth_raising(&self, count: usize) -> Vec<&Price> {
+        let is_gain = |price: &&Price| {
+            matches!(price.field, Field::Capacity | Field::Storage | Field::Supply)
+                && price.change.is_negative() != self.is_maximised
+        };
+        let mut gains: Vec<_> = self.arcs.iter().chain(&self.bounds).filter(is_gain).collect();
+        gains.sort_by_cached_key(|price| -&price.change.abs());
+        gains.truncate(count);
+        gains
+    }
+}

@@ -67,6 +67,17 @@ pub(crate) struct Instance<W> {
     pub two_way: usize,
     /// The arc that carries each split node's throughput.
     pub throughput_arcs: Arc<BTreeMap<u32, u32>>,
+    pub start: Arc<Start>,
+}
+
+/// The answer to a similar problem, from which a method may start. It must never change the values that are found.
+#[derive(Debug, Default)]
+#[allow(dead_code)]
+pub(crate) struct Start {
+    /// For each arc, within its capacity, the flow of the first point. It need not be conserved.
+    pub flow: Option<Vec<i128>>,
+    /// The open openings of each design, rising. A design need not be feasible.
+    pub designs: Vec<Vec<u32>>,
 }
 
 impl<W> std::ops::Deref for Instance<W> {
@@ -80,7 +91,8 @@ impl<W> std::ops::Deref for Instance<W> {
 impl<W: Int> Instance<W> {
     /// One without openings or two-way arcs.
     pub fn plain(graph: Graph<W>, objectives: Vec<Objective<W>>, question: Question) -> Self {
-        Self { graph, objectives, question, openings: Arc::default(), two_way: 0, throughput_arcs: Arc::default() }
+        let (openings, throughput_arcs, start) = Default::default();
+        Self { graph, objectives, question, openings, two_way: 0, throughput_arcs, start }
     }
 
     pub fn with_detail(&self, detail: Detail) -> Self {
@@ -116,7 +128,7 @@ impl<W: Int> Instance<W> {
 
     /// The same instance at the greater width.
     pub fn widened(&self) -> Instance<i128> {
-        let Self { graph, objectives, question, openings, two_way, throughput_arcs } = self.clone();
+        let Self { graph, objectives, question, openings, two_way, throughput_arcs, start } = self.clone();
         let widen = |Objective::<W> { kind, cost, charge, unit }| Objective {
             kind,
             cost: Costs::new(cost.iter().map(|cost| cost.wide()).collect()),
@@ -124,6 +136,6 @@ impl<W: Int> Instance<W> {
             unit,
         };
         let (graph, objectives) = (graph.into_width(), objectives.into_iter().map(widen).collect());
-        Instance { graph, objectives, question, openings, two_way, throughput_arcs }
+        Instance { graph, objectives, question, openings, two_way, throughput_arcs, start }
     }
 }

@@ -74,6 +74,7 @@ impl Measures<'_> {
             weights: problem.weights.as_ref().map(|weights| self.weights(weights)),
             weight_ranges: problem.weight_ranges.iter().map(share_bound).collect(),
             integer: problem.integer,
+            has_two_linear_parts: problem.has_two_linear_parts(),
             approx: problem.approx.as_ref().map(Number::to_ratio),
             worst: problem.worst,
             detail: problem.detail,

@@ -56,7 +56,7 @@ pub(crate) struct Openings {
 impl Openings {
     pub(super) fn new(draft: &Draft, problem: &Problem, split: &NodeSplit, lower: &LowerBounds) -> Result<Self> {
         let (mut openings, network) = (Self::default(), &problem.network);
-        if problem.measured().all(|criterion| criterion.kind().is_linear()) {
+        if !problem.is_design() {
             return Ok(openings);
         }
         openings.opening_of = vec![NONE; draft.arcs.len()];

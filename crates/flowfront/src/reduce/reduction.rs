@@ -83,6 +83,7 @@ impl<'a> Reduction<'a> {
             throughput_arcs: self.split.throughput_arcs.clone(),
             objectives: self.objectives.iter().map(|scaled| scaled.objective(&self.arcs, &self.openings)).collect(),
             question: self.measures.question(),
+            start: Arc::default(),
         }
     }
 }

@@ -6,7 +6,7 @@ use dashu_ratio::RBig;
 
 use super::relaxation::Relaxation;
 use crate::num::rational::Rational;
-use crate::outcome::Prices;
+use crate::outcome::Duals;
 use crate::reduce::expansion::{Expansion, Variant, expand};
 use crate::{Control, Problem};
 
@@ -15,7 +15,7 @@ pub(in crate::method) fn propose_prices(
     problem: &Problem,
     weights: &[Vec<RBig>],
     control: &Control,
-    sink: &mut dyn FnMut(usize, Option<Prices>) -> ControlFlow<()>,
+    sink: &mut dyn FnMut(usize, Option<Duals>) -> ControlFlow<()>,
 ) {
     let expansion = expand(problem, true, control).ok();
     let mut program = expansion.as_ref().and_then(|expansion| expansion.program(Variant::Relaxed, control).ok());
@@ -30,7 +30,7 @@ pub(in crate::method) fn propose_prices(
     }
 }
 
-fn prices(expansion: &Expansion, relaxation: &mut Relaxation, weights: &[RBig]) -> Option<Prices> {
+fn prices(expansion: &Expansion, relaxation: &mut Relaxation, weights: &[RBig]) -> Option<Duals> {
     let (program, mut form) = (relaxation.program, expansion.form(weights));
     let unit = form.iter().fold(Rational::ZERO, |unit, weight| unit.gcd(weight));
     let factor = if unit.is_zero() { Rational::ONE } else { &Rational::ONE / &unit };
@@ -46,5 +46,5 @@ fn prices(expansion: &Expansion, relaxation: &mut Relaxation, weights: &[RBig]) 
     let trees = program.paths.origins.iter().map(|origin| pricing.tree(&program.paths, origin.source, beyond.clone()));
     let distances = trees.map(|mut tree| tree.distances_mut().to_vec()).collect();
     let factor = if is_ray { RBig::ZERO } else { factor.to_big() };
-    Some(Prices { factor, ..expansion.prices(program, &form, pricing.duals, distances) })
+    Some(Duals { factor, ..expansion.prices(program, &form, pricing.duals, distances) })
 }

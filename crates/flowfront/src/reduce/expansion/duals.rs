@@ -7,7 +7,7 @@ use super::program::{Form, Program, RowRole};
 use crate::graph::NONE;
 use crate::model::power_of_ten;
 use crate::num::rational::Rational;
-use crate::outcome::{Prices, Restriction};
+use crate::outcome::{Duals, Restriction};
 use crate::{Constraint, Field, Item, Scope, Shortfall};
 
 impl Expansion<'_> {
@@ -49,8 +49,8 @@ impl Expansion<'_> {
         form: &[Rational],
         mut duals: Vec<Rational>,
         distances: Vec<Vec<Rational>>,
-    ) -> Prices {
-        let (mut prices, unit) = (Prices::default(), power_of_ten(self.amount_places));
+    ) -> Duals {
+        let (mut prices, unit) = (Duals::default(), power_of_ten(self.amount_places));
         let per_amount = |dual: &Rational| dual.to_big() * &unit;
         for (origin, distances) in program.paths.origins.iter().zip(distances) {
             let commodity = &self.commodities[origin.commodity as usize];

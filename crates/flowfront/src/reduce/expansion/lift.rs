@@ -48,20 +48,15 @@ impl<'a> PlanLift<'a> {
     /// A variable may repeat in the solution's flow. Its `open` openings are the expansion's.
     pub fn point(&mut self, mut solution: Solution) -> Point {
         let mut point = self.measures.point(&mut solution);
-        if let Some(open) = solution.open.filter(|_| self.measures.reports_designs() || self.has_segments()) {
+        if let Some(open) =
+            solution.open.filter(|_| self.measures.reports_designs() || self.measures.problem.has_segments())
+        {
             point.design = Some(self.share(&open));
         }
         if self.measures.problem.detail >= Detail::Plans {
             self.advance(solution.flow, &mut point);
         }
         point
-    }
-
-    fn has_segments(&self) -> bool {
-        let problem = self.measures.problem;
-        let has_two =
-            matches!(&problem.criteria[..], [a, b] if a.kind().has_linear_part() && b.kind().has_linear_part());
-        has_two && !problem.integer && !problem.measured().all(|criterion| criterion.kind().is_linear())
     }
 
     fn share(&mut self, open: &[u32]) -> Arc<Design> {
