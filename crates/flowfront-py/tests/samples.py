@@ -7,6 +7,7 @@ from pathlib import Path
 
 import flowfront
 import networkx as nx
+import pandas as pd
 
 ROOT = Path(__file__).resolve().parents[3]
 EXAMPLES = ROOT / "examples"
@@ -67,6 +68,42 @@ def depots():
         for mode, (cost, co2) in zip(["road", "rail"], lanes, strict=False):
             graph.add_edge(MILL, depot, key=mode, cost=cost, co2=co2, build=int(mode == "rail"))
     return graph
+
+
+def chain_frames(seed, products=0):
+    """The arcs and nodes of a mill, three depots and three shops, with a road and a narrow railway on each lane."""
+    rng, names = random.Random(seed), [f"p{number}" for number in range(products)] or [None]
+    sites, shops = ["North", "South", "007"], ["Ash", "Elm", "=Oak"]
+    lanes = [*(("Mill", site) for site in sites), *((site, shop) for site in sites for shop in shops)]
+    arcs = [
+        (*lane, mode, capacity, rng.randint(*costs) / 10, rng.randint(*emissions), rng.randint(1, 30))
+        for lane in lanes
+        for mode, capacity, costs, emissions in [
+            ("road", 60, (10, 90), (30, 90)),
+            ("rail", rng.randint(3, 9), (50, 200), (1, 40)),
+        ]
+    ]
+    demands = [{"node": shop, "product": name, "demand": rng.randint(2, 9)} for shop in shops for name in names]
+    supplies = [
+        {"node": "Mill", "product": name, "supply": sum(row["demand"] for row in demands if row["product"] == name)}
+        for name in names
+    ]
+    rents = [{"node": site, "rent": rng.randint(5, 90)} for site in sites]
+    nodes = pd.DataFrame([*supplies, *rents, *demands]).dropna(axis="columns", how="all")
+    return pd.DataFrame(arcs, columns=["from", "to", "mode", "capacity", "cost", "co2", "build"]), nodes
+
+
+def chain_of(arcs, nodes):
+    return flowfront.Network.from_pandas(arcs, nodes, products="product" if "product" in nodes else None)
+
+
+def supply_chain(seed, products=0):
+    return chain_of(*chain_frames(seed, products))
+
+
+def layout(result):
+    """`summary`, with the segments, the designs and the regions of weights."""
+    return summary(result), [(point.joined, point.dominated, point.design, point.region) for point in result]
 
 
 def summary(result):

@@ -9,7 +9,20 @@ import networkx as nx
 import pytest
 from flowfront import Network
 from flowfront.dask import SharedNetwork
-from samples import BAKING, DEPOTS, TOTAL, bakery, depots, doubling, endless, feasible, summary, two_lanes
+from samples import (
+    BAKING,
+    DEPOTS,
+    TOTAL,
+    bakery,
+    depots,
+    doubling,
+    endless,
+    feasible,
+    layout,
+    summary,
+    supply_chain,
+    two_lanes,
+)
 
 
 @contextlib.contextmanager
@@ -102,13 +115,10 @@ def test_one_front(client, options):
     ids=str,
 )
 def test_a_front_with_designs(client, options):
-    def pieces(result):
-        return summary(result), [(point.joined, point.dominated, point.design) for point in result]
-
     problem = flowfront.Problem(Network.from_networkx(depots()), **options)
     with SharedNetwork(client, problem) as shared:
         spread, bare = shared.front(), shared.front(flows=False)
-    assert pieces(spread) == pieces(bare) == pieces(flowfront.front(problem, threads=1))
+    assert layout(spread) == layout(bare) == layout(flowfront.front(problem, threads=1))
     assert len(spread) > 1 and spread.verify()
 
 
@@ -137,8 +147,7 @@ def test_stats_add_up_over_tasks(client):
 
 def test_a_front_that_cannot_be_cut_or_has_no_answer(client):
     with SharedNetwork(client, feasible(3, 6, 15)) as shared:
-        with pytest.raises(flowfront.UsageError, match="integer=True"):
-            shared.front()
+        assert layout(shared.front()) == layout(flowfront.front(feasible(3, 6, 15)))
         with pytest.raises(flowfront.UnsupportedError):
             shared.front(integer=True, approx="1%")
         with pytest.raises(flowfront.InfeasibleError, match="a<=0 cannot be met"):
@@ -150,8 +159,10 @@ def test_a_front_that_cannot_be_cut_or_has_no_answer(client):
 
 
 def test_the_network_is_sent_once_and_freed(client, monkeypatch):
-    def copies(dask_worker):
-        return [id(plugin.network) for name, plugin in dask_worker.plugins.items() if name.startswith("flowfront")]
+    def copies():
+        from flowfront.dask import _held
+
+        return [id(network) for network in _held.values()]
 
     network, sizes, submit = feasible(1, 100, 3000), [], client.submit
 
@@ -180,31 +191,43 @@ def test_tasks_stop_when_the_caller_gives_up(client):
         wait_until(lambda: not running(client))
 
 
-def test_a_worker_that_is_stopped_midway_costs_no_point():
-    network = feasible(5, 20, 90, capacity=10, cost=100)
-
-    def arm(dask_worker):
-        """The worker's process ends at once, with no farewell, inside the second range that it is given."""
+@contextlib.contextmanager
+def losing_a_worker(client):
+    def doom():
+        """The worker's process ends at once, with no farewell, inside the first front that it is given."""
         import os
 
         import flowfront
 
-        unarmed, ranges = flowfront._native.ask, []
+        unarmed = flowfront._native.ask
 
         def doomed(network, command, *rest):
-            ranges.extend([command] if command == "front" else [])
-            return os._exit(1) if len(ranges) == 2 else unarmed(network, command, *rest)
+            return os._exit(1) if command == "front" else unarmed(network, command, *rest)
 
         flowfront._native.ask = doomed
 
-    alone = summary(flowfront.front(network, integer=True))
-    with two_workers() as client, SharedNetwork(client, network) as shared:
-        client.run(arm, workers=[victim := min(client.nthreads())])
-        assert summary(shared.front(integer=True, ranges=16)) == alone
-        assert victim not in client.nthreads()
+    client.run(doom, workers=[victim := min(client.nthreads())])
+    yield
+    assert victim not in client.nthreads()
+    client.wait_for_workers(2, timeout=60)
+
+
+@pytest.mark.parametrize(
+    "problem",
+    [
+        flowfront.Problem(feasible(5, 12, 40, capacity=10, cost=100), integer=True),
+        flowfront.Problem(supply_chain(1), criteria=TOTAL),
+        flowfront.Problem(supply_chain(1, products=2), criteria="cost+node:rent,co2"),
+    ],
+    ids=["whole numbers", "designs", "products"],
+)
+def test_a_worker_that_is_lost_midway_costs_no_point(client, problem):
+    alone = layout(flowfront.front(problem))
+    with SharedNetwork(client, problem) as shared:
+        with losing_a_worker(client):
+            assert layout(shared.front(ranges=8)) == alone
         # The process that takes its place gets the network too.
-        client.wait_for_workers(2, timeout=60)
-        assert summary(shared.front(integer=True)) == alone
+        assert layout(shared.front()) == alone
 
 
 def test_fronts_of_products_keep_their_activities(client):

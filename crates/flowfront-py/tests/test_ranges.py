@@ -7,11 +7,12 @@ import random
 import signal
 import time
 from fractions import Fraction
+from types import SimpleNamespace
 
 import flowfront
 import pytest
 from flowfront import Network, Problem, Result, _native, _ranges
-from samples import feasible, summary
+from samples import TOTAL, feasible, layout, summary, supply_chain
 
 
 def ask(problem, command, options, seconds=None):
@@ -23,7 +24,7 @@ def cut(problem, count):
     def solve_all(asked):
         return [ask(problem, "solve", options) for options in asked]
 
-    return _ranges.cut(problem.criteria, problem._options, count, solve_all)
+    return _ranges.cut(ask(problem, "front", problem._options, 0)._answer, problem._options, count, solve_all)
 
 
 def with_odds(network, seed):
@@ -70,6 +71,36 @@ def test_merged_ranges_equal_the_whole_front(options):
     assert was_cut > 1
 
 
+@pytest.mark.parametrize(
+    ("products", "criteria"),
+    [(0, TOTAL), (0, "max:-1*co2,cost+open:rent"), (2, TOTAL), (2, "cost,co2"), (2, "max:cost,co2")],
+)
+def test_segments_and_edges_meet_again_where_they_were_cut(products, criteria):
+    was_cut = 0
+    for seed in range(5):
+        problem = Problem(supply_chain(seed, products), criteria=criteria)
+        whole, ranges = ask(problem, "front", problem._options), cut(problem, 2 + seed)
+        pieces = [ask(problem, "front", piece) for piece in ranges.options]
+        merged = _ranges.merged(problem.network, problem._options, ranges, pieces)
+        assert layout(merged) == layout(whole), seed
+        assert merged.verify().faults == (), seed
+        was_cut += len(pieces) > 1
+    assert was_cut > 2
+
+
+def test_what_a_stopped_range_holds_at_its_border_gives_way_to_the_anchor():
+    def pick(piece, values, joined=False):
+        return _ranges._Pick(values, piece, SimpleNamespace(joined=joined, design=piece), False)
+
+    def stitched(*picks):
+        return [(pick.values, pick.dominated) for pick in _ranges._stitched(list(picks))]
+
+    left, anchor, right = ((0, 9), False), ((4, 4), False), ((9, 0), False)
+    assert stitched(pick(0, (4, 6)), pick(1, (4, 4)), pick(2, (6, 4))) == [anchor]
+    assert stitched(pick(0, (0, 9), True), pick(0, (4, 6)), pick(1, (4, 4))) == [left, ((4, 6), True), anchor]
+    assert stitched(pick(0, (4, 4)), pick(1, (6, 4), True), pick(1, (9, 0))) == [anchor, ((6, 4), True), right]
+
+
 def test_ranges_under_a_side_limit_have_the_classes_of_the_whole_front():
     columns = {"a": [1, 2, 4, 9], "b": [9, 5, 3, 1], "c": [1, 3, 1, 2]}
     network = Network.from_arrays([0] * 4, [1] * 4, columns, supply=[3, -3])
@@ -109,7 +140,8 @@ def test_ctrl_c_ends_a_merge():
     columns = {"a": range(count), "b": [(count - at) ** 2 for at in range(count)]}
     problem = Problem(Network.from_arrays([0] * count, [1] * count, columns, supply=[1, -1]))
     # Each jump back replays the flows from the start, so this merge would take a minute or more.
-    whole = {"picks": [(0, count - 1), (0, 1)] * 1_000_000, "is_complete": True, "bounds": [], "amount": None}
+    picks = [(0, count - 1, False), (0, 1, False)] * 1_000_000
+    whole = {"picks": picks, "normals": [], "is_complete": True, "bounds": [], "amount": None}
     pieces, before = [ask(problem, "front", {})._answer], signal.signal(signal.SIGALRM, signal.default_int_handler)
     started = time.monotonic()
     try:

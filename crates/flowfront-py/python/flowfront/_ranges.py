@@ -1,8 +1,10 @@
-"""Cuts a front of finitely many points into ranges by limits, and merges their fronts.
+"""Cuts a front into ranges by limits, and merges their fronts.
 
 The front is cut at some of its points, the anchors. Every other point is at or below one of their local upper bounds
 (with two criteria, the corner between two neighbours). So a range only caps
 criteria, which the methods prune by, and whatever dominates a point of a range is in that range too.
+
+A front with lines between its points is cut only at vertices of its convex hull, where no line passes through.
 
 Values here are exact, and negated where a criterion is maximised.
 """
@@ -18,7 +20,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 from . import _native
 from ._network import Network
@@ -61,10 +63,21 @@ class Ranges:
     amount: Fraction | None = None
 
 
-def cut(criteria: Sequence[Criterion], options: Options, count: int, solve_all: SolveAll) -> Ranges:
-    """Up to `count` ranges. A problem that runs out of time, or has no answer, stays whole."""
-    whole = Ranges([options])
-    if count < len(criteria) or len(criteria) == 1:
+def _can_be_cut(probe: _native.Answer, options: Options) -> bool:
+    # The gap of an approximation is a share of the whole front's ranges.
+    if len(probe.criteria) == 1 or any(map(options.get, ["approx", "weight_range", "all_flows"])):
+        return False
+    # A cap would cross the facets of three criteria, and would cost a plain network its parametric simplex.
+    return not probe.is_convex or (len(probe.criteria) == 2 and probe.has_activities)
+
+
+def cut(probe: _native.Answer, options: Options, count: int, solve_all: SolveAll) -> Ranges:
+    """Up to `count` ranges. A problem that runs out of time, or has no answer, stays whole.
+
+    `probe` is any answer with plans to the same question, such as one that had no time.
+    """
+    whole, criteria = Ranges([options]), [Criterion(*criterion) for criterion in probe.criteria]
+    if count < len(criteria) or not _can_be_cut(probe, options):
         return whole
     spellings = [criterion.spelling for criterion in criteria]
     firsts = solve_all([{**options, "criteria": spellings[at:] + spellings[:at]} for at in range(len(criteria))])
@@ -80,7 +93,7 @@ def cut(criteria: Sequence[Criterion], options: Options, count: int, solve_all: 
     def find(problems: list[Options]) -> list[Values]:
         return [_signed(criteria, result[0].exact) for result in solve_all(problems) if result.status == "complete"]
 
-    if len(criteria) == 2 and all(map(is_linear, criteria)):
+    if probe.has_segments or (len(criteria) == 2 and all(map(is_linear, criteria))):
         anchors = _by_chords(options, ends, count, find)
     else:
         anchors = find(_probes(criteria, options, ends, count))
@@ -153,25 +166,80 @@ def nondominated(points: Sequence[Values]) -> list[Values]:
     return kept
 
 
+class _Pick(NamedTuple):
+    """A point of a range, as the whole front has it."""
+
+    values: Values
+    piece: int
+    point: Point
+    dominated: bool
+
+
+def _distinct(picks: list[_Pick], is_partial: bool) -> list[_Pick]:
+    """A front without segments."""
+    best: dict[Values, _Pick] = {}
+    for pick in picks:
+        if pick.values not in best or pick.point.proven > best[pick.values].point.proven:
+            best[pick.values] = pick
+    # Only a range that was stopped can hold a point that another range dominates.
+    return [best[values] for values in (nondominated(sorted(best)) if is_partial else sorted(best))]
+
+
+def _stitched(picks: list[_Pick]) -> list[_Pick]:
+    """A front with segments, from ranges in order. Neighbours meet at their anchor, unless one was stopped."""
+    ends = picks[:1]
+    for pick in picks[1:]:
+        last, ends_segment = ends[-1], len(ends) > 1 and ends[-2].point.joined
+        if _is_within(last.values, pick.values) and not pick.point.joined:
+            continue
+        if last.values == pick.values:
+            # Two designs' segments that meet keep a point each.
+            if not ends_segment or last.point.design == pick.point.design:
+                ends.pop()
+        elif _is_within(last.values, pick.values):
+            pick = pick._replace(dominated=True)
+        elif _is_within(pick.values, last.values):
+            ends[-1:] = [last._replace(dominated=True)] if ends_segment else []
+        elif ends_segment and _is_one_segment(ends[-2], last, pick):
+            ends.pop()
+        ends.append(pick)
+    return ends
+
+
+def _is_one_segment(first: _Pick, middle: _Pick, last: _Pick) -> bool:
+    """Under caps, a search may find one segment in two parts."""
+    is_alike = middle.point.joined and middle.point.proven == first.point.proven
+    return is_alike and _slope(first.values, middle.values) == _slope(middle.values, last.values)
+
+
+def _slope(left: Values, right: Values) -> Fraction:
+    return (right[0] - left[0]) / (left[1] - right[1])
+
+
+def _normals(vertices: list[Values]) -> list[tuple[int, int]]:
+    """The smallest whole weights of each edge of a convex front of two criteria, between those of its ends."""
+    slopes = (_slope(*edge) for edge in pairwise(vertices))
+    return [(1, 0), *((slope.denominator, slope.numerator) for slope in slopes), (0, 1)]
+
+
 def merged(network: Network, options: Options, ranges: Ranges, pieces: list[Result]) -> Result:
     """The front of the whole problem. A range with no flow in it is simply empty."""
     if ranges.options == [options]:
         return pieces[0]
-    criteria, sources = pieces[0].criteria, dict[Values, tuple[int, Point]]()
-    for at, piece in enumerate(pieces):
-        for point in piece:
-            values = _signed(criteria, point.exact)
-            if values not in sources or point.proven > sources[values][1].proven:
-                sources[values] = at, point
-    points, bounds = sorted(sources), [piece.bounds for piece in pieces if piece.status == "partial"]
-    if bounds:
-        # Only a range that was stopped can hold a point that another range dominates.
-        points = nondominated(points)
+    criteria, answers = pieces[0].criteria, [piece._answer for piece in pieces]
+    bounds = [piece.bounds for piece in pieces if piece.status == "partial"]
+    picks = [
+        _Pick(_signed(criteria, point.exact), at, point, point.dominated)
+        for at, piece in enumerate(pieces)
+        for point in piece
+    ]
+    picks = _stitched(picks) if answers[0].has_segments else _distinct(picks, bool(bounds))
+    normals = _normals([pick.values for pick in picks]) if answers[0].is_convex and not bounds else []
     whole = {
-        "picks": [(at, point._index) for at, point in map(sources.__getitem__, points)],
+        "picks": [(pick.piece, pick.point._index, pick.dominated) for pick in picks],
+        "normals": [[exact_text(Fraction(weight)) for weight in normal] for normal in normals],
         "is_complete": not bounds,
         "bounds": [list(map(exact_text, bound)) for some in bounds for bound in some] if all(bounds) else [],
         "amount": None if ranges.amount is None else exact_text(ranges.amount),
     }
-    answers = [piece._answer for piece in pieces]
     return Result._of(_native.merge(network._native, json.dumps(options), answers, whole), network)

@@ -20,7 +20,7 @@ from typing import TYPE_CHECKING, Any
 from . import _arrays, _ask, _native, _ranges, _stats
 from ._errors import Fault, UsageError, optional, refusals, refused
 from ._network import Network
-from ._problem import FrontOptions, Options, PairsOptions, Problem, criteria_of, overlaid, spelt_options, stated
+from ._problem import FrontOptions, Options, PairsOptions, Problem, overlaid, spelt_options, stated
 from ._progress import Tick, Watcher, checked_limits, watching
 from ._result import Result, warn_of_runs
 
@@ -36,48 +36,52 @@ _QUESTIONS = ("solve", "front", "routes", "compromise")
 _CHANGES = ("supply", "node_capacity", "capacity", "lower", "columns", "node_columns")
 # A few tasks for each thread even out tasks of unequal length.
 _TASKS_PER_THREAD = 3
+_ASKING_SECONDS = 1.0
 
 # The packed results of a task, or its refusal.
 _Reply = list[str] | Fault
 
 
-class _Abandoned(Exception):
-    """Nobody waits for this task any more."""
+# On a worker: the open networks, by the worker and the plugin's name. Workers may share a process.
+_held: dict[tuple[object, str], _native.Network] = {}
 
 
 class _Holder(distributed.WorkerPlugin):
     """Dask hands a plugin to each worker once, also to one that joins later or takes a lost one's place."""
 
-    def __init__(self, network: _native.Network) -> None:
-        self.pickled = pickle.dumps(network)
-        self.is_open = True
+    def __init__(self, name: str, network: _native.Network) -> None:
+        self.name, self.pickled = name, pickle.dumps(network)
 
-    def setup(self, worker: Any) -> None:
-        self.network: _native.Network = pickle.loads(self.pickled)
-        self.pickled = b""
+    def setup(self, worker: distributed.Worker) -> None:
+        _held[worker, self.name] = pickle.loads(self.pickled)
 
-    def teardown(self, worker: Any) -> None:
-        self.is_open = False
+    def teardown(self, worker: distributed.Worker) -> None:
+        _held.pop((worker, self.name), None)
 
 
 def _task(
     name: str, deadline: float | None, threads: int, stats: bool, work: Callable[..., Any], *arguments: Any
 ) -> _Reply:
-    """Runs on a worker. Dask cannot stop a running task, so the task looks whether it is still wanted."""
-    worker: Any = distributed.get_worker()
-    holder, task = worker.plugins[name], worker.state.tasks[worker.get_current_task()]
+    """Runs on a worker. Dask cannot stop a running task, so the task asks the scheduler whether it is still wanted."""
+    worker, asked = distributed.get_worker(), time.monotonic()
+    key = worker.get_current_task()
 
     def tick(points: int, share: float | None) -> None:
-        if task.state == "cancelled" or not holder.is_open:
-            raise _Abandoned
+        nonlocal asked
+        if time.monotonic() - asked < _ASKING_SECONDS:
+            return
+        client: Any = distributed.get_client()
+        if (worker, name) not in _held or key not in client.processing([worker.address])[worker.address]:
+            raise distributed.Reschedule
+        asked = time.monotonic()
 
     seconds = None if deadline is None else max(deadline - time.time(), 0.0)
     try:
-        answers, interruption = work(holder.network, (seconds, threads, tick), stats, *arguments)
+        answers, interruption = work(_held[worker, name], (seconds, threads, tick), stats, *arguments)
     except _native.Refusal as refusal:
         return dict(refusal.args[0])
     if interruption is not None:
-        raise distributed.Reschedule if isinstance(interruption, _Abandoned) else interruption
+        raise interruption
     return [_native.pack(answer) for answer in answers]
 
 
@@ -120,7 +124,7 @@ class SharedNetwork:
         self._client: Any = client
         self._threads = checked_limits(None, threads)[1]
         self._name: str | None = f"flowfront-{uuid.uuid4().hex}"
-        self._client.register_plugin(_Holder(self._network._native), name=self._name)
+        self._client.register_plugin(_Holder(self._name, self._network._native), name=self._name)
 
     def close(self) -> None:
         """Frees the workers' copies."""
@@ -209,20 +213,16 @@ class SharedNetwork:
         stats: bool = False,
         **options: Unpack[FrontOptions],
     ) -> Result:
-        """Like `flowfront.front`, for whole-number flows, or with a charge, a reliability or a bottleneck.
+        """Like `flowfront.front`, cut into at most `ranges` ranges; by default a few for each thread of the cluster.
 
-        The front is cut into at most `ranges` ranges, by default a few for each thread of the cluster. The merged
-        front has the points and classes of one process. Of flows with equal values, it may give another. A front with
-        segments, or an approximate one, is found whole by one worker. `stats` are the total over all tasks.
+        The merged front has the points, segments and classes of one process. Of plans with equal values, it may give
+        another. One worker finds the whole of an approximate front, and of a convex one unless it has two criteria
+        and products, periods, yields, recipes or trips. `stats` are the total over all tasks.
         """
         spelling, deadline, flows = self._stated(options), _deadline(time_limit), _ask.checked_flows(flows)
-        criteria = criteria_of(self._network, spelling)
         # With no time at all, this only refuses what `front` does not take, before `solve` is asked in its words.
         with refusals(self._network._describe):
-            probe, _ = _native.ask(self._network._native, "front", json.dumps(spelling), False, (0.0, 1, None))
-        if probe.is_convex:
-            mend = "give integer=True, or use flowfront.front, which finds the extreme points on all cores"
-            raise UsageError("only a whole-number or fixed-charge front is cut into ranges", mend=mend)
+            probe, _ = _native.ask(self._network._native, "front", json.dumps(spelling), True, (0.0, 1, None))
         _ask.warn_of_problem(self._network, "front", spelling)
         count, runs = _positive("ranges", ranges) or self._task_count(), list[Result]()
 
@@ -231,10 +231,8 @@ class SharedNetwork:
             runs.extend(results)
             return results
 
-        # A cap would split a segment, and the gap of an approximation is a share of the whole front's ranges.
-        stays_whole = probe.has_segments or "approx" in spelling
         with watching(progress) as tick:
-            cut = _ranges.cut(criteria, spelling, 1 if stays_whole else count, solve_all)
+            cut = _ranges.cut(probe, spelling, count, solve_all)
             pieces = self._run([_question("front", piece, flows) for piece in cut.options], deadline, tick, stats)
         warn_of_runs([*runs, *pieces])
         unbounded = next((piece for piece in pieces if piece.status == "unbounded"), None)
