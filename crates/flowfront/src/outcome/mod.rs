@@ -12,7 +12,7 @@ mod shortfall;
 
 pub use activity::{Activity, ActivityKind};
 pub use baseline::{Baseline, Breach, BreachKind};
-pub(crate) use duals::{Balance, Duals, Duals as Prices, PriceSource, Restriction};
+pub(crate) use duals::{Balance, Duals, PriceSource, Restriction};
 pub use formulation::{Formulation, FormulationColumn, FormulationObjective, FormulationRow};
 pub use front::{Facet, Front};
 pub use point::{Class, Compromise, Design, Point, Route};

@@ -9,7 +9,7 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use super::program::{Entry, NumberId, Program};
-use crate::outcome::Prices;
+use crate::outcome::Duals;
 use crate::{Limit, Relation, Sense};
 
 pub(super) struct Duality<'a> {
@@ -56,7 +56,7 @@ impl<'a> Duality<'a> {
     }
 
     /// What `prices` prove that no plan within `limits` stays below, if anything. Limits and weights name their rows.
-    pub fn bound(&self, weights: &[(usize, RBig)], limits: &[(usize, Limit)], prices: &Prices) -> Option<RBig> {
+    pub fn bound(&self, weights: &[(usize, RBig)], limits: &[(usize, Limit)], prices: &Duals) -> Option<RBig> {
         let program = self.program;
         let mut on_limits = limits.iter().zip(&prices.limits);
         let of_limits = on_limits.try_fold(RBig::ZERO, |sum, ((_, limit), price)| {

@@ -9,7 +9,7 @@ use super::duality::Duality;
 use super::plan::Plan;
 use super::program::Program;
 use crate::control::parallel;
-use crate::outcome::{PriceSource, Prices};
+use crate::outcome::{Duals, PriceSource};
 use crate::verify::hull::Weights;
 use crate::verify::valuation::{Valuation, minimised};
 use crate::{Amount, Control, Criterion, Detail, Limit, Number, Outcome, Problem, Relation, Worst};
@@ -78,7 +78,7 @@ impl<'a> Question<'a> {
 
     /// Hands `sink` the proven bound for each list of weights in turn. A ray's is for zero weights.
     fn prove(&self, weights: &[Weights], control: &Control, mut sink: impl FnMut(usize, RBig) -> ControlFlow<()>) {
-        let bound = |weights: &Weights, prices: Prices| {
+        let bound = |weights: &Weights, prices: Duals| {
             let factor = if prices.factor > RBig::ZERO { &prices.factor } else { &RBig::ONE };
             let signed = |((row, it), weight): (&(usize, Criterion), _)| (*row, minimised(factor * weight, it.sense()));
             let weighted: Vec<_> = self.criteria.iter().zip(weights).map(signed).collect();
