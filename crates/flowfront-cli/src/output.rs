@@ -27,7 +27,7 @@ pub struct OutputArgs {
     /// What goes to standard output; csv is one row of values for each point [default: table]
     #[arg(long, value_enum)]
     format: Option<Printed>,
-    /// Also write a file: .json, .csv, .xlsx, .html or .svg; repeatable
+    /// Also write a file: .json, .csv, .xlsx, .html, .svg or .geojson; repeatable
     #[arg(short, long, value_name = "FILE")]
     output: Vec<PathBuf>,
     /// How JSON holds flows: as changes from the point before, in full, or not at all

@@ -1,6 +1,8 @@
 //! The page, used in headless Chromium. These tests run only when asked for, and then fail without a browser.
 
+mod comparing;
 mod designs;
+mod maps;
 mod plans;
 
 use std::path::PathBuf;
@@ -34,8 +36,12 @@ fn is_root(folder: &Folder) -> bool {
 
 /// Opens r.html, plays `scene` on it, and returns what that saw.
 fn play(folder: &Folder, width: u32, scene: &str) -> Value {
-    let names =
-        "find, all, clickPlot, set, savedPlan, colouredShare, colouredSpans, text, texts, rows, press, see, leave";
+    play_at(folder, width, "", scene)
+}
+
+/// Like [`play`], from a link that ends in `fragment`.
+fn play_at(folder: &Folder, width: u32, fragment: &str, scene: &str) -> Value {
+    let names = "find, all, clickPlot, set, savedPlan, colouredShare, colouredSpans, colourAt, link, text, texts, rows, press, see, leave";
     let after = format!(
         "<script type=module>const {{ {names} }} = reader; try {{ {scene} }} finally {{ setTimeout(leave); }}</script>"
     );
@@ -47,7 +53,7 @@ fn play(folder: &Folder, width: u32, scene: &str) -> Value {
         .args(flags.split(' ').chain(is_root(folder).then_some("--no-sandbox")))
         .arg(format!("--window-size={width},900"))
         .arg(format!("--user-data-dir={}", folder.path("profile").display()))
-        .arg(folder.path("played.html"))
+        .arg(format!("file://{}{fragment}", folder.path("played.html").display()))
         .output()
         .unwrap();
     let page = String::from_utf8_lossy(&output.stdout);
@@ -91,7 +97,7 @@ fn a_point_is_chosen_by_mouse_or_keys_and_its_plan_saved() {
         "3|</script><b>|=1+1|rail|0|6|+6",
         "4|=1+1|Nice|road|0|6|+6",
     ];
-    let step = "Next step: −28 co2 for +28 cost, or 1 cost per unit of co2.";
+    let step = "Next step: 1 more in cost for each unit of co2 saved (−28 co2 for +28 cost).";
     assert_eq!((&seen["second"], &seen["markup"]), (&json!(["Point 2 of 4", step, differences]), &json!(0)));
     assert_eq!(seen["saved"], format!("\u{feff}{}", folder.run("show r.json --point 2 --format csv", 0)));
     assert_eq!(seen["narrowed"], json!(["2 of 4 points", "Between points 2 and 3", 2]));
@@ -143,7 +149,7 @@ fn ten_thousand_points_keep_the_page_small_and_their_plans_right() {
     folder.run("front wide.csv --from s --to t --amount 1 -o r.html --format csv", 0);
     let scene = "
         press('End'); see('last', [text('#chosen'), rows('#legs')]);
-        press('Home'); press('PageDown'); see('back', rows('#legs')); see('small', all('*').length < 500);";
+        press('Home'); press('PageDown'); see('back', rows('#legs')); see('small', all('*').length < 600);";
     let seen = play(&folder, DESKTOP, scene);
     assert_eq!(seen["last"], json!(["Point 10000 of 10000", ["10000|s|t|1|1|9,999|1"]]));
     assert_eq!([&seen["back"], &seen["small"]], [&json!(["26|s|t|1|1|25|99,500,625"]), &json!(true)]);

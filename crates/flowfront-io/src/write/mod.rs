@@ -3,6 +3,7 @@
 mod csv;
 mod export;
 mod file;
+mod geojson;
 pub(crate) mod json;
 mod report;
 mod rows;
@@ -54,6 +55,8 @@ pub enum Format {
     Html,
     /// A figure of the front, or of one plan on the network.
     Svg,
+    /// The plans as lines and points for a GIS.
+    GeoJson,
 }
 
 impl Format {
@@ -65,9 +68,10 @@ impl Format {
             Some("xlsx") => Ok(Self::Xlsx),
             Some("html" | "htm") => Ok(Self::Html),
             Some("svg") => Ok(Self::Svg),
+            Some("geojson") => Ok(Self::GeoJson),
             _ => Err(Error::usage("the extension names no format")
                 .with_place(Place::in_file(path.display()))
-                .with_mend("use .json, .csv, .xlsx, .html or .svg")),
+                .with_mend("use .json, .csv, .xlsx, .html, .svg or .geojson")),
         }
     }
 
@@ -156,6 +160,7 @@ impl Answer {
             (Format::Xlsx, _) => xlsx::write(self, style, out),
             (Format::Html, _) => report::write(self, style, out),
             (Format::Svg, _) => svg::write(self, style, out),
+            (Format::GeoJson, _) => geojson::write(self, style, out),
         }?;
         out.flush()
     }

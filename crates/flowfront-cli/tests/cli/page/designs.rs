@@ -32,9 +32,9 @@ Kiosk,,2,,20
 ";
 /// Lyon runs from (20, 100) to (45, 75), where Graz crosses it and goes on by (60, 30) to (94, 24). After a gap Porto
 /// runs between two open ends, from (116, 24) by (130, 10) to (150, 26/3). Oslo is a lone point at (150, 0).
-const DEPOTS: &str = "arcs.csv --nodes nodes.csv --criteria total=cost+open:rent+short:penalty,co2";
+pub const DEPOTS: &str = "arcs.csv --nodes nodes.csv --criteria total=cost+open:rent+short:penalty,co2";
 
-fn depots(line: &str) -> Folder {
+pub fn depots(line: &str) -> Folder {
     let folder = Folder::new();
     folder.write("arcs.csv", ARCS);
     folder.write("nodes.csv", NODES);

@@ -15,7 +15,7 @@ fn the_product_and_the_period_narrow_the_map_and_the_tables() {
         press('End'); see('all', tables().map((rows) => rows.length)); const ink = colouredShare('#map canvas');
         set('#period input', 1); see('first', [text('#period output'), text('#legs h2'), ...tables()]);
         set('#product select', '<b>bun'); see('buns', [text('#stock h2'), ...tables()]);
-        see('emptied', colouredShare('#map canvas') < ink / 2); see('saved', savedPlan());
+        see('emptied', colouredShare('#map canvas') < ink / 2); set('#saved', 'flow only'); see('saved', savedPlan());
         press('ArrowLeft'); set('#period input', 2); see('short', [rows('#unmet'), rows('#difference'), texts('#keys li')]);
         see('markup', all('b').length); see('fits', document.documentElement.scrollWidth <= innerWidth);
         see('focusable', all('#filter :is(select, input)').map((it) => (it.focus(), document.activeElement === it)));";
@@ -38,11 +38,14 @@ fn the_product_and_the_period_narrow_the_map_and_the_tables() {
 fn a_mix_is_the_plan_that_solve_finds_under_that_limit() {
     let folder = bakery();
     folder.run(&format!("front {BAKERY} --criteria {TOTAL},short:penalty -o r.html"), 0);
-    let seen =
-        play(&folder, DESKTOP, "set('#targets input', 87); see('plan', savedPlan()); see('runs', rows('#runs'));");
+    let seen = play(
+        &folder,
+        DESKTOP,
+        "set('#targets input', 87); set('#saved', 'flow only'); see('plan', savedPlan()); see('runs', rows('#runs'));",
+    );
     folder.run(&format!("solve {BAKERY} --criteria short:penalty,{TOTAL} --limit total<=87 -o one.json"), 0);
     assert_eq!(seen["plan"], format!("\u{feff}{}", folder.run("show one.json --format csv", 0)));
-    assert_eq!(seen["runs"][0], "1|Depot|=bake|1|≈1.428571429|10|2");
+    assert_eq!(seen["runs"][0], "1|Depot|=bake|1|≈1.42857|10|2");
 }
 
 #[test]
@@ -58,4 +61,40 @@ fn trips_have_their_origins_and_a_shortfall_its_constraints() {
     folder.run(&format!("solve {BAKERY} --criteria cost -o r.html"), 1);
     let seen = play(&folder, DESKTOP, "see('rows', rows('section:not([id])'));");
     assert_eq!(seen["rows"], json!(["demand|Shop|<b>bun|2|3", "capacity|Depot → Shop|2|12"]));
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn a_saved_plan_has_all_its_activities() {
+    let folder = bakery();
+    folder.run(&format!("front {BAKERY} --criteria {TOTAL},short:penalty -o r.html -o r.json"), 0);
+    let scene = "press('End'); see('all', savedPlan()); set('#saved', 'stock only'); see('stock', savedPlan());";
+    let seen = play(&folder, DESKTOP, scene);
+    let lines: Vec<_> = seen["all"].as_str().unwrap().lines().collect();
+    assert_eq!(lines[0], "\u{feff}activity,arc,from,to,product,period,node,recipe,name,amount");
+    for line in [
+        "flow,2,Depot,Shop,<b>bun,2,,,,15",
+        "stock,,,,<b>bun,1,Depot,,,5",
+        "runs,,,,,2,Depot,1,'=bake,10",
+        "drawn,,,,flour,2,Mill,,,30",
+    ] {
+        assert!(lines.contains(&line), "{line}: {lines:?}");
+    }
+    assert_eq!(seen["stock"], format!("\u{feff}{}", folder.run("show r.json --point 3 --rows stock --format csv", 0)));
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn plans_are_totalled_and_compared_by_product_and_period() {
+    let folder = bakery();
+    folder.run(&format!("front {BAKERY} --criteria {TOTAL},short:penalty -o r.html"), 0);
+    let scene = "
+        press('End');
+        for (const by of ['product', 'period']) { set('#by', by); see(by, rows('#totals')); }
+        find('#pin').click(); press('ArrowLeft'); see('stock', [text('#stock-difference h2'), rows('#stock-difference')]);";
+    let seen = play(&folder, DESKTOP, scene);
+    // Flour: 20 + 30 + 5 on arcs at 1 each. Buns: 15 on an arc and 5 in stock at 1. Baking 15 at 2, and the rent of 7.
+    assert_eq!(seen["product"], json!(["flour|55|55|0", "<b>bun|15|20|0", "none|0|37|0"]));
+    assert_eq!(seen["period"], json!(["1|25|40|0", "2|45|65|0", "none|0|7|0"]));
+    assert_eq!(seen["stock"], json!(["What differs from point 3: stock at 1 node", ["Depot|<b>bun|1|5|0|−5"]]));
 }

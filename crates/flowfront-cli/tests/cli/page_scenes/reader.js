@@ -51,7 +51,23 @@ function colouredSpans(selector) {
   return coloured.filter((x, at) => at === 0 || x - coloured[at - 1] > columns.length / 20).length;
 }
 
+/** The colour of a canvas at shares of its width and height. */
+function colourAt(selector, across, down) {
+  const canvas = find(selector);
+  const { data } = canvas.getContext("2d").getImageData(across * canvas.width, down * canvas.height, 1, 1);
+  return [...data.slice(0, 3)];
+}
+
+/** The end of the link that "Copy link" gives. */
+function link() {
+  navigator.clipboard.writeText = async (text) => (link.copied = text);
+  find("#link").click();
+  return new URL(link.copied).hash;
+}
+
 window.reader = {
+  colourAt,
+  link,
   find,
   all,
   clickPlot,

@@ -7,6 +7,7 @@ use std::collections::BTreeSet;
 
 use flowfront::{Network, Number, Scope};
 
+use super::references::Reference;
 use super::table::{slots_and_amounts, table};
 use crate::Answer;
 use crate::write::Rows;
@@ -18,15 +19,17 @@ pub(super) struct Activities<'a> {
     tables: Vec<Rows>,
     /// Rising.
     entries: Vec<Key>,
-    /// For each point.
+    /// For each point, and then for each reference.
     changes: Vec<Vec<(Key, Number)>>,
 }
 
 impl<'a> Activities<'a> {
-    pub fn new(answer: &Answer, network: &'a Network) -> Self {
+    pub fn new(answer: &Answer, network: &'a Network, references: &[Reference]) -> Self {
         let tables = answer.activity_tables(network);
-        let mut rows = RowChanges::new(network, tables.clone(), Some(answer.watched_nodes(network)));
-        let changes: Vec<_> = answer.outcome.points().iter().map(|point| rows.advance(&point.activities)).collect();
+        let start = || RowChanges::new(network, tables.clone(), Some(answer.watched_nodes(network)));
+        let mut rows = start();
+        let mut changes: Vec<_> = answer.outcome.points().iter().map(|point| rows.advance(&point.activities)).collect();
+        changes.extend(references.iter().map(|reference| start().advance(&reference.point.activities)));
         let mut entries: Vec<_> = changes.iter().flatten().map(|&(key, _)| key).collect();
         entries.sort();
         entries.dedup();
@@ -55,22 +58,28 @@ impl<'a> Activities<'a> {
         self.append_demands(json, drawing);
     }
 
+    /// The entries of each row of a table.
+    pub fn groups(&self, rows: Rows) -> impl Iterator<Item = &[Key]> + Clone {
+        let own =
+            self.entries.partition_point(|key| key.rows < rows)..self.entries.partition_point(|key| key.rows <= rows);
+        self.entries[own].chunk_by(|a, b| general(*a) == general(*b))
+    }
+
     fn append_table(&self, json: &mut Json, answer: &Answer, drawing: &Drawing, rows: Rows) {
         let first = self.entries.partition_point(|key| key.rows < rows);
         let entries = &self.entries[first..self.entries.partition_point(|key| key.rows <= rows)];
-        let shares_rows = matches!(rows, Rows::Arcs | Rows::Stock);
-        let general = |key: Key| if shares_rows { Key { origin: None, ..key } } else { key };
-        let groups = || entries.chunk_by(|a, b| general(*a) == general(*b));
-        let keys: Vec<_> = groups().map(|group| general(group[0])).collect();
+        let keys: Vec<_> = self.groups(rows).map(|group| general(group[0])).collect();
         json.plain("name", rows.name());
         json.plain("words", &rows.words()[..]);
         json.plain("first", first);
-        json.plain("sizes", List(groups().map(<[Key]>::len)));
+        json.plain("sizes", List(self.groups(rows).map(<[Key]>::len)));
         let slot = |key: &Key| match rows {
             Rows::Arcs => drawing.arc_slot(key.index),
-            Rows::Nodes | Rows::Unmet => drawing.node_slot(key.index as usize),
-            _ => key.index as usize,
+            Rows::Runs => key.index as usize,
+            _ => drawing.node_slot(key.index as usize),
         };
+        let place = |key: &Key| drawing.node_slot(self.network.recipes()[key.index as usize].node);
+        json.optional("nodes", (rows == Rows::Runs).then(|| List(keys.iter().map(place))));
         json.plain("slots", List(keys.iter().map(slot)));
         json.plain("products", List(keys.iter().map(|key| key.scope.product.map(|it| it as usize))));
         json.plain("periods", List(keys.iter().map(|key| key.scope.period.map(|it| it as usize))));
@@ -102,4 +111,9 @@ impl<'a> Activities<'a> {
         }
         json.plain("demands", all);
     }
+}
+
+/// The key of the row that an entry stands in.
+fn general(key: Key) -> Key {
+    if matches!(key.rows, Rows::Arcs | Rows::Stock) { Key { origin: None, ..key } } else { key }
 }

@@ -7,7 +7,9 @@ use flowfront::{Criterion, Item, Network, Number, Point};
 
 use super::activities::Activities;
 use super::designs::{self, NodeChanges};
+use super::references::Reference;
 use super::table::{Exact, slots_and_amounts, table};
+use super::terms::Terms;
 use crate::Answer;
 use crate::write::json::value::{Json, List, Object, Value};
 use crate::write::view::{Drawing, Line, axis_title, weight_range};
@@ -15,17 +17,12 @@ use crate::write::{CHUNK, Style, drain};
 
 pub(super) fn write(answer: &Answer, style: &Style, out: &mut dyn Write) -> io::Result<()> {
     let (points, mut json) = (answer.outcome.points(), Json::default());
-    let mut used = answer.culprits().0;
-    for point in points {
-        used.extend(point.changes.iter().map(|&(arc, _)| arc).chain(point.route.iter().flat_map(|r| r.arcs.clone())));
-    }
-    let activities = points.iter().flat_map(|point| &point.activities);
-    used.extend(activities.filter(|(it, _)| matches!(it.item(), Item::Arc(_))).map(|(it, _)| it.index));
-    used.sort_unstable();
-    used.dedup();
+    let references = Reference::all_for(answer);
+    let used = used_arcs(answer, &references);
     let drawn = answer.network.as_deref().map(|network| (network, answer.drawing(network, used.iter().copied())));
     json.open('{');
     json.plain("criteria", List(answer.criteria.iter().zip(answer.titles()).map(criterion)));
+    json.plain("status", answer.outcome.status());
     json.plain("isRoute", answer.request.is_route());
     json.plain("isEnvelope", answer.has_segments());
     json.plain("isSingle", answer.is_single());
@@ -35,23 +32,47 @@ pub(super) fn write(answer: &Answer, style: &Style, out: &mut dyn Write) -> io::
     designs::append(&mut json, answer, drawn.as_ref().map(|(_, drawing)| drawing));
     let mut nodes = drawn.as_ref().and_then(|(network, drawing)| NodeChanges::new(answer, network, drawing));
     let has_activities = answer.has_activities() && !points.is_empty();
-    let mut activities = drawn.as_ref().filter(|_| has_activities).map(|(network, _)| Activities::new(answer, network));
+    let mut activities =
+        drawn.as_ref().filter(|_| has_activities).map(|(network, _)| Activities::new(answer, network, &references));
+    let mut append_plan = |json: &mut Json, index, point: &Point| match &mut activities {
+        Some(activities) => activities.append_changes(json, index),
+        None => drawn.iter().for_each(|(network, drawing)| plan(json, point, network, drawing)),
+    };
     json.key("points");
     json.open('[');
     for (index, (point, line)) in points.iter().zip(answer.lines()).enumerate() {
         json.entry();
         json.object(|json| {
             rating(json, answer, index, line);
-            match &mut activities {
-                Some(activities) => activities.append_changes(json, index),
-                None => drawn.iter().for_each(|(network, drawing)| plan(json, point, network, drawing)),
-            }
+            append_plan(json, index, point);
             nodes.iter_mut().for_each(|nodes| nodes.append(json, point));
         });
         drain(&mut json.text, CHUNK, out)?;
     }
     json.close(']');
+    json.key("references");
+    json.open('[');
+    for (index, reference) in (points.len()..).zip(&references) {
+        json.entry();
+        json.object(|json| {
+            reference.append(json);
+            append_plan(json, index, &reference.point);
+            let Some((network, drawing)) = &drawn else { return };
+            NodeChanges::new(&reference.answer, network, drawing)
+                .iter_mut()
+                .for_each(|it| it.append(json, &reference.point));
+            if let Some(design) = &reference.point.design {
+                json.key("design");
+                json.object(|json| designs::append_slots(json, design, drawing));
+            }
+        });
+    }
+    json.close(']');
     if let Some((network, drawing)) = drawn.as_ref().filter(|(_, drawing)| !drawing.nodes.is_empty()) {
+        json.key("terms");
+        json.open('[');
+        Terms { network, drawing, used: &used, activities: activities.as_ref() }.append(&mut json, answer);
+        json.close(']');
         json.key("network");
         json.object(|json| {
             super::network::append(json, answer, network, drawing, &used);
@@ -66,10 +87,27 @@ pub(super) fn write(answer: &Answer, style: &Style, out: &mut dyn Write) -> io::
     drain(&mut json.text, 0, out)
 }
 
+/// The arcs that some plan uses or pays for, or that a proof names, rising.
+fn used_arcs(answer: &Answer, references: &[Reference]) -> Vec<u32> {
+    let mut used = answer.culprits().0;
+    used.extend(answer.facilities.links.keys());
+    used.extend(references.iter().flat_map(|it| &it.point.design).flat_map(|design| &design.links));
+    for point in answer.outcome.points().iter().chain(references.iter().map(|it| &it.point)) {
+        used.extend(point.changes.iter().map(|&(arc, _)| arc).chain(point.route.iter().flat_map(|r| r.arcs.clone())));
+        used.extend(
+            point.activities.iter().filter(|(it, _)| matches!(it.item(), Item::Arc(_))).map(|(it, _)| it.index),
+        );
+    }
+    used.sort_unstable();
+    used.dedup();
+    used
+}
+
 fn criterion((criterion, name): (&Criterion, String)) -> impl Value {
     Object(move |json: &mut Json| {
         json.plain("name", &name);
         json.plain("title", axis_title(criterion));
+        json.plain("kind", criterion.kind().name());
         json.plain("sense", criterion.sense().name());
     })
 }

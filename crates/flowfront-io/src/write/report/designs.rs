@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use flowfront::{Network, Number, Point, TermKind};
+use flowfront::{Design, Network, Number, Point, TermKind};
 
 use super::table::slots_and_amounts;
 use crate::Answer;
@@ -27,8 +27,7 @@ pub(super) fn append(json: &mut Json, answer: &Answer, drawing: Option<&Drawing>
         json.plain("number", number + 1);
         json.plain("name", answer.design_words(design, MOST_NAMED));
         json.plain("colour", design_colour(*number));
-        let slots = drawing.map(|drawing| List(design.sites.iter().map(|&site| drawing.node_slot(site as usize))));
-        json.optional("sites", slots);
+        drawing.iter().for_each(|drawing| append_slots(json, design, drawing));
     };
     json.plain("designs", List(designs.iter().map(|own| Object(move |json: &mut Json| design(own, json)))));
     let members = |own: &[&Stretch], json: &mut Json| {
@@ -50,6 +49,12 @@ pub(super) fn append(json: &mut Json, answer: &Answer, drawing: Option<&Drawing>
     json.plain("stretches", List((0..stretches.len()).map(|at| Object(move |json: &mut Json| in_order(at, json)))));
 }
 
+/// Appends a design's sites and links to the open object.
+pub(super) fn append_slots(json: &mut Json, design: &Design, drawing: &Drawing) {
+    json.plain("sites", List(design.sites.iter().map(|&site| drawing.node_slot(site as usize))));
+    json.plain("links", List(design.links.iter().map(|&link| drawing.arc_slot(link))));
+}
+
 /// Follows the sites' throughput and the unmet demand from point to point.
 pub(super) struct NodeChanges<'a> {
     network: &'a Network,
@@ -69,7 +74,8 @@ impl<'a> NodeChanges<'a> {
     pub fn append(&mut self, json: &mut Json, point: &Point) {
         let mut short = self.flows.advance(point);
         if std::mem::take(&mut self.is_first) {
-            short = self.flows.shortages().map(|(node, _)| node).collect();
+            let is_drawn = |node: &usize| self.drawing.nodes.binary_search(node).is_ok();
+            short = self.flows.shortages().map(|(node, _)| node).filter(is_drawn).collect();
         }
         let ends = point.changes.iter().flat_map(|&(arc, _)| <[usize; 2]>::from(self.network.ends(arc as usize)));
         let sites: BTreeSet<_> = ends.filter(|node| self.drawing.sites.binary_search(node).is_ok()).collect();

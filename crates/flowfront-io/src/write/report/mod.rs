@@ -4,7 +4,9 @@ mod activities;
 mod data;
 mod designs;
 mod network;
+mod references;
 mod table;
+mod terms;
 
 use std::io::{self, Write};
 
@@ -14,7 +16,7 @@ use crate::write::{Style, escaped};
 const TEMPLATE: &str = include_str!("page.html");
 const STYLE: &str = include_str!("page.css");
 /// Each module follows those that it imports.
-const MODULES: [&str; 25] = [
+const MODULES: &[&str] = &[
     include_str!("script/dom.js"),
     include_str!("script/format.js"),
     include_str!("script/fraction.js"),
@@ -29,14 +31,20 @@ const MODULES: [&str; 25] = [
     include_str!("script/activities.js"),
     include_str!("script/marks.js"),
     include_str!("script/scatter.js"),
+    include_str!("script/steps.js"),
     include_str!("script/parallel.js"),
     include_str!("script/sliders.js"),
     include_str!("script/along.js"),
     include_str!("script/camera.js"),
     include_str!("script/sites.js"),
+    include_str!("script/outlines.js"),
     include_str!("script/map.js"),
     include_str!("script/tables.js"),
     include_str!("script/panel.js"),
+    include_str!("script/compare.js"),
+    include_str!("script/parts.js"),
+    include_str!("script/totals.js"),
+    include_str!("script/link.js"),
     include_str!("script/tidy.js"),
     include_str!("script/save.js"),
     include_str!("script/main.js"),
@@ -50,17 +58,25 @@ pub(super) fn write(answer: &Answer, style: &Style, out: &mut dyn Write) -> io::
         match slot {
             "title" => out.write_all(escaped(&answer.headline()).as_bytes()),
             "status" => out.write_all(answer.outcome.status().as_bytes()),
-            "facts" => out.write_all(facts(answer).as_bytes()),
-            "notice" => out.write_all(notice(answer).unwrap_or_default().as_bytes()),
+            "result" => result(answer, style, out),
+            "scenarios" | "others" => Ok(()),
             "version" => out.write_all(env!("CARGO_PKG_VERSION").as_bytes()),
             "style" => out.write_all(STYLE.as_bytes()),
             "script" => out.write_all(script().as_bytes()),
-            "data" => data::write(answer, style, out),
             _ => unreachable!("the template has no slot {slot}"),
         }?;
         out.write_all(after.as_bytes())?;
     }
     Ok(())
+}
+
+/// The heading of an answer, and its data.
+fn result(answer: &Answer, style: &Style, out: &mut dyn Write) -> io::Result<()> {
+    let (title, notice) = (escaped(&answer.headline()), notice(answer).unwrap_or_default());
+    writeln!(out, "<h1>{title}</h1>\n<dl id=\"facts\">{}</dl>\n{notice}", facts(answer))?;
+    out.write_all(b"<script id=\"data\" type=\"application/json\">")?;
+    data::write(answer, style, out)?;
+    out.write_all(b"</script>")
 }
 
 fn facts(answer: &Answer) -> String {

@@ -13,7 +13,7 @@ const GRID: f64 = 100_000.0;
 const BEFORE_LABELS: usize = 3;
 
 /// Appends the members to the open object. Only the arcs in `used` get a row of data.
-pub(super) fn append(json: &mut Json, answer: &Answer, network: &Network, drawing: &Drawing, used: &[u32]) {
+pub(super) fn append<'a>(json: &mut Json, answer: &Answer, network: &'a Network, drawing: &Drawing, used: &[u32]) {
     json.plain("names", List(drawing.nodes.iter().map(|&node| network.node_name(node))));
     for (axis, key) in ["x", "y"].into_iter().enumerate() {
         json.plain(key, List(drawing.places.iter().map(|place| (place[axis] * GRID).round() as usize)));
@@ -26,6 +26,15 @@ pub(super) fn append(json: &mut Json, answer: &Answer, network: &Network, drawin
     }
     json.plain("bends", if drawing.bends.iter().any(|&bend| bend != 0.0) { &drawing.bends[..] } else { &[] });
     json.plain("isMap", drawing.is_map);
+    if let Some(outlines) = drawing.outlines() {
+        json.key("outlines");
+        json.object(|json| {
+            json.plain("land", &outlines.land);
+            json.plain("borders", &outlines.borders);
+            json.plain("step", outlines.step * GRID);
+            json.plain("credit", outlines.credit);
+        });
+    }
     json.plain("hasOrigin", answer.request.options.from.is_some());
     json.plain("arcsLeftOut", network.arc_count() - drawing.arcs.len());
     if let Some(modes) = Modes::of(network) {
@@ -37,6 +46,8 @@ pub(super) fn append(json: &mut Json, answer: &Answer, network: &Network, drawin
     json.plain("idleSiteNote", idle_site_note(network));
     json.plain("used", List(used.iter().map(|&arc| drawing.arc_slot(arc))));
     json.optional("flowColumn", (!answer.request.is_route()).then(|| BEFORE_LABELS + network.labels().count()));
+    let texts = |texts: &'a [String]| List(used.iter().map(move |&arc| &texts[arc as usize]));
+    json.plain("labels", network.labels().map(|(name, all)| (name, texts(all))).collect::<Vec<_>>());
     // Plans with activities have tables of their own.
     let used = if answer.has_activities() && !answer.outcome.points().is_empty() { &[] } else { used };
     let legs = used.iter().map(|&arc| Leg::of_flow(network, arc, &0.into())).collect();

@@ -6,7 +6,7 @@ use crate::write::json::value::{Json, Value};
 use crate::write::view::{Cell, Sheet};
 
 /// A number whose digits survive in JavaScript: as a string, if a float would lose or respell them.
-pub(super) struct Digits<'a>(pub &'a Number);
+struct Digits<'a>(pub &'a Number);
 
 impl Value for Digits<'_> {
     fn append(&self, json: &mut Json) {
@@ -52,7 +52,7 @@ pub(super) fn table(json: &mut Json, sheet: Sheet) {
         for (cell, is_text) in row.iter().zip(&mut is_text) {
             json.entry();
             *is_text |= matches!(cell, Cell::Text(_));
-            if let Cell::Exact(number) = cell { Digits(number).append(json) } else { cell.append(json) }
+            if let Cell::Exact(number) = cell { Exact(number).append(json) } else { cell.append(json) }
         }
         json.close(']');
     }

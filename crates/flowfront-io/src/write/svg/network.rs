@@ -18,6 +18,9 @@ const MODE_COLOURS: [&str; 6] = ["#0b5fa5", "#d55e00", "#009e73", "#b5529b", "#7
 const DASHES: [&str; 6] = ["none", "9 3", "3 2", "12 3 3 3", "16 4", "5 5"];
 const FAULT: &str = "#c0262d";
 const OPEN: &str = "#00704f";
+const SEA: &str = "#e4eef6";
+const COAST: &str = "#b4c9da";
+const FRONTIER: &str = "#d3c8b8";
 
 pub(super) fn draw(answer: &Answer, point: Option<usize>) -> Svg {
     let mut svg = Svg::new(WIDTH, 0.0);
@@ -64,6 +67,25 @@ fn legs(answer: &Answer, network: &Network, point: Option<usize>) -> Vec<Leg> {
     }
 }
 
+/// The land behind a map whose unit square starts at `[left, top]` and is `scale` wide.
+fn outlines(svg: &mut Svg, drawing: &Drawing, [left, top]: Place, scale: f64) {
+    let Some(outlines) = drawing.outlines() else { return };
+    let (height, scale) = (svg.height, scale * outlines.step);
+    // An inner figure cuts off what reaches beyond it.
+    svg.body += &format!("<svg width=\"{WIDTH}\" height=\"{height:.1}\">\n");
+    svg.path(&format!("M0 0H{WIDTH}V{height:.1}H0z"), &format!("fill=\"{SEA}\""));
+    let pen = format!("transform=\"translate({left:.1} {top}) scale({scale})\" stroke-width=\"{:.1}\"", 0.6 / scale);
+    svg.path(&outlines.land, &format!("{pen} fill=\"#fff\" fill-rule=\"evenodd\" stroke=\"{COAST}\""));
+    svg.path(&outlines.borders, &format!("{pen} fill=\"none\" stroke=\"{FRONTIER}\""));
+    svg.body += "</svg>\n";
+    svg.height += 14.0;
+    svg.text(
+        [WIDTH - 4.0, height + 11.0],
+        &format!("text-anchor=\"end\" font-size=\"9\" fill=\"{MUTED}\""),
+        outlines.credit,
+    );
+}
+
 struct Scene<'a> {
     answer: &'a Answer,
     network: &'a Network,
@@ -84,8 +106,9 @@ impl<'a> Scene<'a> {
         let scale =
             ((WIDTH - 2.0 * BORDER[0]) / size[0].max(0.01)).min((TALLEST - 2.0 * BORDER[1]) / size[1].max(0.01));
         let left = (WIDTH - size[0] * scale) / 2.0;
-        drawing.places.iter_mut().for_each(|at| *at = [left + at[0] * scale, BORDER[1] + at[1] * scale]);
         svg.height = size[1] * scale + 2.0 * BORDER[1];
+        outlines(svg, &drawing, [left, BORDER[1]], scale);
+        drawing.places.iter_mut().for_each(|at| *at = [left + at[0] * scale, BORDER[1] + at[1] * scale]);
         let modes = Modes::of(network).filter(|_| !answer.outcome.points().is_empty());
         let (sites, unmet, two_way, texts) = Default::default();
         Self { answer, network, drawing, modes, sites, unmet, two_way, texts }

@@ -1,11 +1,14 @@
 //! The part of a network that is drawn, and where.
 
+mod outlines;
+
 use std::collections::{BTreeSet, HashMap};
 
 use flowfront::{Field, Infeasibility, Item, Network, Outcome, Shortfall, TermKind};
 
 use super::layout::{self, Place};
 use crate::Answer;
+use outlines::{Frame, Outlines};
 
 /// Without coordinates, idle arcs past this many would only blacken the drawing.
 const MOST_LAID_OUT: usize = 3_000;
@@ -29,6 +32,8 @@ pub(crate) struct Drawing {
     /// The nodes that may open, rising.
     pub sites: Vec<usize>,
     pub is_map: bool,
+    /// `None` unless the places are longitudes and latitudes.
+    frame: Option<Frame>,
 }
 
 impl Answer {
@@ -68,7 +73,11 @@ impl Answer {
         nodes.extend(sites.iter().copied().chain(self.nodes_with(TermKind::Short)));
         nodes.extend(self.facilities.sites.keys().map(|&site| site as usize));
         if self.has_activities() {
-            nodes.extend(self.watched_nodes(network));
+            nodes.extend(self.watched_nodes(network).into_iter().chain(network.recipes().iter().map(|it| it.node)));
+            let activities = self.outcome.points().iter().flat_map(|point| &point.activities);
+            nodes.extend(
+                activities.filter(|(it, _)| matches!(it.item(), Item::Node(_))).map(|(it, _)| it.index as usize),
+            );
         }
         nodes.sort_unstable();
         nodes.dedup();
@@ -80,13 +89,18 @@ impl Answer {
         let roles: Vec<_> = nodes.iter().map(role).collect();
         let slot = |node| nodes.partition_point(|&other| other < node);
         let ends: Vec<_> = arcs.iter().map(|&arc| <[usize; 2]>::from(network.ends(arc as usize)).map(slot)).collect();
-        let places =
-            if is_map { layout::completed(projected(network, &nodes), &ends) } else { layout::invented(&ends, &roles) };
-        Drawing { bends: bends(&ends), places: layout::fitted(places), arcs, nodes, ends, roles, sites, is_map }
+        let (places, frame) =
+            if is_map { projected(network, &nodes, &ends) } else { (layout::invented(&ends, &roles), None) };
+        Drawing { bends: bends(&ends), places: layout::fitted(places), arcs, nodes, ends, roles, sites, is_map, frame }
     }
 }
 
 impl Drawing {
+    /// The coasts and borders in view, if it is a map of the Earth.
+    pub fn outlines(&self) -> Option<Outlines> {
+        Outlines::around(self.frame?, layout::extent(self.places.iter().copied())[1])
+    }
+
     pub fn arc_slot(&self, arc: u32) -> usize {
         self.arcs.partition_point(|&other| other < arc)
     }
@@ -148,11 +162,25 @@ fn chosen_arcs(network: &Network, is_used: &[bool], is_map: bool) -> Vec<u32> {
 }
 
 /// North is up, and a degree of longitude has its length at the middle latitude.
-fn projected(network: &Network, nodes: &[usize]) -> Vec<Option<Place>> {
-    let [low, high] = layout::extent(nodes.iter().filter_map(|&node| position(network, node)));
-    let latitude = (low[1] + high[1]) / 2.0;
-    let squeeze = if network.is_geographic() && latitude.abs() < 89.0 { latitude.to_radians().cos() } else { 1.0 };
-    nodes.iter().map(|&node| position(network, node).map(|[x, y]| [x * squeeze, -y])).collect()
+fn projected(network: &Network, nodes: &[usize], ends: &[[usize; 2]]) -> (Vec<Place>, Option<Frame>) {
+    let known = || nodes.iter().filter_map(|&node| position(network, node));
+    let [low, high] = layout::extent(known());
+    let is_on_earth =
+        network.is_geographic() && low[0] >= -180.0 && high[0] <= 360.0 && low[1].abs().max(high[1]) <= 90.0;
+    let squeeze = if is_on_earth { ((low[1] + high[1]) / 2.0).to_radians().cos().max(0.01) } else { 1.0 };
+    let west = if is_on_earth { western_edge(known().map(|[x, _]| x).collect()) } else { low[0] };
+    let flat = |[x, y]: Place| [if x < west { x + 360.0 } else { x } * squeeze, -y];
+    let places = layout::completed(nodes.iter().map(|&node| position(network, node).map(flat)).collect(), ends);
+    let [low, high] = layout::extent(places.iter().copied());
+    let size = (high[0] - low[0]).max(high[1] - low[1]);
+    (places, is_on_earth.then_some(Frame { corner: [low[0] / squeeze, -low[1]], degrees: [size / squeeze, size] }))
+}
+
+/// The longitude at which a map starts. Nodes round the Pacific get a map of that ocean, not of the rest of the world.
+fn western_edge(mut longitudes: Vec<f64>) -> f64 {
+    longitudes.sort_by(f64::total_cmp);
+    let beyond_an_empty_half = longitudes.windows(2).find(|pair| pair[1] - pair[0] > 180.0).map(|pair| pair[1]);
+    beyond_an_empty_half.unwrap_or(f64::NEG_INFINITY)
 }
 
 fn bends(ends: &[[usize; 2]]) -> Vec<f64> {

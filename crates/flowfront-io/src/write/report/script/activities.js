@@ -1,25 +1,30 @@
 // Plans by product, period and origin. A record is `{entry, row, amount}`: one exact amount, with its row of a table.
 
+import { remembered } from "./dom.js";
 import { isKept } from "./filter.js";
-import { Fraction, decimal, floatFrom, sumOf } from "./fraction.js";
+import { floatFrom, minus, sumOf } from "./fraction.js";
 import { Replay } from "./plans.js";
 import { activities } from "./result.js";
 
 const entryAmounts = new Replay("plan", activities?.entryCount);
 export const tidyTables = Object.fromEntries(activities?.tables.map((table) => [table.name, table]) ?? []);
 
-/** The records of one table in a choice, in the order of their entries. */
-export function recordsOf(table, choice) {
-  const [amountOf, records] = [entryAmounts.storedAt(choice), []];
-  let entry = table?.first;
-  table?.sizes.forEach((size, row) => {
-    for (const end = entry + size; entry < end; entry++) {
-      const amount = amountOf(entry);
-      if (amount !== 0) records.push({ entry, row, amount });
-    }
-  });
-  return records;
-}
+/** A choice's records by the name of their table, in the order of their entries. */
+export const recordsOf = remembered((choice) => {
+  const amountOf = entryAmounts.at(choice);
+  const recordsIn = ({ first, sizes }) => {
+    const records = [];
+    let entry = first;
+    sizes.forEach((size, row) => {
+      for (const end = entry + size; entry < end; entry++) {
+        const amount = amountOf(entry);
+        if (amount !== 0) records.push({ entry, row, amount });
+      }
+    });
+    return records;
+  };
+  return Object.fromEntries(activities.tables.map((table) => [table.name, recordsIn(table)]));
+});
 
 export const keptOf = (table, records) => records.filter(({ row }) => isKept(table.products[row], table.periods[row]));
 
@@ -52,10 +57,10 @@ export function cellsIn(table, plan) {
   return ({ entry, row, amount }) =>
     table.rows[row].map((cell, at, cells) => {
       const role = table.roles[at];
-      if (role === "amount") return decimal(amount);
+      if (role === "amount") return amount;
       if (role === "load") return loadOf(shared(row));
       if (role === "origin") return table.originNames?.[table.origins[entry - table.first]] ?? null;
-      if (role === "met" && cell !== null) return Fraction.of(cells[demandAt]).minus(Fraction.of(amount)).value;
+      if (role === "met" && cell !== null) return minus(cells[demandAt], amount);
       return cell;
     });
 }

@@ -1,10 +1,10 @@
 // Picks any plan of a front with segments: a slider along all of it, and a field for each criterion's value.
 
 import { byId, clamp, element } from "./dom.js";
-import { exact } from "./format.js";
+import { forField, rounded } from "./format.js";
 import { NOTHING } from "./fraction.js";
 import { criteria, floats } from "./result.js";
-import { bestReaching, choiceOn, pieceOf, roundShare, valueOf } from "./segments.js";
+import { bestReaching, choiceOn, floatOf, pieceOf, roundShare, valueOf } from "./segments.js";
 import { choose, on, state } from "./state.js";
 
 const POSITIONS = 1000;
@@ -47,7 +47,7 @@ function positionOf(starts, choice) {
 
 function valueField({ name, sense }, at) {
   const field = element("input", { type: "number", step: "any" });
-  const refresh = () => (field.value = +(+valueOf(state.chosen, at)).toPrecision(12));
+  const refresh = () => (field.value = forField(floatOf(state.chosen, at), state.ranges[at]));
   field.onchange = () => {
     // A value that no plan reaches gets the plan that comes nearest.
     if (field.value !== "") choose(bestReaching(state.pieces, at, +field.value) ?? state.stops.at(at === 0 ? 0 : -1));
@@ -63,7 +63,7 @@ export function showAlong() {
   const follow = () => {
     // Setting the slider while it moves would round it back to where it was.
     if (!isSliding) slider.value = positionOf(starts, state.chosen);
-    slider.ariaValueText = criteria.map(({ name }, at) => `${name} ${exact(valueOf(state.chosen, at))}`).join(", ");
+    slider.ariaValueText = criteria.map(({ name }, at) => `${name} ${rounded(valueOf(state.chosen, at))}`).join(", ");
   };
   slider.oninput = () => {
     isSliding = true;

@@ -23,7 +23,11 @@ export class Camera {
   look({ width, height }) {
     const fit = (room, axis) => (room - 2 * BORDER[axis]) / Math.max(this.size[axis], 1);
     this.scale = Math.min(fit(width, 0), fit(height, 1)) * this.zoom;
-    this.centre = this.centre.map((at, axis) => (this.zoom > 1 ? clamp(at, 0, this.size[axis]) : this.size[axis] / 2));
+    // The view stays within what it shows when it is not zoomed.
+    const slack = [width, height].map((room) => (room * (this.zoom - 1)) / 2 / this.scale);
+    this.centre = this.size.map(
+      (size, axis) => size / 2 + clamp(this.centre[axis] - size / 2, -slack[axis], slack[axis]),
+    );
     const onAxis = (all, axis, room) =>
       Float32Array.from(all, (at) => room / 2 + (at - this.centre[axis]) * this.scale);
     Object.assign(this, { xs: onAxis(network.x, 0, width), ys: onAxis(network.y, 1, height), width, height });

@@ -8,12 +8,14 @@ import { atPoint, choose, rangeOf, state } from "./state.js";
 
 export const stretchOf = (index) => stretches[points[index].stretch];
 export const designOf = (index) => designs[stretchOf(index)?.design];
+/** The `sites` and the `links` that a choice pays for, if the result has designs. */
+export const paidIn = ({ index, reference }) => (reference ? reference.design : designOf(index));
 export const colourAt = (index) => designOf(index)?.colour ?? colours.accent;
 
 /** Such as "from 41,200 to 47,900". */
 function rangeWords({ members, ranges }, at) {
   if (ranges) return shortened(ranges[at]);
-  const [low, high] = rangeOf(members.map(atPoint), at).map(rough);
+  const [low, high] = rangeOf(members.map(atPoint), at).map((value) => rough(value));
   return low === high ? `at ${low}` : `from ${low} to ${high}`;
 }
 

@@ -8,6 +8,14 @@ export function element(tag, properties = {}, ...children) {
   return node;
 }
 
+export const hide = (...ids) => ids.forEach((id) => (byId(id).hidden = true));
+
+/** `work` on an object, done once for as long as that lives. */
+export function remembered(work) {
+  const results = new WeakMap();
+  return (object) => results.get(object) ?? results.set(object, work(object)).get(object);
+}
+
 export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 
 /** The item with the least `cost`, or undefined if there is none. */

@@ -9,6 +9,7 @@ export const colours = {
   idle: "#c9d0d9",
   accent: "#0b5fa5",
   chosen: "#c2185b",
+  pinned: "#3d2c8d",
 };
 /** Twice the screen's resolution is kept even on a plain screen, so that print stays sharp. */
 export const SHARPNESS = Math.min(Math.max(devicePixelRatio, 2), 3);

@@ -24,7 +24,7 @@ export function showFilter(onChange) {
   const [select, slider, output] = ["select", "input", "output"].map((tag) => byId("filter").querySelector(tag));
   [byId("product").hidden, byId("period").hidden] = [products.length < 2, periods.length < 2];
   byId("filter").hidden = products.length < 2 && periods.length < 2;
-  ["All products", ...products].forEach((name) => select.add(new Option(name)));
+  ["All products", ...products].forEach((name) => select.add(new Option(name, name)));
   Object.assign(slider, { max: periods.length, value: 0 });
   const read = () => {
     [filter.product, filter.period] = [select.selectedIndex, +slider.value].map((at) => (at > 0 ? at - 1 : undefined));

@@ -30,6 +30,7 @@ export class Fraction {
 
   /** From a number, or a string such as "0.25", "1e-7" or "1/3". */
   static of(value) {
+    if (Number.isSafeInteger(value)) return new Fraction(BigInt(value));
     const [decimal, bottom = "1"] = String(value).split("/");
     const [digits, exponent = 0] = decimal.split("e");
     const [whole, places = ""] = digits.split(".");
@@ -101,15 +102,30 @@ export function floatFrom(value) {
   return Number.isFinite(top * bottom) ? top / bottom : +decimal(value);
 }
 
-/** The exact sum of values of the page's data, as a decimal. */
-export function sumOf(values) {
-  const quick = values.every(Number.isInteger) && values.reduce((sum, value) => sum + value, 0);
-  return Number.isSafeInteger(quick) ? quick : values.reduce((sum, it) => sum.plus(Fraction.of(it)), NOTHING).value;
+/** Adds up many products. It cancels only at the end, which is what takes the time. */
+export class Sum {
+  tops = new Map();
+
+  add(one, other = WHOLE) {
+    const bottom = one.bottom * other.bottom;
+    this.tops.set(bottom, (this.tops.get(bottom) ?? 0n) + one.top * other.top);
+    return this;
+  }
+
+  get stored() {
+    return [...this.tops].reduce((sum, [bottom, top]) => sum.plus(new Fraction(top, bottom)), NOTHING).stored;
+  }
 }
+
+/** The exact sum of values of the page's data, in their form. */
+export const sumOf = (values) => values.reduce((sum, value) => sum.add(Fraction.of(value)), new Sum()).stored;
+
+/** `to` less `from`, in the same form. */
+export const minus = (to, from) => Fraction.of(to).minus(Fraction.of(from)).stored;
+export const negated = (value) => (typeof value === "number" ? 0 - value : `-${value}`.replace("--", ""));
+export const isNegative = (value) => (typeof value === "number" ? value < 0 : value.startsWith("-"));
+export const sizeOf = (value) => (isNegative(value) ? negated(value) : value);
 
 /** The value at `share` of the way between two values of the page's data, in their form. */
 export const storedMix = (start, end, share) =>
   start === end ? start : Fraction.of(start).towards(Fraction.of(end), share).stored;
-
-/** The same as a decimal. */
-export const mixed = (start, end, share) => decimal(storedMix(start, end, share));

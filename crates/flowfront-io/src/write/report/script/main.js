@@ -1,22 +1,27 @@
 // Puts the page together.
 
 import { showAlong } from "./along.js";
+import { largestFirst, showCompare } from "./compare.js";
 import { chooseStretch, designsTable, showDesign } from "./designs.js";
-import { byId, element } from "./dom.js";
+import { byId, element, hide } from "./dom.js";
+import { numeral } from "./format.js";
+import { choiceFrom, restoreChoice, showLink } from "./link.js";
 import { NetworkMap } from "./map.js";
 import { showMarks } from "./marks.js";
 import { compromiseChoice, differenceTable, legsTable, pointsTable, proofTable } from "./panel.js";
 import { showChoice, sitesTable, unmetTable } from "./panel.js";
 import { Parallel } from "./parallel.js";
 import { differences, legsOf, sitesOf, unmetOf } from "./plans.js";
-import { activities, criteria, designs, network, points, result } from "./result.js";
-import { savePlan } from "./save.js";
+import { activities, asked, criteria, designs, network, points, result } from "./result.js";
+import { showSave } from "./save.js";
 import { Scatter } from "./scatter.js";
 import { hasSegments, inOrder } from "./segments.js";
 import { showSliders } from "./sliders.js";
-import { atPoint, choose, creep, move, neighbourOf, on, openGroup, state } from "./state.js";
-import { Table } from "./tables.js";
+import { atPoint, choose, creep, move, on, openGroup, otherPlan, state } from "./state.js";
+import { Steps } from "./steps.js";
+import { Table, showSheet } from "./tables.js";
 import { showActivities } from "./tidy.js";
+import { showTotals } from "./totals.js";
 
 /** Past this many criteria, only the parallel coordinates show them all. */
 const MOST_PAIRED = 6;
@@ -32,12 +37,11 @@ const FOCUSED_STEPS = {
   End: Infinity,
 };
 
-const hide = (...ids) => ids.forEach((id) => (byId(id).hidden = true));
 const newChild = (parent, tag = "div", properties = {}) => parent.appendChild(element(tag, properties));
 
 function showPlots() {
   const plots = byId("plots");
-  if (criteria.length === 2) new Scatter(newChild(plots), 0, 1, false);
+  if (criteria.length === 2) new Steps(new Scatter(newChild(plots), 0, 1, false));
   if (criteria.length <= 2) return;
   new Parallel(newChild(plots));
   const pairs = newChild(plots, "div", { className: "pairs" });
@@ -59,7 +63,7 @@ function showFront() {
   byId("front").hidden = false;
   showPlots();
   showSliders();
-  on("group", showMarks);
+  ["group", "pin"].forEach((event) => on(event, showMarks));
   if (hasSegments) showAlong();
   const pointsView = new Table(byId("points"), (index) => choose(atPoint(index)));
   const designsView = designs.length > 0 ? new Table(byId("designs"), chooseStretch) : undefined;
@@ -91,18 +95,20 @@ function showPlans(map) {
     (id) => new Table(byId(id)),
   );
   on("choose", () => {
-    const [legs, unmet, neighbour] = [legsOf, unmetOf, neighbourOf].map((of) => of(state.chosen));
-    const changes = neighbour === undefined ? [] : differences(legsOf(atPoint(neighbour)), legs);
-    const sites = sitesOf(state.chosen);
-    const [open, wasOpen] = [sites, neighbour === undefined ? sites : sitesOf(atPoint(neighbour))].map((all) =>
+    const [[legs, unmet, sites], other] = [[legsOf, unmetOf, sitesOf].map((of) => of(state.chosen)), otherPlan()];
+    const changes = other ? differences(legsOf(other), legs) : [];
+    const [open, wasOpen] = [sites, other ? sitesOf(other) : sites].map((all) =>
       all.filter(({ isOpen }) => isOpen).map(({ node }) => node),
     );
-    map.show({ legs, changes, unmet, open, wasOpen, neighbour });
+    map.show({ legs, changes, unmet, open, wasOpen, other });
     if (sites.length > 0) sitesView.showColumns(sitesTable(sites));
     if (network.demands) unmetView.showColumns(unmetTable(unmet));
     legsView.show(legsTable(legs));
-    if (neighbour === undefined) hide("difference");
-    else differenceView.show(differenceTable(changes, neighbour));
+    if (!other) hide("difference");
+    else
+      differenceView.show(
+        differenceTable(result.isRoute ? changes : largestFirst(changes.sort((a, b) => a.slot - b.slot)), other),
+      );
   });
 }
 
@@ -116,13 +122,24 @@ function showProof() {
   if (legs.length > 0) new Table(byId("legs")).show(proofTable(legs));
 }
 
-function showDetail({ rows, isAside, ...table }) {
+/** A table that is about one `point` is shown only with that. */
+function showDetail({ isAside, point, ...table }) {
   const section = byId("legs").insertAdjacentElement(isAside ? "afterend" : "beforebegin", element("section"));
-  new Table(section).show({ ...table, items: rows, cellsOf: (row) => row });
+  showSheet(section, table);
+  if (point !== undefined) on("choose", () => (section.hidden = inOrder(state.chosen, atPoint(point)) !== 0));
+}
+
+/** Weights may come from a program, with all the digits of a float. */
+function roundFacts() {
+  for (const { firstChild: label, lastChild: fact } of byId("facts").children) {
+    if (!["Weights", "Shares"].includes(label.textContent)) continue;
+    const pieces = fact.textContent.split(/(\d+\.\d{7,})/);
+    fact.replaceChildren(...pieces.map((piece, at) => (at % 2 === 1 ? numeral(piece) : piece)));
+  }
 }
 
 function showAnswer() {
-  const opensAt = result.opensAt ?? undefined;
+  const opensAt = choiceFrom(asked.get("point"))?.index ?? result.opensAt ?? undefined;
   const largest = () => result.groups.reduce((a, b) => (b.members.length > a.members.length ? b : a));
   const group = result.groups.find(({ members }) => members.includes(opensAt)) ?? largest();
   byId("plan").hidden = false;
@@ -130,15 +147,20 @@ function showAnswer() {
   if (points.length > 1) showFront();
   else hide("previous", "next", "compromise");
   if (result.groups.length > 1) showDestinations(group);
-  on("choose", () => showChoice(state.chosen, neighbourOf(state.chosen)));
+  on("choose", () => showChoice(state.chosen, otherPlan()));
   if (designs.length > 0) on("choose", () => showDesign(state.chosen.index));
-  byId("save").onclick = () => savePlan(state.chosen);
+  showCompare();
+  showSave();
   if (network) (activities ? showActivities : showPlans)(new NetworkMap());
   else hide("drawing", "save");
+  if (network) showTotals();
   openGroup(group, opensAt);
+  restoreChoice();
 }
 
 if (points.length > 0) showAnswer();
 else if (network) showProof();
+roundFacts();
+showLink();
 // Filling the page may have brought a scroll bar, and with it a new width.
 dispatchEvent(new Event("resize"));

@@ -4,13 +4,16 @@ import { Camera } from "./camera.js";
 import { byId, thinned } from "./dom.js";
 import { Figure, colours, font, legendEntry, lineSample } from "./figure.js";
 import { counted, exact, rough } from "./format.js";
+import { floatFrom } from "./fraction.js";
 import { Labels } from "./labels.js";
-import { box, disc } from "./marks.js";
+import { box, disc, shortNameOf } from "./marks.js";
+import { drawOutlines, outlines } from "./outlines.js";
 import { network, points, result } from "./result.js";
 import { CLOSED, OPEN, UNMET, drawSite, drawUnmet } from "./sites.js";
 
 const MODE_COLOURS = ["#0b5fa5", "#d55e00", "#009e73", "#b5529b", "#7a6a00", "#56b4e9"];
 const [CHANGED, CHANGED_CORE, FAULT] = ["#ffdf6b", "#d98a00", "#c0262d"];
+const [MORE, LESS, LESS_DASHES] = ["#0b5fa5", "#d55e00", [5, 3]];
 /** With more arcs in view than this, arrows and amounts would hide the drawing. */
 const MOST_ANNOTATED = 90;
 const MOST_NUMBERED = 16;
@@ -20,6 +23,17 @@ const [MOST_NAMED, MOST_STOPS] = [120, 20];
 const [PLAN_INK, IDLE_INK] = [80_000, 400_000];
 const NO_PLAN = { legs: [], changes: [], unmet: [], open: undefined, wasOpen: undefined };
 
+const inFloats = (all, ...keys) =>
+  all.map((item) =>
+    keys.reduce((it, key) => (typeof it[key] === "string" ? { ...it, [key]: floatFrom(it[key]) } : it), item),
+  );
+
+/** A change of flow as a leg of that size. It runs the way that the flow does, or did. */
+function changeAsLeg({ slot, before, amount }) {
+  const direction = Math.sign(amount || before);
+  return { slot, amount: direction * Math.abs(amount - before), isLess: direction * (amount - before) < 0 };
+}
+
 export class NetworkMap {
   constructor() {
     Object.assign(this, { camera: new Camera(), isProof: points.length === 0 }, NO_PLAN);
@@ -28,26 +42,36 @@ export class NetworkMap {
     this.figure = new Figure(byId("map"), label, heightFor, this.drawIdle.bind(this), this.drawPlan.bind(this));
     this.camera.follow(this.figure);
     this.figure.redraw();
+    byId("changes").onchange = () => this.show(this.plan);
   }
 
   /**
-   * Shows `legs`, the demand that is `unmet` and the sites that are `open`. The `changes` from the point `neighbour`
+   * Shows `legs`, the demand that is `unmet` and the sites that are `open`. The `changes` from the plan `other`
    * are marked, and so are the sites that differ from its `wasOpen`.
    */
-  show({ neighbour, ...plan }) {
-    const { legs, changes, unmet, open } = Object.assign(this, NO_PLAN, plan);
+  show(plan) {
+    const { open, other } = Object.assign(this, NO_PLAN, plan, { plan });
+    this.showsChanges = Boolean(byId("changes").checked && other && this.hasAmounts);
+    const allChanges = inFloats(this.changes, "before", "amount");
+    const legs = this.showsChanges
+      ? allChanges.map(changeAsLeg).filter(({ amount }) => amount !== 0)
+      : inFloats(this.legs, "amount");
+    const [changes, unmet] = [this.showsChanges ? [] : allChanges, inFloats(this.unmet, "demand", "amount")];
+    Object.assign(this, { legs, changes, unmet });
     this.figure.refresh();
     const [start, end] = network.hasOrigin ? ["origin", "destination"] : ["supply", "demand"];
-    const modes = this.isProof ? [] : (network.modeNames ?? []);
+    const modes = this.isProof || this.showsChanges ? [] : (network.modeNames ?? []);
     const keys = [
       ...modes.map((name, at) => [true, name, lineSample(MODE_COLOURS[at], 3)]),
+      [this.showsChanges, other && `more than ${shortNameOf(other)}`, lineSample(MORE, 3)],
+      [this.showsChanges, "less", lineSample(LESS, 3, LESS_DASHES)],
       [this.isProof && legs.length > 0, "the arcs at fault", lineSample(FAULT, 3)],
       [network.starts.length > 0, start, (context) => box(context, [0, 0], 4.5, colours.ink)],
       [network.ends.length > 0, end, (context) => disc(context, [0, 0], 4.5, colours.ink)],
       [open?.length > 0, "open site", (context) => drawSite(context, [0, 1], 4.5, true)],
       [open?.length < network.sites.length, "closed site", (context) => drawSite(context, [0, 1], 4.5, false)],
       [unmet.length > 0, "unmet demand", (context) => drawUnmet(context, [0, 0], 4.5, 0.6)],
-      [changes.length > 0, `differs from point ${neighbour + 1}`, lineSample(CHANGED, 8)],
+      [changes.length > 0, other && `differs from ${shortNameOf(other)}`, lineSample(CHANGED, 8)],
       [changes.some(({ amount }) => amount === 0), "not used here", lineSample(colours.muted, 1.3, [3, 3])],
     ];
     byId("keys").replaceChildren(
@@ -93,6 +117,7 @@ export class NetworkMap {
 
   drawIdle(context, figure) {
     this.camera.look(figure);
+    if (outlines) drawOutlines(context, this.camera);
     const slots = [...network.tails.keys()].filter((slot) => this.isInView(slot));
     const isSparse = slots.length <= 400;
     context.globalAlpha = isSparse || network.isMap ? 1 : 0.35;
@@ -128,7 +153,11 @@ export class NetworkMap {
     if (isAnnotated || result.isRoute)
       this.drawChanges(context, changes, (amount) => (amount === 0 ? 6 : widthOf(amount) + 6));
     context.globalAlpha = isAnnotated || result.isRoute ? 1 : 0.45;
-    const middles = legs.map(({ slot, amount }) => this.strokeArc(context, slot, this.colourOf(slot), widthOf(amount)));
+    const middles = legs.map((leg) => {
+      Object.assign(context, { lineCap: leg.isLess ? "butt" : "round" }).setLineDash(leg.isLess ? LESS_DASHES : []);
+      return this.strokeArc(context, leg.slot, this.colourOf(leg), widthOf(leg.amount));
+    });
+    context.setLineDash([]);
     context.globalAlpha = 1;
     // In a crowd, what changed would be buried, so it is drawn last.
     if (!isAnnotated && !result.isRoute) this.drawChanges(context, thinned(changes, 200), () => 2.6, true);
@@ -144,9 +173,10 @@ export class NetworkMap {
   writeAmounts(labels, legs, middles) {
     const changed = new Set(this.changes.map(({ slot }) => slot));
     const hasRoom = changed.size === 0 || legs.length <= MOST_NUMBERED * this.camera.zoom ** 2;
-    legs.forEach(({ slot, amount }, at) => {
-      const { x, y } = middles[at];
-      if (hasRoom || changed.has(slot)) labels.write(rough(Math.abs(amount)), [x, y], this.colourOf(slot));
+    legs.forEach((leg, at) => {
+      const [{ x, y }, sign] = [middles[at], this.showsChanges ? (leg.isLess ? "−" : "+") : ""];
+      if (hasRoom || changed.has(leg.slot))
+        labels.write(sign + rough(Math.abs(leg.amount)), [x, y], this.colourOf(leg));
     });
   }
 
@@ -154,7 +184,8 @@ export class NetworkMap {
     return !result.isRoute && !this.isProof;
   }
 
-  colourOf(slot) {
+  colourOf({ slot, isLess }) {
+    if (this.showsChanges) return isLess ? LESS : MORE;
     return this.isProof ? FAULT : MODE_COLOURS[network.modes?.[slot] ?? 0];
   }
 
@@ -167,16 +198,16 @@ export class NetworkMap {
     context.setLineDash([]);
   }
 
-  drawArrow(context, { slot, amount, isTwoWay }, { x, y, dx, dy, length }, size) {
-    if (isTwoWay || !(length > 22)) return;
-    const [u, v] = [dx, dy].map((part) => part * size * Math.sign(amount));
+  drawArrow(context, leg, { x, y, dx, dy, length }, size) {
+    if (leg.isTwoWay || !(length > 22)) return;
+    const [u, v] = [dx, dy].map((part) => part * size * Math.sign(leg.amount));
     context.beginPath();
     [
       [x + 1.3 * u, y + 1.3 * v],
       [x - u + v, y - v - u],
       [x - u - v, y - v + u],
     ].forEach((corner) => context.lineTo(...corner));
-    Object.assign(context, { fillStyle: this.colourOf(slot) }).fill();
+    Object.assign(context, { fillStyle: this.colourOf(leg) }).fill();
   }
 
   /** Nodes are drawn and named by rank, as far as there is room: at fault or short, sites, starts and ends, on the way, idle. */
@@ -222,7 +253,7 @@ export class NetworkMap {
     }
     const named = nodes.size <= MOST_NAMED ? nodes : [...nodes].filter(isLarge).slice(0, MOST_NAMED / 3);
     for (const node of named) {
-      const shortage = unmet.has(node) ? ` −${rough(+unmet.get(node).amount)}` : "";
+      const shortage = unmet.has(node) ? ` −${rough(unmet.get(node).amount)}` : "";
       context.font = font(11, open.has(node) || shortage ? 700 : 400);
       const colour = shortage ? UNMET : colourOf(node);
       labels.write(network.names[node] + shortage, this.camera.placeOf(node), colour, isLarge(node) ? 8 : 5);
@@ -235,6 +266,7 @@ export class NetworkMap {
       drawn < inView && `Drawn: the largest ${exact(drawn)} of ${exact(inView)} flows in view.`,
       network.arcsLeftOut > 0 && `Left out: ${counted(network.arcsLeftOut, "arc")} that no plan uses.`,
       !network.isMap && "The nodes have no coordinates, so they were laid out by their links.",
+      outlines?.credit,
     ];
     byId("map-note").textContent = notes.filter(Boolean).join(" ");
   }

@@ -3,8 +3,8 @@
 import { byId, element } from "./dom.js";
 import { SHARPNESS, colours, legendEntry, lineSample, showTip, strokeLine } from "./figure.js";
 import { designOf } from "./designs.js";
-import { exact, rough } from "./format.js";
-import { criteria, designs, isEnvelope, points } from "./result.js";
+import { rough, rounded } from "./format.js";
+import { criteria, designs, isEnvelope, points, references } from "./result.js";
 import { hasSegments, isLone, valueOf } from "./segments.js";
 import { beside, choose, state } from "./state.js";
 
@@ -90,6 +90,10 @@ export const isUnproven = ({ index, share }) => (share ? points[index].unprovenS
 export const nameOf = ({ index, share }) =>
   share ? `Between points ${index + 1} and ${index + 2}` : `Point ${index + 1}`;
 
+/** What a plan is called within a sentence or above a column. */
+export const shortNameOf = ({ index, share, reference }) =>
+  reference?.name ?? (share ? "the pinned mix" : `point ${index + 1}`);
+
 /** Stamps a mark at each place; of those that would cover each other, only the first. */
 export function stamp(context, name, radius, places, colour) {
   const size = 2 * Math.ceil(radius + 1);
@@ -124,6 +128,35 @@ export function ring(context, place, radius) {
   disc(context, place, radius, "#c2185b22", colours.chosen, 2.2);
 }
 
+export function drawPin(context, [x, y]) {
+  strokeLine(
+    context,
+    [
+      [x, y],
+      [x + 5, y - 11],
+    ],
+    colours.pinned,
+    1.8,
+  );
+  disc(context, [x + 5, y - 11], 4.2, colours.pinned, "#fff", 1);
+}
+
+/** A plan from elsewhere is a star, which is hollow if that plan breaks a bound. */
+export function drawReference(context, [x, y], { breaks }, r = 9) {
+  context.beginPath();
+  for (let at = 0; at < 10; at++) {
+    const [angle, reach] = [(at * Math.PI) / 5, at % 2 === 0 ? r : r * 0.45];
+    context.lineTo(x + reach * Math.sin(angle), y - reach * Math.cos(angle));
+  }
+  context.closePath();
+  Object.assign(context, { fillStyle: breaks ? "#fff" : colours.pinned, strokeStyle: colours.pinned, lineWidth: 1.3 });
+  context.fill();
+  context.stroke();
+}
+
+/** The plans from elsewhere that the plots show. */
+export const marked = references.filter(({ reference }) => reference.label);
+
 export function showMarks() {
   const { members, compromise } = state.group;
   const present = new Set(members.map(markOf));
@@ -149,6 +182,12 @@ export function showMarks() {
     const meaning = "Where the least-satisfied criterion is best off.";
     entries.push(legendEntry(name, (context) => diamond(context, [0, 0], 7), meaning));
   }
+  for (const { reference } of marked) {
+    const name = reference.label + (reference.breaks ? ", which breaks a bound" : "");
+    entries.push(legendEntry(name, (context) => drawReference(context, [0, 0], reference, 8)));
+  }
+  if (state.pinned && !state.pinned.reference)
+    entries.push(legendEntry("pinned", (context) => drawPin(context, [-3, 7])));
   byId("marks").replaceChildren(
     ...entries,
     legendEntry("chosen", (context) => ring(context, [0, 0], 7)),
@@ -160,15 +199,23 @@ export function priceOf(index, next = beside(index)[1]) {
   return next === index + 1 ? points[index].price : undefined;
 }
 
+/** The words after a price, such as "more in cost for each unit of co2 saved", and what to divide the price by. */
+export function priceWords() {
+  const [first, second] = criteria;
+  const [unit, divisor] = second.kind === "reliability" ? ["percentage point", 100] : ["unit", 1];
+  const [paid, won] = [first.sense === "min" ? "more" : "less", second.sense === "min" ? "saved" : "gained"];
+  return [`${paid} in ${first.name} for each ${unit} of ${second.name} ${won}`, divisor];
+}
+
 function describe(choice) {
   const { index, share } = choice;
-  const values = criteria.map(({ name }, at) => `${name}: ${exact(valueOf(choice, at))}`);
+  const values = criteria.map(({ name }, at) => `${name}: ${rounded(valueOf(choice, at))}`);
   const [price, design] = [priceOf(index), designOf(index)];
   return [
     share ? nameOf(choice) : `${nameOf(choice)}, ${classOf(index)}`,
     design && `Design ${design.number}: ${design.name}`,
     ...values,
-    price && `next step: ${rough(price)} ${criteria[0].name} per ${criteria[1].name}`,
+    price && `next step: ${rough(price / priceWords()[1])} ${priceWords()[0]}`,
   ]
     .filter(Boolean)
     .join("\n");

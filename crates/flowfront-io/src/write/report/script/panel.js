@@ -2,27 +2,40 @@
 
 import { designOf } from "./designs.js";
 import { byId, element } from "./dom.js";
-import { counted, exact, minus, percent, rough, signed } from "./format.js";
-import { Fraction } from "./fraction.js";
-import { classOf, isUnproven, nameOf, priceOf } from "./marks.js";
-import { negated, rowOf } from "./plans.js";
+import { briefly, counted, exact, numeral, percent, rounded, signed } from "./format.js";
+import { Fraction, isNegative, minus, negated, sizeOf } from "./fraction.js";
+import { classOf, isUnproven, nameOf, priceOf, priceWords, shortNameOf } from "./marks.js";
+import { rowOf } from "./plans.js";
 import { criteria, designs, isEnvelope, network, points, result } from "./result.js";
 import { inOrder, valueOf } from "./segments.js";
 import { atPoint, beside, state } from "./state.js";
 
-const changeIn = (at, from, to) => minus(valueOf(to, at), valueOf(from, at));
+export const changeIn = (at, from, to) => minus(valueOf(to, at), valueOf(from, at));
+/** The class of a change in a criterion. */
+export const verdictOn = (change, { sense }) =>
+  change === 0 ? "" : isNegative(change) === (sense === "min") ? "better" : "worse";
 export const withPlainNumber = ([arc, ...cells]) => [{ text: String(arc) }, ...cells];
 
-function valueTile({ title, sense }, at, choice, neighbour) {
-  const value = exact(valueOf(choice, at));
-  const parts = [element("span", {}, title), element("strong", {}, value)];
-  parts[1].style.setProperty("--letters", value.length);
-  if (neighbour !== undefined) {
-    const change = changeIn(at, atPoint(neighbour), choice);
-    const className = change === 0 ? "" : change < 0 === (sense === "min") ? "better" : "worse";
-    parts.push(
-      element("span", { className }, `${change === 0 ? "same as" : `${signed(change)} vs`} point ${neighbour + 1}`),
-    );
+/** What the first of two criteria gives up between two plans for each unit, or `divisor`th, of the second. */
+function rateBetween(from, to, divisor = 1) {
+  const [paid, gained] = [0, 1].map((at) => Fraction.of(changeIn(at, from, to)));
+  return sizeOf(paid.over(gained.times(Fraction.of(divisor))).stored);
+}
+
+/** Such as "42 more in cost for each unit of co2 saved". */
+export function priceBetween(from, to) {
+  const [words, divisor] = priceWords();
+  return element("strong", {}, briefly(rateBetween(from, to, divisor)), ` ${words}`);
+}
+
+function valueTile(criterion, at, choice, other) {
+  const value = valueOf(choice, at);
+  const parts = [element("span", {}, criterion.title), element("strong", {}, numeral(value))];
+  parts[1].style.setProperty("--letters", rounded(value).length);
+  if (other) {
+    const change = changeIn(at, other, choice);
+    const words = change === 0 ? ["same as "] : [signed(change, 4), " vs "];
+    parts.push(element("span", { className: verdictOn(change, criterion) }, ...words, shortNameOf(other)));
   }
   return element("div", { className: "value" }, ...parts);
 }
@@ -41,26 +54,19 @@ function stepSentence(choice) {
   if (criteria.length !== 2 || (before ?? after) === undefined) return [];
   const [from, to] = after === undefined ? [atPoint(before), choice] : [choice, atPoint(after)];
   const [first, second] = criteria.map(({ name }) => name);
-  const [paid, gained] = [0, 1].map((at) => signed(changeIn(at, from, to)));
+  const [paid, gained] = [0, 1].map((at) => signed(changeIn(at, from, to), 4));
   const step = isEnvelope ? stepAfter(from.index) : undefined;
   if (step === "same values") {
     return [`Design ${designOf(after === undefined ? before : after).number} has the same values here.`];
   }
   const price = priceOf(from.index, to.index);
   if (step === "gap" && after !== undefined) {
-    const beyond = points[after].dominated
-      ? `any better ${second} takes more than ${paid} ${first}`
-      : `the next plan has ${gained} ${second} for ${paid} ${first}`;
-    return [`A gap follows: ${beyond}.`];
+    if (points[after].dominated) return [`A gap follows: any better ${second} takes more than `, paid, ` ${first}.`];
+    return ["A gap follows: the next plan has ", gained, ` ${second} for `, paid, ` ${first}.`];
   }
   if (price === undefined) return [];
-  const lead = after === undefined ? "Last step:" : "Next step:";
-  const rate = element("strong", {}, `${rough(price)} ${first} per unit of ${second}`);
-  return [
-    `${choice.share ? `On to point ${after + 1}:` : lead} ${gained} ${second} for ${paid} ${first}, or `,
-    rate,
-    ".",
-  ];
+  const lead = choice.share ? `On to point ${after + 1}: ` : after === undefined ? "Last step: " : "Next step: ";
+  return [lead, priceBetween(atPoint(from.index), to), " (", gained, ` ${second} for `, paid, ` ${first}).`];
 }
 
 /** What a mix is made of, and which of its segment's ends are beaten. */
@@ -83,7 +89,7 @@ function weightsOf({ shares, weights }) {
   return weights?.map((weight) => percent(weight / total)).join(" : ");
 }
 
-export function showChoice(choice, neighbour) {
+export function showChoice(choice, other) {
   const { index, share } = choice;
   const point = points[index];
   const { compromise } = state.group;
@@ -98,7 +104,7 @@ export function showChoice(choice, neighbour) {
   const best = point.shares ? `Best if ${criteria[0].name} weighs ${weights}.` : `Best for the weights ${weights}.`;
   const traits = badges.filter(Boolean).map((text) => element("span", {}, text));
   byId("traits").replaceChildren(...traits, ...(share ? [mixSentence(choice)] : weights ? [best] : []));
-  byId("values").replaceChildren(...criteria.map((criterion, at) => valueTile(criterion, at, choice, neighbour)));
+  byId("values").replaceChildren(...criteria.map((criterion, at) => valueTile(criterion, at, choice, other)));
   byId("step").replaceChildren(...stepSentence(choice));
 }
 
@@ -142,21 +148,21 @@ export function unmetTable(unmet) {
   return { title, columns, items: unmet };
 }
 
-export function differenceTable(changes, neighbour) {
+export function differenceTable(changes, other) {
   const named = network.flowColumn ?? Math.max(3, network.isText.lastIndexOf(true) + 1);
-  const added = result.isRoute ? ["change"] : [`point ${neighbour + 1}`, "this plan", "change"];
+  const added = result.isRoute ? ["change"] : [shortNameOf(other), "this plan", "change"];
   const cellsOf = ({ slot, before, amount }) => {
-    const direction = +amount || +before;
-    const [was, is] = direction < 0 ? [before, amount].map(negated) : [before, amount];
+    const direction = amount || before;
+    const [was, is] = isNegative(direction) ? [before, amount].map(negated) : [before, amount];
     const names = withPlainNumber(rowOf({ slot, amount: direction }).slice(0, named));
     if (result.isRoute) return [...names, is === 0 ? "not used here" : was === 0 ? "only here" : "reversed"];
     return [...names, was, is, { text: signed(minus(is, was)) }];
   };
   return {
-    title: `What differs from point ${neighbour + 1}: ${counted(changes.length, "arc")}`,
+    title: `What differs from ${shortNameOf(other)}: ${counted(changes.length, "arc")}`,
     titles: [...network.titles.slice(0, named), ...added],
     isText: [...network.isText.slice(0, named), result.isRoute],
-    items: result.isRoute ? changes : [...changes].sort((a, b) => a.slot - b.slot),
+    items: changes,
     cellsOf,
   };
 }
@@ -165,7 +171,8 @@ export function pointsTable() {
   const { members } = state.group;
   const some = (test) => members.some((index) => test(points[index]));
   const [first, second] = criteria.map(({ name }) => name);
-  const price = (index) => (priceOf(index) === undefined ? null : { text: rough(priceOf(index)) });
+  const price = (index) =>
+    priceOf(index) === undefined ? null : { text: briefly(rateBetween(atPoint(index), atPoint(index + 1))) };
   const hasPrices = criteria.length === 2 && members.length > 1;
   const columns = [
     ["point", false, (index) => ({ text: String(index + 1) })],

@@ -3,8 +3,9 @@
 import { cheapest, clamp, thinned } from "./dom.js";
 import { Figure, colours, fitText, font, strokeLine, writeText } from "./figure.js";
 import { rough } from "./format.js";
-import { diamond, disc, makeChoosable, markOf, marks } from "./marks.js";
+import { diamond, disc, drawPin, drawReference, makeChoosable, markOf, marked, marks } from "./marks.js";
 import { criteria, floats } from "./result.js";
+import { floatOf } from "./segments.js";
 import { on, state } from "./state.js";
 
 /** More lines than this only fill the plot in, and slow the sliders. */
@@ -36,6 +37,12 @@ export class Parallel {
     return floats.map((all, at) => this.placeOf(at, all[index]));
   }
 
+  /** A plan from elsewhere may lie beyond the end of an axis, and is drawn just past it. */
+  lineOfPlan(plan) {
+    const places = criteria.map((_, at) => this.placeOf(at, floatOf(plan, at)));
+    return places.map(([x, y]) => [x, clamp(y, ABOVE - 5, this.figure.height - BELOW + 5)]);
+  }
+
   choiceAt([x, y]) {
     const along = clamp((x - SIDE) / this.spacing, 0, criteria.length - 1);
     const at = Math.min(Math.floor(along), criteria.length - 2);
@@ -63,6 +70,10 @@ export class Parallel {
     const places = state.group.compromise?.values.map((value, at) => this.placeOf(at, value)) ?? [];
     strokeLine(context, places, colours.ink, 1.5, [5, 4]);
     places.forEach((place) => diamond(context, place, 7));
+    for (const plan of marked) {
+      strokeLine(context, this.lineOfPlan(plan), colours.pinned, 2);
+      this.lineOfPlan(plan).forEach((place) => drawReference(context, place, plan.reference, 7));
+    }
   }
 
   drawAxis(context, at) {
@@ -98,6 +109,9 @@ export class Parallel {
   }
 
   drawChoice(context) {
+    const pinned = state.pinned && !state.pinned.reference ? this.lineOfPlan(state.pinned) : [];
+    strokeLine(context, pinned, colours.pinned, 2);
+    pinned.forEach((place) => drawPin(context, place));
     const line = this.lineOf(state.chosen.index);
     strokeLine(context, line, "#fff", 5);
     strokeLine(context, line, colours.chosen, 2.5);

@@ -1,11 +1,12 @@
 // The plan of any choice. Amounts are stored as changes from point to point, which are replayed in either direction.
 
-import { designOf } from "./designs.js";
-import { decimal, storedMix } from "./fraction.js";
+import { paidIn } from "./designs.js";
+import { remembered } from "./dom.js";
+import { isNegative, sizeOf, storedMix } from "./fraction.js";
 import { network, points, result } from "./result.js";
 
 /** Slots and amounts in turn, as a map. */
-const bySlot = (list = []) =>
+export const bySlot = (list = []) =>
   new Map(Array.from({ length: list.length / 2 }, (_, at) => [list[2 * at], list[2 * at + 1]]));
 
 /** The amounts, one for each of `count` slots, whose changes the points hold under `key`. */
@@ -33,16 +34,14 @@ export class Replay {
   }
 
   /** A function that gives a slot's exact amount in a choice, until another choice is asked for. */
-  storedAt({ index, share }) {
+  at({ index, share, reference }) {
+    if (reference) {
+      const amounts = bySlot(reference[this.key]);
+      return (slot) => amounts.get(slot) ?? 0;
+    }
     this.seek(index);
     const [{ amounts }, next] = [this, bySlot(share && points[index + 1][this.key])];
     return (slot) => (next.has(slot) ? storedMix(amounts[slot], next.get(slot), share) : amounts[slot]);
-  }
-
-  /** The same in decimals. */
-  at(choice) {
-    const amountOf = this.storedAt(choice);
-    return (slot) => decimal(amountOf(slot));
   }
 }
 
@@ -52,31 +51,33 @@ const [capacities, demands] = [network?.capacities, network?.demands].map(bySlot
 const rowOfSlot = new Map(network?.used.map((slot, at) => [slot, network.rows[at]]));
 
 /** A choice's arcs in use, as `{slot, amount}`; a negative amount runs from head to tail. */
-export function legsOf(choice) {
+export const legsOf = remembered((choice) => {
   if (result.isRoute) {
-    const { plan } = points[choice.index];
+    const { plan } = choice.reference ?? points[choice.index];
     return Array.from({ length: plan.length / 2 }, (_, at) => ({ slot: plan[2 * at], amount: plan[2 * at + 1] }));
   }
   const amountOf = flows.at(choice);
   return network.used.map((slot) => ({ slot, amount: amountOf(slot) })).filter(({ amount }) => amount !== 0);
-}
+});
 
-/** Every site, as `{node, isOpen, amount, capacity}`, where the amount is its throughput in a choice. */
-export function sitesOf(choice, amountOf = throughputs.at(choice)) {
-  const paid = new Set(designOf(choice.index)?.sites);
+/** Every site, as `{node, isOpen, amount, capacity}`, where `amountOf` gives its throughput in a choice. */
+export function sitesWith(choice, amountOf) {
+  const paid = new Set(paidIn(choice)?.sites);
   return network.sites.map((node) => {
     const amount = amountOf(node);
     return { node, isOpen: paid.has(node) || amount !== 0, amount, capacity: capacities.get(node) };
   });
 }
 
+export const sitesOf = remembered((choice) => sitesWith(choice, throughputs.at(choice)));
+
 /** The nodes whose demand a choice leaves unmet, as `{node, demand, amount}`. */
-export function unmetOf(choice) {
+export const unmetOf = remembered((choice) => {
   const amountOf = shortages.at(choice);
   return [...demands]
     .map(([node, demand]) => ({ node, demand, amount: amountOf(node) }))
     .filter(({ amount }) => amount !== 0);
-}
+});
 
 /** The arcs on which two lists of legs differ, as `{slot, before, amount}`. */
 export function differences(earlier, legs) {
@@ -91,12 +92,10 @@ export function differences(earlier, legs) {
   return changed.concat(dropped.map(({ slot, amount }) => ({ slot, before: amount, amount: 0 })));
 }
 
-export const negated = (amount) => (typeof amount === "number" ? 0 - amount : `-${amount}`.replace("--", ""));
-
 /** A leg's cells under `network.titles`, with its ends in the direction of travel. */
 export function rowOf({ slot, amount }) {
   const row = [...rowOfSlot.get(slot)];
-  if (amount < 0) [row[1], row[2]] = [row[2], row[1]];
-  if (network.flowColumn) row[network.flowColumn] = amount < 0 ? negated(amount) : amount;
+  if (isNegative(amount)) [row[1], row[2]] = [row[2], row[1]];
+  if (network.flowColumn) row[network.flowColumn] = sizeOf(amount);
   return row;
 }

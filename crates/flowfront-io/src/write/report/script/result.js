@@ -1,10 +1,20 @@
 // The result that the page shows.
 
 import { byId } from "./dom.js";
-import { decimal } from "./fraction.js";
+import { floatFrom } from "./fraction.js";
+
+/** What the address asks for. */
+export const asked = new URLSearchParams(location.hash.slice(1));
+
+// The page opens with its first scenario in place, and the others wait in templates.
+const waiting = [...document.querySelectorAll("template")].find((it) => it.dataset.scenario === asked.get("scenario"));
+if (waiting) byId("result").replaceChildren(waiting.content);
 
 export const result = JSON.parse(byId("data").textContent);
 export const { criteria, points, network, designs, stretches, isEnvelope, activities } = result;
+/** The plans from elsewhere that a point can be compared with, such as the baseline, as choices. */
+export const references = result.references.map((reference) => ({ reference }));
 /** For each criterion, every point's value as a float. */
-export const floats = criteria.map((_, at) => Float64Array.from(points, (point) => +decimal(point.values[at])));
+export const floats = criteria.map((_, at) => Float64Array.from(points, (point) => floatFrom(point.values[at])));
 stretches.forEach(({ members }, at) => members.forEach((index) => (points[index].stretch = at)));
+document.body.dataset.status = result.status;

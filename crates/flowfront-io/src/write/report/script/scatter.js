@@ -5,7 +5,8 @@ import { cheapest, clamp } from "./dom.js";
 import { Figure, colours, fitText, font, strokeLine, writeText } from "./figure.js";
 import { ticks } from "./format.js";
 import { Labels } from "./labels.js";
-import { UNPROVEN_DASHES, diamond, disc, makeChoosable, markOf, marks, ring, stamp } from "./marks.js";
+import { UNPROVEN_DASHES, diamond, disc, drawPin, drawReference, makeChoosable } from "./marks.js";
+import { markOf, marked, marks, ring, stamp } from "./marks.js";
 import { criteria, designs, isEnvelope, points } from "./result.js";
 import { choiceOn, floatOf, hasSegments, roundShare } from "./segments.js";
 import { atPoint, on, rangeOf, state } from "./state.js";
@@ -130,12 +131,14 @@ export class Scatter {
   drawPoints(context, figure) {
     const { members, compromise } = state.group;
     const inView = state.stops.length > 0 ? [...state.stops, ...state.kept.map(atPoint)] : members.map(atPoint);
+    if (state.limits === state.ranges) inView.push(...marked);
     this.ranges = this.pair.map((at) => padded(rangeOf(inView, at)));
     this.drawAxes(context, figure);
     const { left, right, top, bottom } = this.frame;
     context.beginPath();
     context.rect(left, top, right - left, bottom - top);
     context.clip();
+    marked.forEach((plan) => this.shadeGain(context, plan));
     this.lines = state.pieces.map((piece) => this.lineOf(piece));
     if (hasSegments) this.drawSegments(context);
     else if (criteria.length === 2 && designs.length === 0) this.drawHull(context);
@@ -144,7 +147,25 @@ export class Scatter {
     this.drawMarks(context);
     const balance = compromise && this.placeOfValues(...this.pair.map((at) => compromise.values[at]));
     if (balance) diamond(context, balance, this.radius + (this.isSmall ? 6 : 9));
-    if (designs.length > 1 && !this.isSmall) this.nameDesigns(context, figure, balance);
+    const labels = new Labels(context, figure);
+    if (balance) labels.reserve(balance, 20);
+    context.font = font(12, 700);
+    for (const plan of marked) {
+      drawReference(context, this.placeOf(plan), plan.reference, this.isSmall ? 6 : 9);
+      if (!this.isSmall) labels.write(plan.reference.label, this.placeOf(plan), colours.pinned, 9);
+    }
+    if (designs.length > 1 && !this.isSmall) this.nameDesigns(context, labels);
+  }
+
+  /** Tints the part of the plot in which a plan is no worse than the baseline. */
+  shadeGain(context, plan) {
+    if (criteria.length > 2) return;
+    const [x, y] = this.placeOf(plan);
+    const [bestX, bestY] = this.placeOfValues(...criteria.map(({ sense }, at) => this.ranges[at][+(sense === "max")]));
+    const isBeyond = (value, at) =>
+      criteria[at].sense === "min" ? value < this.ranges[at][0] : value > this.ranges[at][1];
+    if (criteria.some((_, at) => isBeyond(floatOf(plan, at), at))) return;
+    Object.assign(context, { fillStyle: `${colours.pinned}12` }).fillRect(x, y, bestX - x, bestY - y);
   }
 
   drawMarks(context) {
@@ -188,7 +209,7 @@ export class Scatter {
   }
 
   /** Writes each stretch's label beside its middle, longest first, on the side where plans are worse. */
-  nameDesigns(context, figure, balance) {
+  nameDesigns(context, labels) {
     const runs = new Map();
     for (const line of this.lines) {
       const stretch = stretchOf(line.piece.index);
@@ -202,10 +223,7 @@ export class Scatter {
       const place = start.map((from, axis) => from + (end[axis] - from) * (rest / lines[at].length || 0));
       return { length, place, design: designOf(piece.index) };
     });
-    const labels = new Labels(context, figure);
     const [rightwards, upwards] = this.pair.map((at) => (criteria[at].sense === "min" ? 1 : -1));
-    if (balance) labels.reserve(balance, 20);
-    context.font = font(12, 700);
     for (const { place, design } of middles.sort((a, b) => b.length - a.length)) {
       const places = [11, 19].map((away) => [place[0] + away * rightwards, place[1] - away * upwards]);
       labels.writeAt(String(design.number), places, design.colour);
@@ -219,6 +237,8 @@ export class Scatter {
     for (const other of alike.map((index) => this.placeOf({ index })).filter((at) => this.isInside(at))) {
       disc(context, other, this.radius + 2, null, `${colours.chosen}88`, 1);
     }
+    const pinned = state.pinned && !state.pinned.reference && this.placeOf(state.pinned);
+    if (pinned && this.isInside(pinned)) drawPin(context, pinned);
     if (!this.isInside(place)) return;
     const { left, bottom } = this.frame;
     strokeLine(context, [[left, place[1]], place, [place[0], bottom]], `${colours.chosen}77`, 1, [3, 3]);

@@ -1,9 +1,10 @@
 // The front as pieces, and the plans on them.
 //
 // A choice is `{index}` for a point, or `{index, share}` for the mix at that share of the way to the next point.
+// A plan that is not of this front, and can only be compared with, is `{reference}`.
 // A piece is `{index, from, to}`: those shares of the segment that starts at a point. A lone point has both at 0.
 
-import { Fraction, NOTHING, WHOLE, decimal, mixed } from "./fraction.js";
+import { Fraction, NOTHING, WHOLE, floatFrom, storedMix } from "./fraction.js";
 import { criteria, floats, points } from "./result.js";
 
 /** An open end is no efficient plan, so a choice stops short of it by this share of the piece. */
@@ -12,12 +13,13 @@ const SHORT_OF_AN_OPEN_END = Fraction.of("0.01");
 export const hasSegments = points.some((point) => point.joined);
 export const isLone = (index) => !points[index].joined && !points[index - 1]?.joined;
 
-export function valueOf({ index, share }, at) {
-  const value = points[index].values[at];
-  return share ? mixed(value, points[index + 1].values[at], share) : decimal(value);
+export function valueOf({ index, share, reference }, at) {
+  const value = (reference ?? points[index]).values[at];
+  return share ? storedMix(value, points[index + 1].values[at], share) : value;
 }
 
-export function floatOf({ index, share }, at) {
+export function floatOf({ index, share, reference }, at) {
+  if (reference) return floatFrom(reference.values[at]);
   const all = floats[at];
   return share ? all[index] + share.float * (all[index + 1] - all[index]) : all[index];
 }

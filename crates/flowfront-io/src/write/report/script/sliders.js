@@ -1,7 +1,7 @@
 // For each criterion, a slider with two handles, and two fields for exact limits.
 
 import { byId, clamp, element } from "./dom.js";
-import { counted, exact } from "./format.js";
+import { counted, exact, forField } from "./format.js";
 import { criteria } from "./result.js";
 import { narrow, on, state } from "./state.js";
 
@@ -36,8 +36,9 @@ function slider({ name }, at) {
     const [low, high] = state.ranges[at];
     state.limits[at].forEach((limit, end) => {
       const share = high > low ? clamp((limit - low) / (high - low), 0, 1) : end;
-      fields[end].value = limit;
-      Object.assign(handles[end], { value: share * NOTCHES, disabled: low === high, ariaValueText: String(limit) });
+      const value = limit === state.ranges[at][end] ? forField(limit, [low, high]) : limit;
+      Object.assign(fields[end], { value, title: limit });
+      Object.assign(handles[end], { value: share * NOTCHES, disabled: low === high, ariaValueText: String(value) });
       track.style.setProperty(end === 0 ? "--low" : "--high", `${share * 100}%`);
     });
     // Where the handles meet at the top, the one that can still move must be within reach.
@@ -49,7 +50,11 @@ function slider({ name }, at) {
 export function showSliders() {
   byId("sliders").append(...criteria.map(slider));
   on("group", () => {
-    const digits = clamp(Math.max(...state.ranges.flat().map((value) => String(value).length)) + 2, 8, 15);
+    const digits = clamp(
+      Math.max(...state.ranges.flatMap((range) => range.map((end) => String(forField(end, range)).length))) + 2,
+      8,
+      15,
+    );
     byId("sliders").style.setProperty("--field", `calc(${digits}ch + 8px)`);
   });
   byId("reset").onclick = () => narrow(state.ranges);

@@ -7,11 +7,21 @@ import { choiceOn, floatOf, inOrder, isWithin, pieceOf, piecesWithin, stopsOn } 
 
 /**
  * `group` holds the points that compete. Within `limits` are the points `kept` and the `pieces` of the front, whose
- * ends are the `stops` that the arrow keys visit. `chosen` is a choice, as segments.js has them.
+ * ends are the `stops` that the arrow keys visit. `chosen` is a choice, as segments.js has them, and so is `pinned`,
+ * which every choice is compared with, if there is one.
  */
-export const state = { group: null, ranges: [], limits: [], kept: [], pieces: [], stops: [], chosen: null };
+export const state = {
+  group: null,
+  ranges: [],
+  limits: [],
+  kept: [],
+  pieces: [],
+  stops: [],
+  chosen: null,
+  pinned: undefined,
+};
 
-const listeners = { group: [], narrow: [], choose: [] };
+const listeners = { group: [], narrow: [], choose: [], pin: [] };
 export const on = (event, listener) => listeners[event].push(listener);
 const tell = (event) => listeners[event].forEach((listener) => listener());
 
@@ -73,6 +83,11 @@ export function choose(choice) {
   tell("choose");
 }
 
+export function pin(choice) {
+  state.pinned = choice;
+  ["pin", "choose"].forEach(tell);
+}
+
 /** Moves the choice along the stops. */
 export function move(steps) {
   const { stops, chosen } = state;
@@ -100,12 +115,19 @@ export function beside(index) {
   return [members[position - 1], members[position + 1]];
 }
 
-/** The point that a choice is compared with. Only a front of two criteria has an order to follow. */
-export function neighbourOf({ index, share }) {
+/** Only a front of two criteria has an order to follow. */
+function neighbourOf({ index, share }) {
   if (share) return index;
   if (criteria.length > 2) {
     return nearest(state.group.members.filter((other) => other !== index).map(atPoint), { index })?.index;
   }
   const [before, after] = beside(index);
   return before ?? after;
+}
+
+/** The plan that the chosen one is compared with, if there is any. */
+export function otherPlan() {
+  if (state.pinned) return state.pinned;
+  const index = neighbourOf(state.chosen);
+  return index === undefined ? undefined : atPoint(index);
 }

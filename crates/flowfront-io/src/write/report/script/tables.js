@@ -1,7 +1,7 @@
 // A table that shows a page of rows at a time, so that its length costs nothing.
 
 import { clamp, element } from "./dom.js";
-import { exact } from "./format.js";
+import { exact, numeral, shortened } from "./format.js";
 
 const [ON_SCREEN, IN_PRINT] = [12, 200];
 const LONG_TEXT = 40;
@@ -37,7 +37,7 @@ export class Table {
     this.show({ ...content, titles, isText, cellsOf: (item) => shown.map(([, , cellOf]) => cellOf(item)) });
   }
 
-  /** `cellsOf` gives an item's cells. The page with the item `current`, or else `near`, is opened. */
+  /** `cellsOf` gives an item's cells. The page with the item `current`, or else `near`, is opened. An item `total` stands below every page. */
   show(content) {
     const { title, items, current, near = current, notes = [] } = (this.content = content);
     this.section.hidden = false;
@@ -57,6 +57,7 @@ export class Table {
     const hadFocus = this.table.contains(document.activeElement);
     const rows = element("tbody", {}, ...page.map((item) => this.row(item)));
     this.table.replaceChildren(element("thead", {}, element("tr", {}, ...heads)), rows);
+    if (this.content.total) this.table.append(element("tfoot", {}, this.row(this.content.total)));
     this.table.hidden = items.length === 0;
     this.pager.hidden = items.length <= this.pageSize;
     this.position.textContent = `${exact(this.start + 1)}–${exact(end)} of ${exact(items.length)}`;
@@ -69,11 +70,11 @@ export class Table {
       )?.focus();
   }
 
-  /** A cell is a value, an element, null, or `{text}` for a number that is spelt already. */
+  /** A cell is a value, an element, null, or `{text}` for a number that is spelt already, as text or an element. */
   row(item) {
     const { isText, cellsOf, current } = this.content;
     const cells = cellsOf(item).map((cell, at) => {
-      if (!isText[at]) return element("td", {}, cell === null ? "" : (cell.text ?? exact(cell)));
+      if (!isText[at]) return element("td", {}, cell === null ? "" : (cell.text ?? numeral(cell)));
       const text = cell?.length > LONG_TEXT ? element("div", { className: "long" }, cell) : (cell ?? "");
       return element("td", { className: "text" }, text);
     });
@@ -85,4 +86,9 @@ export class Table {
       ...cells,
     );
   }
+}
+
+/** Shows a table that came ready in the page's data. */
+export function showSheet(section, { rows, notes, ...table }) {
+  new Table(section).show({ ...table, notes: notes.map(shortened), items: rows, cellsOf: (row) => row });
 }
