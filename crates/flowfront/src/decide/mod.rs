@@ -1,6 +1,8 @@
 //! What helps to choose a plan: today's plan beside the front, what-ifs, and prices.
 
 mod baseline;
+mod design;
+mod held;
 mod prices;
 mod scenarios;
 

@@ -109,12 +109,16 @@ pub fn verify(problem: &Problem, asked: Command, outcome: &Outcome, control: &Co
 pub fn formulation(problem: &Problem) -> Result<Formulation> {
     check_options(Command::Solve, problem)?;
     let control = Control::default();
-    let greatest =
-        (problem.amount == Some(Amount::Max)).then(|| solve(&greatest_amount(problem), &control)).transpose()?;
-    let settled =
-        greatest.as_ref().and_then(|outcome| outcome.points().first()).map(|it| with_amount(problem, &it.values[0]));
-    control.within_memory(problem.memory_limit, |control| {
-        multicommodity::formulation(settled.as_ref().unwrap_or(problem), control)
+    let settled = with_settled_amount(problem, &control)?;
+    control.within_memory(problem.memory_limit, |control| multicommodity::formulation(&settled, control))
+}
+
+/// The problem with a number in place of an amount of `max`, if there is a greatest one and it is found in time.
+pub(crate) fn with_settled_amount(problem: &Problem, control: &Control) -> Result<Problem> {
+    let greatest = (problem.amount == Some(Amount::Max)).then(|| solve(&greatest_amount(problem), control));
+    Ok(match greatest.transpose()? {
+        Some(Outcome::Complete(front)) => with_amount(problem, &front.points[0].values[0]),
+        _ => problem.clone(),
     })
 }
 
@@ -218,7 +222,7 @@ fn greatest_amount(problem: &Problem) -> Problem {
 }
 
 /// The problem of shipping just this amount.
-fn with_amount(problem: &Problem, amount: &Number) -> Problem {
+pub(crate) fn with_amount(problem: &Problem, amount: &Number) -> Problem {
     let mut settled = problem.clone();
     match amount.to_decimal() {
         Some(amount) => settled.amount = Some(Amount::Fixed(amount)),

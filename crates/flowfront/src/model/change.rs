@@ -6,7 +6,7 @@ use super::cells::{Cells, Entry, Field, Item, Scope};
 use super::network::Network;
 use super::network_builder::NetworkBuilder;
 use super::supply_chain::Trip;
-use super::supply_chain_checks::{at_row, check_entry, check_indices, invalid};
+use super::supply_chain_checks::{at_row, check_entry, invalid};
 use super::{Column, Decimal};
 use crate::{Error, Place, Result};
 
@@ -84,7 +84,7 @@ impl Network {
             column.with_infinities.take().into_iter().for_each(|values| column.values = Ok(values));
         }
         for Change { item, scope, edit, place } in changes {
-            let edited = check_indices(&network, *item, *scope).and_then(|()| network.edit(*item, *scope, edit));
+            let edited = network.check_indices(*item, *scope).and_then(|()| network.edit(*item, *scope, edit));
             edited.map_err(|fault| place.iter().cloned().fold(fault, Error::with_place))?;
         }
         NetworkBuilder { network }.build()

@@ -150,6 +150,12 @@ impl Criterion {
         Ok(if self.is_named { unnamed.named(&self.name) } else { unnamed })
     }
 
+    /// The terms that grow with the flow, which may be none.
+    pub(crate) fn linear_part(&self) -> Self {
+        let terms = self.terms.iter().filter(|term| !term.kind.is_charge()).cloned().collect();
+        Self { kind: if self.kind.is_linear() { self.kind } else { Kind::Linear }, terms, ..self.clone() }
+    }
+
     /// Whether it is just one column of the arcs, or the amount, as [`Self::new`] makes it.
     pub fn is_plain(&self) -> bool {
         let is_column = |term: &Term| !term.has_factor() && term.kind.is_of_arcs();

@@ -45,6 +45,8 @@ pub struct Network {
     pub(super) source: Option<Place>,
     pub(super) lines: Vec<u32>,
     pub(super) chain: SupplyChain,
+    /// The arcs that an infinite value has closed.
+    pub(super) barred: Vec<usize>,
 }
 
 impl Network {
@@ -168,6 +170,11 @@ impl Network {
         Ok(&self.columns[find_column(name, &self.column_names().collect::<Vec<_>>(), "the arc table")?])
     }
 
+    /// The arcs that are closed for an infinite value, so that no capacity would make them of use.
+    pub(crate) fn barred_arcs(&self) -> impl Iterator<Item = usize> {
+        self.barred.iter().copied().filter(|&arc| self.capacity(arc).is_some_and(|capacity| capacity.is_zero()))
+    }
+
     /// Where the network was stated.
     pub(crate) fn place(&self) -> Place {
         self.source.clone().unwrap_or_else(|| Place::named("the network"))
@@ -253,7 +260,8 @@ impl Network {
         }
         let capacity = network.capacity.get_or_insert_default();
         (capacity.len()..is_closed.len()).for_each(|_| capacity.push_unlimited());
-        (0..is_closed.len()).filter(|&arc| is_closed[arc]).for_each(|arc| capacity.set_zero(arc));
+        network.barred.extend((0..is_closed.len()).filter(|&arc| is_closed[arc]));
+        network.barred.iter().for_each(|&arc| capacity.set_zero(arc));
         Ok(network)
     }
 }

@@ -273,10 +273,7 @@ impl Default for Number {
 
 impl Ord for Number {
     fn cmp(&self, other: &Self) -> Ordering {
-        match (&self.0, &other.0) {
-            (Repr::Scaled { units: a, places: p }, Repr::Scaled { units: b, places: q }) if p == q => a.cmp(b),
-            _ => self.to_ratio().cmp(&other.to_ratio()),
-        }
+        aligned(self, other).map_or_else(|| self.to_ratio().cmp(&other.to_ratio()), |(a, b, _)| a.cmp(&b))
     }
 }
 
@@ -294,25 +291,46 @@ impl PartialEq for Number {
 
 impl Eq for Number {}
 
-macro_rules! exact_operator {
+/// Both in the same units, and the places of those, if that takes no big number.
+#[inline]
+fn aligned(one: &Number, other: &Number) -> Option<(i128, i128, u32)> {
+    let (&Repr::Scaled { units: a, places: p }, &Repr::Scaled { units: b, places: q }) = (&one.0, &other.0) else {
+        return None;
+    };
+    let factor = i128::from(10_i64.checked_pow(p.abs_diff(q).into())?);
+    let (a, b) = (i128::from(a), i128::from(b));
+    Some(if p < q { (a * factor, b, q.into()) } else { (a, b * factor, p.into()) })
+}
+
+macro_rules! exact_sum {
     ($name:ident, $method:ident) => {
         impl std::ops::$name for &Number {
             type Output = Number;
 
             fn $method(self, other: Self) -> Number {
-                if let (Repr::Scaled { units: a, places: 0 }, Repr::Scaled { units: b, places: 0 }) =
-                    (&self.0, &other.0)
-                {
-                    return Number::scaled(i128::from(*a).$method(i128::from(*b)), 0);
+                match aligned(self, other) {
+                    Some((a, b, places)) => Number::scaled(a.$method(b), places),
+                    None => Number::from_ratio(self.to_ratio().$method(other.to_ratio())),
                 }
-                Number::from_ratio(self.to_ratio().$method(other.to_ratio()))
             }
         }
     };
 }
-exact_operator!(Add, add);
-exact_operator!(Sub, sub);
-exact_operator!(Mul, mul);
+exact_sum!(Add, add);
+exact_sum!(Sub, sub);
+
+impl std::ops::Mul for &Number {
+    type Output = Number;
+
+    fn mul(self, other: Self) -> Number {
+        match (&self.0, &other.0) {
+            (&Repr::Scaled { units: a, places: p }, &Repr::Scaled { units: b, places: q }) => {
+                Number::scaled(i128::from(a) * i128::from(b), [p, q].map(u32::from).iter().sum())
+            }
+            _ => Number::from_ratio(self.to_ratio() * other.to_ratio()),
+        }
+    }
+}
 
 impl std::ops::Neg for &Number {
     type Output = Number;

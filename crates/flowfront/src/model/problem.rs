@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::node_columns::NodeEntries;
 use super::term::TermKind;
-use super::{Criterion, Decimal, Limit, Network, Number, ProblemBuilder, WeightRange};
+use super::{Criterion, Decimal, Hint, Kind, Limit, Network, Number, ProblemBuilder, WeightRange};
 use crate::{Error, Flag, Result, message};
 
 /// How much to ship from the origin to the destination. Parses from a number, `max` or `free`.
@@ -104,6 +104,7 @@ pub struct Problem {
     /// In bytes.
     pub(crate) memory_limit: Option<u64>,
     pub(crate) detail: Detail,
+    pub(crate) hint: Option<Arc<Hint>>,
 }
 
 impl Problem {
@@ -155,6 +156,27 @@ impl Problem {
     /// Whether its front is one of [segments](crate::Point::joined).
     pub(crate) fn has_segments(&self) -> bool {
         self.has_two_linear_parts() && self.is_design() && !self.integer
+    }
+
+    /// Whether a design says more than the arcs in use do.
+    pub(crate) fn reports_designs(&self) -> bool {
+        self.measured().any(|it| matches!(it.kind(), Kind::Fixed | Kind::Mixed) && !it.is_plain())
+    }
+
+    /// Whether it asks for a way from one node, and not for a flow.
+    pub(crate) fn is_of_routes(&self) -> bool {
+        self.origin.is_some() && self.amount.is_none()
+    }
+
+    /// Makes a shipment that may fall short the network's own supply and demand, which is how an expansion needs it.
+    pub(crate) fn state_shipment_as_demand(&mut self) {
+        if let (Some(Amount::Fixed(amount)), Some(origin), Some(end)) = (self.amount, self.origin, self.destination)
+            && self.allows_shortage()
+            && !self.network.has_activities()
+        {
+            Arc::make_mut(&mut self.network).supplies = [(origin as u32, amount), (end as u32, -amount)].into();
+            (self.amount, self.origin, self.destination) = (None, None, None);
+        }
     }
 
     /// Whether some term counts unmet demand. Supplies are then upper limits.

@@ -48,6 +48,7 @@ impl ProblemBuilder {
             worst: Worst::default(),
             memory_limit: None,
             detail: Detail::default(),
+            hint: None,
         };
         Self { problem, origin: None, destination: None }
     }

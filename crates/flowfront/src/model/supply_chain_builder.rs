@@ -7,7 +7,7 @@ use super::Decimal;
 use super::cells::{Entry, Field, Item, Scope};
 use super::network_builder::NetworkBuilder;
 use super::supply_chain::{Recipe, Trip};
-use super::supply_chain_checks::{at_row, check_entry, check_indices, check_size, invalid};
+use super::supply_chain_checks::{at_row, check_entry, check_size, invalid};
 use crate::{Error, Place, Result};
 
 impl NetworkBuilder {
@@ -40,7 +40,7 @@ impl NetworkBuilder {
     /// ```
     pub fn cell(&mut self, item: Item, field: Field, scope: Scope, entry: impl Into<Entry>) -> Result<&mut Self> {
         let (network, entry) = (&mut self.network, entry.into());
-        check_indices(network, item, scope)?;
+        network.check_indices(item, scope)?;
         check_entry(item, &field, scope, entry).map_err(|fault| at_row(network, fault, item, scope, &field))?;
         let known = network.cells(item, &field).special.and_then(|cells| cells.get(&scope));
         if known.is_some_and(|&known| known != entry) {
@@ -58,7 +58,7 @@ impl NetworkBuilder {
 
     /// Opens an arc to only one product, or an arc or a recipe in only one period.
     pub fn restrict(&mut self, item: Item, scope: Scope) -> Result<&mut Self> {
-        check_indices(&self.network, item, scope)?;
+        self.network.check_indices(item, scope)?;
         if matches!(item, Item::Node(_)) || (matches!(item, Item::Recipe(_)) && scope.product.is_some()) {
             return Err(Error::usage("only an arc can be restricted to a product, or an arc or a recipe to a period"));
         }
@@ -72,7 +72,7 @@ impl NetworkBuilder {
         for side in [&recipe.inputs, &recipe.outputs] {
             let mut seen = BTreeSet::new();
             for &(product, amount) in side {
-                check_indices(network, Item::Node(recipe.node), Scope::new(product, None))?;
+                network.check_indices(Item::Node(recipe.node), Scope::new(product, None))?;
                 let name = &network.products()[product as usize];
                 if amount.is_negative() || amount == Decimal::default() {
                     let mend = "move it to the other side, or leave it out";
@@ -95,7 +95,7 @@ impl NetworkBuilder {
     /// Adds a trip. One that ends where it starts travels nowhere.
     pub fn trip(&mut self, trip: Trip) -> Result<&mut Self> {
         for node in [trip.origin, trip.destination] {
-            check_indices(&self.network, Item::Node(node), trip.scope)?;
+            self.network.check_indices(Item::Node(node), trip.scope)?;
         }
         if trip.amount.is_negative() {
             return Err(invalid(format!("the amount {} is negative", trip.amount)).with_mend("swap the trip's ends"));

@@ -14,19 +14,21 @@ pub(super) fn at_row(network: &Network, fault: Error, item: Item, scope: Scope, 
     fault.with_place(network.row_place(item, scope).in_column(field.name()))
 }
 
-pub(super) fn check_indices(network: &Network, item: Item, scope: Scope) -> Result<()> {
-    let (noun, index, count) = match item {
-        Item::Arc(arc) => ("arc", arc, network.arc_count()),
-        Item::Node(node) => ("node", node, network.node_count()),
-        Item::Recipe(recipe) => ("recipe", recipe, network.recipes().len()),
-    };
-    let product = scope.product.map(|product| ("product", product as usize, network.products().len()));
-    let period = scope.period.map(|period| ("period", period as usize, network.periods().len()));
-    match [(noun, index, count)].into_iter().chain(product).chain(period).find(|(_, index, count)| index >= count) {
-        Some((noun, index, _)) => {
-            Err(Error::usage(format!("no {noun} has the index {index}")).with_mend("add it first"))
+impl Network {
+    pub(crate) fn check_indices(&self, item: Item, scope: Scope) -> Result<()> {
+        let (noun, index, count) = match item {
+            Item::Arc(arc) => ("arc", arc, self.arc_count()),
+            Item::Node(node) => ("node", node, self.node_count()),
+            Item::Recipe(recipe) => ("recipe", recipe, self.recipes().len()),
+        };
+        let product = scope.product.map(|product| ("product", product as usize, self.products().len()));
+        let period = scope.period.map(|period| ("period", period as usize, self.periods().len()));
+        match [(noun, index, count)].into_iter().chain(product).chain(period).find(|(_, index, count)| index >= count) {
+            Some((noun, index, _)) => {
+                Err(Error::usage(format!("no {noun} has the index {index}")).with_mend("add it first"))
+            }
+            None => Ok(()),
         }
-        None => Ok(()),
     }
 }
 

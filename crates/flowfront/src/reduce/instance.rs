@@ -9,6 +9,7 @@ use dashu_ratio::RBig;
 use super::openings::Openings;
 use super::question::Question;
 use super::solution::Flow;
+use super::start::Start;
 use crate::graph::{Costs, Graph, WeightedSum};
 use crate::num::int::{Int, sum_of_products};
 use crate::{Detail, Kind};
@@ -68,16 +69,6 @@ pub(crate) struct Instance<W> {
     /// The arc that carries each split node's throughput.
     pub throughput_arcs: Arc<BTreeMap<u32, u32>>,
     pub start: Arc<Start>,
-}
-
-/// The answer to a similar problem, from which a method may start. It must never change the values that are found.
-#[derive(Debug, Default)]
-#[allow(dead_code)]
-pub(crate) struct Start {
-    /// For each arc, within its capacity, the flow of the first point. It need not be conserved.
-    pub flow: Option<Vec<i128>>,
-    /// The open openings of each design, rising. A design need not be feasible.
-    pub designs: Vec<Vec<u32>>,
 }
 
 impl<W> std::ops::Deref for Instance<W> {

@@ -27,7 +27,7 @@ pub(super) struct Lift<'a> {
 
 impl<'a> Lift<'a> {
     pub fn new(reduction: &'a Reduction) -> Self {
-        let (reports_designs, support) = (reduction.measures.reports_designs(), Some(Vec::new()));
+        let (reports_designs, support) = (reduction.problem.reports_designs(), Some(Vec::new()));
         Self {
             reduction,
             reports_designs,

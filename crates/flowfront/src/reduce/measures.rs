@@ -81,7 +81,7 @@ impl Measures<'_> {
         }
     }
 
-    fn index_of(&self, criterion: &Criterion) -> usize {
+    pub fn index_of(&self, criterion: &Criterion) -> usize {
         self.all.iter().position(|measure| measure.criterion == criterion).expect("all that is measured is there")
     }
 
@@ -188,11 +188,6 @@ impl Measures<'_> {
             std::mem::swap(&mut below, &mut above);
         }
         Infeasibility::Limit { limit: Box::new(limit.clone()), with_earlier: unmet.with_earlier, below, above }
-    }
-
-    /// Whether a design says more than the arcs in use do.
-    pub fn reports_designs(&self) -> bool {
-        self.problem.measured().any(|it| matches!(it.kind(), Kind::Fixed | Kind::Mixed) && !it.is_plain())
     }
 }
 

@@ -31,6 +31,7 @@ mod reduction;
 mod scaling;
 mod solution;
 mod solver;
+mod start;
 mod supplies;
 mod two_way;
 

@@ -120,6 +120,15 @@ impl Openings {
         open
     }
 
+    /// The openings that are open if these arcs and nodes, which must be rising, are in use.
+    pub(super) fn of_items(&self, items: &[Item]) -> Vec<u32> {
+        let is_open = |opening: &u32| {
+            let item = self.facilities[*opening as usize].item();
+            items.binary_search(&item).is_ok() || self.always_open.binary_search(opening).is_ok()
+        };
+        (0..self.len() as u32).filter(is_open).collect()
+    }
+
     /// The openings that a flow needs; it must stand alone.
     pub fn used_by(&self, flow: &Flow) -> Vec<u32> {
         self.opened_by(flow.arcs())

@@ -10,11 +10,13 @@ use super::node_split::NodeSplit;
 use super::objectives::ScaledCriterion;
 use super::openings::Openings;
 use super::scaling::Scale;
+use super::start::{Start, completed, units};
 use super::supplies::{self, Supplies};
 use super::two_way;
 use crate::graph::Graph;
+use crate::model::Hint;
 use crate::num::int::Int;
-use crate::{Infeasibility, Problem, Result};
+use crate::{Infeasibility, Item, Problem, Result};
 
 pub(super) struct Reduction<'a> {
     pub problem: &'a Problem,
@@ -77,13 +79,28 @@ impl<'a> Reduction<'a> {
 
     pub fn instance<W: Int>(&self, graph: Graph<i128>) -> Instance<W> {
         Instance {
+            start: self.problem.hint.as_ref().map(|hint| self.start(hint, &graph)).unwrap_or_default().into(),
             graph: graph.into_width(),
             openings: self.openings.clone(),
             two_way: self.arcs.reverse_arcs,
             throughput_arcs: self.split.throughput_arcs.clone(),
             objectives: self.objectives.iter().map(|scaled| scaled.objective(&self.arcs, &self.openings)).collect(),
             question: self.measures.question(),
-            start: Arc::default(),
+        }
+    }
+
+    fn start(&self, hint: &Hint, graph: &Graph<i128>) -> Start {
+        let mut known = vec![Some(0); self.arcs.stated_arcs()];
+        for (item, _, amount) in &hint.amounts {
+            let Item::Arc(arc) = *item else { continue };
+            let way = arc + if amount.is_negative() { self.arcs.user_arcs } else { 0 };
+            if let Some(flow) = known.get_mut(way).filter(|_| arc < self.arcs.user_arcs) {
+                *flow = Some(units(amount, self.scale.places) - self.lower.lift(way as u32));
+            }
+        }
+        Start {
+            flow: (!hint.amounts.is_empty()).then(|| completed(graph, known)),
+            designs: hint.designs.iter().map(|items| self.openings.of_items(items)).collect(),
         }
     }
 }

@@ -6,7 +6,7 @@ use dashu_ratio::RBig;
 use super::combination::Combination;
 use super::constraints::{LinearForm, SideConstraints, negated, unit_form};
 use super::integer::{self, Interrupt};
-use super::master::Master;
+use super::master::{Master, MasterResult};
 use super::pricing::PricingProblem;
 use super::simplex::SimplexOf;
 use crate::Control;
@@ -100,6 +100,20 @@ impl<'a> DantzigWolfe<'a> {
             }
             Err(halt) => Err(halt.into()),
         }
+    }
+
+    /// The objective plus each row times its optimal multiplier, as weights on the totals, and the factor that makes
+    /// them whole. `None` if continuous flows have no optimum within `constraints`.
+    pub fn lagrangian_weights(
+        &mut self,
+        constraints: &SideConstraints,
+        objective: &[IBig],
+    ) -> Result<Option<(Vec<IBig>, IBig)>, Halt> {
+        let mut master = Master::start(&mut self.pricing, constraints, objective)?;
+        Ok(match master.minimise(&mut self.pricing, objective, None)? {
+            MasterResult::Optimal(duals) => Some((duals.weights, duals.scale)),
+            MasterResult::Infeasible | MasterResult::Unbounded(_) => None,
+        })
     }
 
     /// The arcs that carry flow in some flow of the network: those that do in one, and those on its residual cycles.

@@ -11,6 +11,7 @@
 //!
 //! What is still one network goes to the network methods instead.
 
+mod completion;
 mod compromise;
 mod crash;
 mod estimate;
@@ -29,5 +30,6 @@ mod start;
 mod tree;
 mod zones;
 
-pub(super) use prices::propose_prices;
+pub(crate) use completion::complete;
+pub(super) use prices::{optimal_duals, propose_prices};
 pub(super) use run::{LinearMethod, formulation, run};

@@ -68,10 +68,20 @@ pub(super) fn add_all(expansion: &mut Expansion) -> Result<()> {
     (0..network.recipes().len()).for_each(|recipe| builder.add_runs(recipe, &mut own));
     builder.expansion.commodities.push(own);
     builder.add_trips();
+    if problem.integer && !network.has_activities() {
+        // As in the instance of a plain network, whose relaxation is then whole.
+        for SideConstraint { bounds: [least, most], .. } in &mut expansion.constraints {
+            (*least, *most) = (least.as_ref().map(Rational::ceil), most.as_ref().map(Rational::floor));
+        }
+    }
     Ok(())
 }
 
 impl Builder<'_, '_> {
+    fn is_closed(&self, item: Item) -> bool {
+        self.expansion.closed.contains(&item)
+    }
+
     fn add(&mut self, activity: Activity, changes: impl IntoIterator<Item = (u32, Rational)>) -> u32 {
         changes.into_iter().for_each(|change| self.expansion.incidence.push(change));
         self.expansion.incidence.end_node();
@@ -124,6 +134,12 @@ impl Builder<'_, '_> {
             let share = number(yields.at(scope)).unwrap_or(Rational::ONE);
             self.expansion.has_yields |= share != Rational::ONE;
             for &(kind, from, to) in &ways[..=usize::from(is_undirected)] {
+                if self.is_closed(item)
+                    || self.is_closed(Item::Node(from))
+                    || (self.is_closed(Item::Node(to)) && !share.is_zero())
+                {
+                    continue;
+                }
                 let grid = &self.expansion.grid;
                 let changes =
                     [(grid.exit(from, scope), Rational::MINUS_ONE), (grid.entrance(to, arrival), share.clone())];
@@ -140,6 +156,9 @@ impl Builder<'_, '_> {
 
     fn add_stock(&mut self, node: usize) {
         let storage = self.network.cells(Item::Node(node), &Field::Storage);
+        if storage.is_empty() || self.is_closed(Item::Node(node)) {
+            return;
+        }
         for scope in self.expansion.grid.scopes(Scope::ALL).filter(|&scope| storage.at(scope).is_some()) {
             let grid = &self.expansion.grid;
             let Some(next) = grid.later(scope, 1) else { continue };
@@ -152,6 +171,9 @@ impl Builder<'_, '_> {
 
     fn add_runs(&mut self, index: usize, own: &mut Commodity) {
         let (item, recipe) = (Item::Recipe(index), &self.network.recipes()[index]);
+        if self.is_closed(Item::Node(recipe.node)) {
+            return;
+        }
         for scope in self.expansion.grid.scopes(Scope::new(0, self.network.scope(item).period)) {
             let vertex = |product: u32| self.expansion.grid.entrance(recipe.node, Scope::new(product, scope.period));
             let taken = recipe.inputs.iter().map(|&(product, amount)| (vertex(product), exact(-amount)));
@@ -170,6 +192,9 @@ impl Builder<'_, '_> {
         (kind, node, scope): (ActivityKind, usize, Scope),
         most: Option<Rational>,
     ) {
+        if kind == ActivityKind::Drawn && self.is_closed(Item::Node(node)) {
+            return;
+        }
         let (grid, origin) = (&self.expansion.grid, commodity.origin);
         let (change, field) = match kind {
             ActivityKind::Drawn => ((grid.exit(node, scope), Rational::ONE), Field::Supply),
@@ -221,9 +246,10 @@ impl Builder<'_, '_> {
             [&supplies, &demands].map(|all| all.iter().filter_map(|it| it.1.clone()).sum());
         let are_limits = self.network.limits_supplies() || problem.allows_shortage() || self.has_open_demands;
         let is_used_up = !are_limits && (supply < demand || (supply > demand && !problem.unbalanced));
+        self.expansion.is_balanced = !(are_limits || problem.unbalanced);
         for ((node, scope), most) in supplies {
             self.add_terminal(&mut own, (ActivityKind::Drawn, node, scope), most.clone());
-            if is_used_up {
+            if is_used_up && !self.is_closed(Item::Node(node)) {
                 self.expansion.constraints.last_mut().expect("a plain supply is finite").bounds[0] = most;
             }
         }

@@ -1,8 +1,10 @@
 //! Puts a program's dual values into the user's terms: as prices, or as the reason why no plan exists.
 
+use dashu_int::IBig;
 use dashu_ratio::RBig;
 
 use super::expanded::{Entries, Expansion};
+use super::network::{TimeExpanded, whole};
 use super::program::{Form, Program, RowRole};
 use crate::graph::NONE;
 use crate::model::power_of_ten;
@@ -70,10 +72,7 @@ impl Expansion<'_> {
                     ));
                 }
                 RowRole::Total => prices.total = per_amount(dual),
-                RowRole::Limit(index) => {
-                    let measure = self.measures.of(&self.problem().limits[index as usize]);
-                    prices.limits[index as usize] = dual.to_big() * power_of_ten(measure.places) * measure.sign();
-                }
+                RowRole::Limit(index) => prices.limits[index as usize] = self.limit_dual(index as usize, dual.to_big()),
                 _ => {}
             }
         }
@@ -81,6 +80,47 @@ impl Expansion<'_> {
             |(index, dual): &(u32, Rational)| (self.constraints[*index as usize].restriction.clone(), per_amount(dual));
         prices.restrictions = self.side_duals(program, form, &duals).iter().map(side).collect();
         prices
+    }
+
+    /// From the dual value of a bound on an objective.
+    fn limit_dual(&self, limit: usize, dual: RBig) -> RBig {
+        let measure = self.measures.of(&self.problem().limits[limit]);
+        dual * power_of_ten(measure.places) * measure.sign()
+    }
+
+    /// From each arc's cost, each node's optimal potential, and the dual value of each limit's bound.
+    pub fn network_duals(&self, network: &TimeExpanded, costs: &[IBig], potentials: &[IBig], limits: &[RBig]) -> Duals {
+        let (graph, unit) = (&network.graph, power_of_ten(self.amount_places));
+        let per_amount = |dual: IBig| RBig::from(dual * &unit);
+        let balance = |vertex: u32| {
+            let price = &potentials[vertex as usize] - &potentials[network.hub as usize];
+            (self.grid.balance(vertex, None), per_amount(price))
+        };
+        let mut duals = Duals {
+            balances: (0..network.hub).map(balance).collect(),
+            limits: limits.iter().enumerate().map(|(limit, dual)| self.limit_dual(limit, dual.clone())).collect(),
+            ..Duals::default()
+        };
+        // An arc's reduced cost goes to the first of the constraints that hold it where it is.
+        let mut is_priced = vec![false; graph.arc_count()];
+        for arcs in network.bounded.chunk_by(|a, b| a.0 == b.0) {
+            let reduced_cost = |arc: usize| {
+                let (tail, head) = graph.ends(arc);
+                &costs[arc] + &potentials[tail] - &potentials[head]
+            };
+            let (dual, index, arc) = arcs.iter().map(|&(at, arc)| (reduced_cost(arc), at, arc)).min().expect("a chunk");
+            let (constraint, is_upper) = (self.constraints.get(index), dual < IBig::ZERO);
+            let bound = constraint.map_or(&self.total, |constraint| &constraint.bounds[usize::from(is_upper)]);
+            let reached = network.lower[arc].saturating_add(if is_upper { graph.capacity[arc] } else { 0 });
+            let binds = !dual.is_zero() && bound.as_ref().and_then(whole) == Some(reached);
+            if binds && !std::mem::replace(&mut is_priced[arc], true) {
+                match constraint {
+                    Some(constraint) => duals.restrictions.push((constraint.restriction.clone(), per_amount(dual))),
+                    None => duals.total = per_amount(dual),
+                }
+            }
+        }
+        duals
     }
 
     /// From the optimum of the elastic program: each column's value, and each row's dual value.

@@ -4,7 +4,7 @@
 //! origin: its index, plus the number of activities times the origin's slot. Slot 0 is that of the nodes' own supplies,
 //! and of the activities that name their origin themselves.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::grid::Grid;
 use crate::graph::ForwardStar;
@@ -12,7 +12,7 @@ use crate::num::rational::Rational;
 use crate::outcome::Restriction;
 use crate::reduce::measures::Measures;
 use crate::reduce::openings::Facility;
-use crate::{Activity, ActivityKind, Infeasibility, Problem, Worst};
+use crate::{Activity, ActivityKind, Infeasibility, Item, Problem, Worst};
 
 pub(super) type Entries = Vec<(u32, Rational)>;
 
@@ -61,6 +61,10 @@ pub(crate) struct Expansion<'a> {
     /// What must be delivered in all, if that is fixed.
     pub(super) total: Option<Rational>,
     pub(super) has_yields: bool,
+    /// Whether the supplies are as great as the demands, and must be.
+    pub(super) is_balanced: bool,
+    /// The arcs and nodes that no activity may open.
+    pub(super) closed: BTreeSet<Item>,
     /// For each objective, each activity's.
     pub(super) costs: Vec<Vec<Rational>>,
     pub(super) openings: Vec<Opening>,
@@ -82,6 +86,8 @@ impl<'a> Expansion<'a> {
             origins: Vec::new(),
             total: None,
             has_yields: false,
+            is_balanced: false,
+            closed: BTreeSet::new(),
             costs: Vec::new(),
             openings: Vec::new(),
             amount_places: 0,
@@ -99,6 +105,10 @@ impl<'a> Expansion<'a> {
             self.activities[activity as usize].kind,
             ActivityKind::Flow | ActivityKind::Reverse | ActivityKind::Stock
         )
+    }
+
+    pub(super) fn node_of(&self, vertex: u32) -> usize {
+        self.grid.balance(vertex, None).node as usize
     }
 
     pub(super) fn slot(&self, origin: Option<u32>) -> u32 {

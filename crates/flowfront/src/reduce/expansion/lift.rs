@@ -49,7 +49,7 @@ impl<'a> PlanLift<'a> {
     pub fn point(&mut self, mut solution: Solution) -> Point {
         let mut point = self.measures.point(&mut solution);
         if let Some(open) =
-            solution.open.filter(|_| self.measures.reports_designs() || self.measures.problem.has_segments())
+            solution.open.filter(|_| self.measures.problem.reports_designs() || self.measures.problem.has_segments())
         {
             point.design = Some(self.share(&open));
         }

@@ -4,27 +4,37 @@
 //! activities that all enter one vertex splits that vertex; any other ties arcs together, and leaves no network.
 
 use dashu_int::IBig;
+use rustc_hash::FxHashMap;
 
 use super::expanded::Expansion;
 use super::lift::PlanLift;
 use crate::graph::{Costs, Graph};
 use crate::halt::Halt;
-use crate::model::power_of_ten;
+use crate::model::{Hint, power_of_ten};
 use crate::num::int::{Int, sum_of_products};
 use crate::num::rational::Rational;
 use crate::reduce::instance::{Instance, Objective};
+use crate::reduce::measures::{Measure, Measures};
 use crate::reduce::solution::{Flow, Solution, Summary};
 use crate::reduce::solver::Solver;
-use crate::{ActivityKind, Control, Outcome, Point, Result};
+use crate::reduce::start::{Start, completed, units};
+use crate::{ActivityKind, Control, Item, Outcome, Point, Result};
 
 /// The first arcs are the activities.
-struct TimeExpanded {
-    graph: Graph<i128>,
-    lower: Vec<i128>,
+pub(crate) struct TimeExpanded {
+    pub(super) graph: Graph<i128>,
+    pub hub: u32,
+    pub(super) lower: Vec<i128>,
     costs: Vec<Vec<i128>>,
+    /// What the lower bounds add to each objective.
+    pub offsets: Vec<IBig>,
+    /// Each side constraint with an arc that it bounds; the total comes after them all.
+    pub(super) bounded: Vec<(usize, usize)>,
+    /// Whether 64 bits hold its amounts and costs.
+    pub is_narrow: bool,
 }
 
-fn whole(value: &Rational) -> Option<i128> {
+pub(super) fn whole(value: &Rational) -> Option<i128> {
     let whole = match value {
         Rational::Small(numerator, _) => i128::from(*numerator),
         Rational::Big(big) => big.numerator().try_into().ok()?,
@@ -42,20 +52,15 @@ impl Expansion<'_> {
         sink: &mut (dyn FnMut(Point) + Send),
     ) -> Option<Result<Outcome>> {
         let network = self.time_expanded()?;
-        let TimeExpanded { graph, lower, costs } = &network;
-        let finite = graph.capacity.iter().filter(|capacity| !capacity.is_infinite());
-        let amounts =
-            finite.chain(&graph.supply).chain(lower).map(|it| it.saturating_abs()).fold(0, i128::saturating_add);
-        let dearest = costs.iter().flatten().map(|cost| cost.abs()).max().unwrap_or(0);
-        control.note_size(graph.node_count(), graph.arc_count(), 0);
-        match amounts.max(dearest.saturating_mul(graph.node_count() as i128 + 1)) {
-            size if size < i64::SAFE_MAX => self.at_width::<i64>(network, solver, sink),
-            size if size < i128::SAFE_MAX => self.at_width::<i128>(network, solver, sink),
-            _ => None,
+        control.note_size(network.graph.node_count(), network.graph.arc_count(), 0);
+        if network.is_narrow {
+            self.at_width::<i64>(network, solver, sink)
+        } else {
+            self.at_width::<i128>(network, solver, sink)
         }
     }
 
-    fn time_expanded(&self) -> Option<TimeExpanded> {
+    pub fn time_expanded(&self) -> Option<TimeExpanded> {
         let has_runs = self.activities.last().is_some_and(|activity| activity.kind == ActivityKind::Run);
         if self.has_yields || has_runs || self.commodities.len() > 1 || !self.openings.is_empty() {
             return None;
@@ -75,15 +80,22 @@ impl Expansion<'_> {
             .constraints
             .iter()
             .map(|it| (it.members.iter().map(|it| it.0).collect(), it.bounds.each_ref().map(Option::as_ref)));
-        for (members, [least, most]) in sides.chain(total) {
-            let arc = match members[..] {
+        let (is_plain, mut bounded) = (!self.problem().network.has_activities(), Vec::new());
+        for (index, (members, [least, most])) in sides.chain(total).enumerate() {
+            let is_of_arc = self.constraints.get(index).is_some_and(|it| matches!(it.restriction.item, Item::Arc(_)));
+            let arcs = match members[..] {
                 [] if least.is_none_or(Rational::is_zero) => continue,
-                [only] => only,
-                _ => split_before(&mut graph, &members)?,
-            } as usize;
+                [_] => members,
+                // No optimum needs both ways of an undirected arc, so each may have all its capacity.
+                [_, _] if is_of_arc && is_plain => members,
+                _ => vec![split_before(&mut graph, &members)?],
+            };
             lower.resize(graph.arc_count(), 0);
-            lower[arc] = lower[arc].max(least.map_or(Some(0), whole)?);
-            graph.capacity[arc] = graph.capacity[arc].min(most.map_or(Some(i128::INFINITE), whole)?);
+            for arc in arcs.into_iter().map(|arc| arc as usize) {
+                lower[arc] = lower[arc].max(least.map_or(Some(0), whole)?);
+                graph.capacity[arc] = graph.capacity[arc].min(most.map_or(Some(i128::INFINITE), whole)?);
+                bounded.push((index, arc));
+            }
         }
         let ship = |tail: u32, head: u32, amount: i128, supply: &mut [i128]| {
             supply[tail as usize] = supply[tail as usize].saturating_add(amount);
@@ -98,9 +110,46 @@ impl Expansion<'_> {
                 graph.capacity[arc] = Some(graph.capacity[arc] - least).filter(|&rest| rest >= 0)?;
             }
         }
-        let costs = self.costs.iter().map(|costs| costs.iter().map(whole).collect()).collect::<Option<_>>()?;
-        lower.truncate(self.activities.len());
-        Some(TimeExpanded { graph, lower, costs })
+        let costs: Vec<Vec<_>> = self.costs.iter().map(|it| it.iter().map(whole).collect()).collect::<Option<_>>()?;
+        let offset = |costs: &Vec<i128>| sum_of_products(lower.iter().copied().zip(costs.iter().copied()));
+        let finite = graph.capacity.iter().filter(|capacity| !capacity.is_infinite());
+        let amounts =
+            finite.chain(&graph.supply).chain(&lower).map(|it| it.saturating_abs()).fold(0, i128::saturating_add);
+        let dearest = costs.iter().flatten().map(|cost| cost.abs()).max().unwrap_or(0);
+        let size = amounts.max(dearest.saturating_mul(graph.node_count() as i128 + 1));
+        let (offsets, is_narrow) = (costs.iter().map(offset).collect(), size < i64::SAFE_MAX);
+        (size < i128::SAFE_MAX).then_some(TimeExpanded { graph, hub, lower, costs, offsets, bounded, is_narrow })
+    }
+
+    fn shifted_measures(&self, network: &TimeExpanded) -> Measures<'_> {
+        let mut measures = self.measures.clone();
+        measures.all.iter_mut().zip(&network.offsets).for_each(|(measure, offset)| measure.offset = offset.clone());
+        measures
+    }
+
+    pub fn instance<W: Int>(&self, network: &TimeExpanded) -> Instance<W> {
+        let (graph, measures) = (&network.graph, self.shifted_measures(network));
+        let objective = |(costs, measure): (&Vec<i128>, &Measure)| Objective {
+            kind: measure.criterion.kind(),
+            cost: Costs::new((0..graph.arc_count()).map(|arc| W::from_i128(*costs.get(arc).unwrap_or(&0))).collect()),
+            charge: [].into(),
+            unit: power_of_ten(measure.places),
+        };
+        let objectives = network.costs.iter().zip(&measures.all).map(objective).collect();
+        let hint = self.problem().hint.as_ref().filter(|hint| !hint.amounts.is_empty());
+        let start = Start { flow: hint.map(|hint| self.hinted_flow(hint, network)), designs: Vec::new() }.into();
+        Instance { start, ..Instance::plain(graph.clone().into_width(), objectives, measures.question()) }
+    }
+
+    fn hinted_flow(&self, hint: &Hint, network: &TimeExpanded) -> Vec<i128> {
+        let amounts = hint.amounts.iter().map(|(item, scope, it)| ((*item, *scope, it.is_negative()), it));
+        let amounts: FxHashMap<_, _> = amounts.collect();
+        let known = self.activities.iter().zip(0..).map(|(activity, arc)| {
+            let amount = amounts.get(&(activity.item(), activity.scope, activity.kind == ActivityKind::Reverse));
+            let amount = amount.map_or(0, |amount| units(amount, self.amount_places));
+            self.is_transport(arc).then(|| amount - network.lower[arc as usize])
+        });
+        completed(&network.graph, known.collect())
     }
 
     fn at_width<W: Int>(
@@ -109,23 +158,11 @@ impl Expansion<'_> {
         solver: &impl Solver,
         sink: &mut (dyn FnMut(Point) + Send),
     ) -> Option<Result<Outcome>> {
-        let (TimeExpanded { graph, lower, costs }, mut measures) = (network, self.measures.clone());
-        let mut objectives = Vec::new();
-        for (costs, measure) in costs.iter().zip(&mut measures.all) {
-            measure.offset = sum_of_products(lower.iter().copied().zip(costs.iter().copied()));
-            let cost = Costs::new(
-                (0..graph.arc_count()).map(|arc| W::from_i128(costs.get(arc).copied().unwrap_or(0))).collect(),
-            );
-            objectives.push(Objective {
-                kind: measure.criterion.kind(),
-                cost,
-                charge: [].into(),
-                unit: power_of_ten(measure.places),
-            });
-        }
-        let instance = Instance::plain(graph.into_width(), objectives, measures.question());
-        let mut lift = PlanLift::with_measures(self, measures);
+        let instance = self.instance::<W>(&network);
+        let mut lift = PlanLift::with_measures(self, self.shifted_measures(&network));
+        let lower = network.lower[..self.activities.len()].iter().copied();
         let shifts: Vec<_> = (0..).zip(lower).filter(|&(_, least)| least > 0).collect();
+        drop(network);
         let ended = solver.run(&instance, &mut |solution| {
             sink(lift.point(Solution { flow: unshifted(solution.flow, &shifts, self.activities.len()), ..solution }))
         });

@@ -1,0 +1,12 @@
+//! What is known of the answer to a similar problem.
+
+use super::{Item, Number, Scope};
+
+/// A method may start from it. It need not fit the problem, and never changes the values that are found.
+#[derive(Debug, Default)]
+pub(crate) struct Hint {
+    /// One plan: the flow of each arc, negative if it runs backwards, and the stock of each node.
+    pub amounts: Vec<(Item, Scope, Number)>,
+    /// The arcs and nodes that each of some designs opens, rising.
+    pub designs: Vec<Vec<Item>>,
+}
