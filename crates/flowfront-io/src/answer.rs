@@ -1,9 +1,13 @@
 //! A result with everything needed to show it.
 
 use std::borrow::Cow;
+use std::path::PathBuf;
 use std::sync::Arc;
 
-use flowfront::{Column, Command, Criterion, Design, Kind, Limit, Network, Outcome, Point, Problem, TermKind};
+use flowfront::{
+    Baseline, Column, Command, Control, Criterion, Design, Kind, Limit, Network, Outcome, Point, Problem, Scenario,
+    TermKind,
+};
 
 use crate::Request;
 use crate::facilities::Facilities;
@@ -22,18 +26,22 @@ pub struct Answer {
     pub(crate) network: Option<Arc<Network>>,
     pub(crate) facilities: Facilities,
     pub(crate) outcome: Outcome,
+    pub(crate) baseline: Option<Arc<Baseline>>,
+    pub(crate) scenario: Option<Arc<Scenario>>,
     pub(crate) stats: Option<Stats>,
     /// The schema that its network needs, or that it was saved in. It outlasts the network.
     pub(crate) least_schema: u64,
+    /// What to call its one plan, if that is no answer to the request but stands beside one, as a baseline does.
+    pub(crate) subject: Option<String>,
 }
 
 impl Answer {
     /// The answer to `problem`; there is no problem if the run was stopped while reading.
     pub fn new(mut request: Request, problem: Option<&Problem>, outcome: Outcome) -> Self {
         // JSON cannot hold a path that is not Unicode, and that must not cost the result.
-        for path in request.files.iter_mut().map(|file| &mut file.path).chain(request.reading.files_mut()) {
-            *path = path.to_string_lossy().into_owned().into();
-        }
+        let tame = |path: &mut PathBuf| *path = path.to_string_lossy().into_owned().into();
+        request.files.iter_mut().map(|file| &mut file.path).chain(request.reading.files_mut()).for_each(tame);
+        request.reading.baseline.iter_mut().chain(&mut request.reading.scenarios).for_each(tame);
         let criteria = match problem {
             Some(problem) => problem.criteria().to_vec(),
             None => request.options.criteria.iter().filter_map(|text| text.parse().ok()).collect(),
@@ -46,7 +54,19 @@ impl Answer {
         let facilities =
             network.as_deref().map(|network| Facilities::of(network, outcome.points())).unwrap_or_default();
         let least_schema = if network.as_deref().is_some_and(Network::has_activities) { SCHEMA } else { 1 };
-        Self { request, criteria, limited, network, facilities, outcome, stats: None, least_schema }
+        Self {
+            request,
+            criteria,
+            limited,
+            network,
+            facilities,
+            outcome,
+            baseline: None,
+            scenario: None,
+            stats: None,
+            least_schema,
+            subject: None,
+        }
     }
 
     /// What was asked.
@@ -70,11 +90,63 @@ impl Answer {
         &self.outcome
     }
 
+    /// Today's plan, if the result has one.
+    pub fn baseline(&self) -> Option<&Baseline> {
+        self.baseline.as_deref()
+    }
+
+    /// This answer with a baseline of the same problem.
+    #[must_use]
+    pub fn with_baseline(mut self, baseline: Baseline) -> Self {
+        if let Some(network) = &self.network {
+            self.facilities.extend(&Facilities::of(network, [&baseline.point].into_iter().chain(&baseline.gains)));
+        }
+        Self { baseline: Some(baseline.into()), ..self }
+    }
+
+    /// The name of the scenario that it answers, if it is one of several.
+    pub fn scenario(&self) -> Option<&str> {
+        self.scenario.as_ref().map(|scenario| scenario.name.as_str())
+    }
+
+    /// Says that its network is that of its files after the changes of `scenario`.
+    #[must_use]
+    pub fn with_scenario(self, scenario: Scenario) -> Self {
+        Self { scenario: Some(scenario.into()), ..self }
+    }
+
+    /// This answer with the prices of the point at `index`. `problem` is the one that it answers.
+    pub fn with_prices(mut self, index: usize, problem: &Problem, control: &Control) -> flowfront::Result<Self> {
+        self.check_point(Some(index))?;
+        if let Outcome::Complete(front) | Outcome::Approximate(front) | Outcome::Partial(front) = &mut self.outcome {
+            front.points[index].prices = Some(flowfront::prices(problem, front, index, control)?.into());
+        }
+        Ok(self)
+    }
+
+    /// The same question with another outcome, and no baseline.
+    pub(crate) fn with_outcome(&self, outcome: Outcome) -> Self {
+        Self {
+            request: self.request.clone(),
+            criteria: self.criteria.clone(),
+            limited: self.limited.clone(),
+            network: self.network.clone(),
+            facilities: self.facilities.clone(),
+            outcome,
+            baseline: None,
+            scenario: self.scenario.clone(),
+            stats: None,
+            least_schema: self.least_schema,
+            subject: None,
+        }
+    }
+
     /// The oldest version of the JSON that holds this result.
     pub(crate) fn schema(&self) -> u64 {
-        let has_design = |point: &Point| point.design.is_some() || point.joined || point.dominated;
+        let is_new = |it: &Point| it.design.is_some() || it.joined || it.dominated || it.prices.is_some();
         let is_plain = self.measured().all(Criterion::is_plain) && !self.has_segments() && !self.has_open_total();
-        if is_plain && !self.outcome.points().iter().any(has_design) { self.least_schema } else { SCHEMA }
+        let is_alone = self.baseline.is_none() && self.scenario.is_none();
+        if is_plain && is_alone && !self.outcome.points().iter().any(is_new) { self.least_schema } else { SCHEMA }
     }
 
     /// This answer with the points that were streamed past it.
@@ -140,6 +212,11 @@ impl Answer {
         Self { request, ..self }
     }
 
+    /// What its scenario changes in the network of its files.
+    pub fn scenario_changes(&self) -> &[flowfront::Change] {
+        self.scenario.as_ref().map_or(&[], |scenario| &scenario.changes)
+    }
+
     pub fn outcome_mut(&mut self) -> &mut Outcome {
         &mut self.outcome
     }
@@ -158,7 +235,7 @@ impl Answer {
     /// Whether the question has a front of segments, gaps and lone points, in which only `joined` points are joined.
     pub fn has_segments(&self) -> bool {
         let grows_with_flow = |criterion: &Criterion| criterion.kind().is_linear() || criterion.kind() == Kind::Mixed;
-        (self.request.command == Command::Front && !self.request.options.integer)
+        (self.request.command == Command::Front && !self.request.options.integer && self.subject.is_none())
             && (self.criteria.len() == 2 && self.criteria.iter().all(grows_with_flow))
             && !self.measured().map(Criterion::kind).all(Kind::is_linear)
     }

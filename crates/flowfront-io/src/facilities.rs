@@ -16,8 +16,8 @@ pub(crate) struct Facilities {
 }
 
 impl Facilities {
-    pub fn of(network: &Network, points: &[Point]) -> Self {
-        let mut designs: Vec<_> = points.iter().filter_map(|point| point.design.as_deref()).collect();
+    pub fn of<'a>(network: &Network, points: impl IntoIterator<Item = &'a Point>) -> Self {
+        let mut designs: Vec<_> = points.into_iter().filter_map(|point| point.design.as_deref()).collect();
         designs.dedup();
         let (mut all, modes) = (Self::default(), designs.first().and_then(|_| Modes::of(network)));
         for design in designs {
@@ -29,6 +29,11 @@ impl Facilities {
             }
         }
         all
+    }
+
+    pub fn extend(&mut self, other: &Self) {
+        self.sites.extend(other.sites.clone());
+        self.links.extend(other.links.clone());
     }
 
     /// The names of a design's sites, then of its links.

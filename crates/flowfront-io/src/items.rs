@@ -2,6 +2,9 @@
 
 use flowfront::Item;
 
+/// How many capacities a result lists as most worth raising.
+pub(crate) const WORTH_RAISING: usize = 10;
+
 /// `arc`, `node` or `recipe`, and the index.
 pub(crate) fn noun_and_index(item: Item) -> (&'static str, usize) {
     match item {

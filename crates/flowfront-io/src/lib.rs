@@ -2,6 +2,7 @@
 
 mod answer;
 mod arc_names;
+mod comparison;
 mod facilities;
 pub mod generate;
 mod items;
@@ -17,6 +18,7 @@ mod warnings;
 pub mod write;
 
 pub use answer::Answer;
+pub use comparison::Comparison;
 #[doc(hidden)]
 pub use node_flows::NodeFlows;
 pub use plan::Plan;

@@ -31,6 +31,12 @@ pub struct ReadOptions {
     /// `--trips`
     #[serde(skip_serializing_if = "Option::is_none")]
     pub trips: Option<PathBuf>,
+    /// `--baseline`. The network's reader leaves its sheet out, and reads no more of it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub baseline: Option<PathBuf>,
+    /// `--scenarios`, likewise.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub scenarios: Option<PathBuf>,
     /// `--columns`, one `role=header` each.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub columns: Vec<String>,

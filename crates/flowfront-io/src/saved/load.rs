@@ -3,12 +3,13 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use flowfront::{Error, Facet, Flag, Front, Infeasibility, Network, Outcome, Place, Result, message};
+use flowfront::{Error, Facet, Flag, Front, Infeasibility, Network, Outcome, Place, Result, Scenario, message};
 use serde::Deserialize;
 use serde_json::Deserializer;
 
 use super::check::{Checked, Sizes, index, indices};
 use super::criterion::SavedCriterion;
+use super::decide::SavedChanges;
 use super::design::{Designs, SavedFacilities};
 use super::network::SavedNetwork;
 use super::number::{Twinned, Written};
@@ -16,10 +17,10 @@ use super::point::{Before, SavedPoint};
 use super::proof::{
     SavedCut, SavedCycle, SavedImbalance, SavedLimit, SavedNoRoute, SavedNoWholeNumber, SavedShortfall,
 };
-use crate::Request;
 use crate::answer::{Answer, SCHEMA};
 use crate::facilities::Facilities;
 use crate::stats::Stats;
+use crate::{Comparison, Request};
 
 impl Answer {
     /// Loads the one result in a file.
@@ -27,7 +28,7 @@ impl Answer {
         only(Self::load_all(path)?, &Place::in_file(path.display()))
     }
 
-    /// Loads every result in a file: at least one, and one for each query of `routes --queries`.
+    /// Loads every result in a file: at least one, and one for each scenario or each query of routes.
     ///
     /// Where the file has routes but not their network, that is read again from the recorded files.
     pub fn load_all(path: &Path) -> Result<Vec<Self>> {
@@ -43,6 +44,18 @@ impl Answer {
     pub fn from_json(text: &str) -> Result<Self> {
         let place = Place::named("the JSON text");
         only(parse(text, &place, Path::new(""))?, &place)
+    }
+}
+
+impl Comparison {
+    /// Loads the results of all scenarios in a file.
+    pub fn load(path: &Path) -> Result<Self> {
+        Self::new(Answer::load_all(path)?).map_err(|fault| fault.with_place(Place::in_file(path.display())))
+    }
+
+    /// Loads the results of all scenarios in `text`.
+    pub fn from_json(text: &str) -> Result<Self> {
+        Self::new(parse(text, &Place::named("the JSON text"), Path::new(""))?)
     }
 }
 
@@ -66,10 +79,11 @@ fn parse(text: &str, place: &Place, folder: &Path) -> Result<Vec<Answer>> {
             Ok(saved) => return Err(other_schema(place, saved.schema)),
             Err(error) => return Err(foreign(text, place).unwrap_or_else(|| damaged(error.to_string()))),
         };
-        let earlier = answers.iter().rev().find(|answer| answer.network.is_some());
-        let network = match (saved.network.take(), earlier) {
+        let earlier = answers.iter().rev().find(|it| it.network.is_some() && it.scenario_changes().is_empty());
+        let is_of_files = saved.network.is_none();
+        let mut network = match (saved.network.take(), earlier) {
             (Some(network), _) => Some(Arc::new(network.build().map_err(damaged)?)),
-            _ if !saved.points.iter().any(SavedPoint::has_plan) => None,
+            _ if !saved.points.iter().chain(&saved.baseline).any(SavedPoint::has_plan) => None,
             (None, Some(Answer { request, network, .. }))
                 if request.files == saved.problem.files && request.reading == saved.problem.reading =>
             {
@@ -77,7 +91,13 @@ fn parse(text: &str, place: &Place, folder: &Path) -> Result<Vec<Answer>> {
             }
             _ => Some(Arc::new(saved.problem.read_recorded(folder).map_err(|fault| needs_files(place, &fault))?)),
         };
-        answers.push(saved.build(network).map_err(damaged)?);
+        let changes = saved.scenario_changes.iter().map(|changes| changes.build(Sizes::of(network.as_deref())));
+        let changes = changes.collect::<Checked<Vec<_>>>().map_err(damaged)?.concat();
+        if let Some(network) = network.as_mut().filter(|_| is_of_files && !changes.is_empty()) {
+            *network = network.changed(&changes).map_err(|fault| damaged(fault.to_string()))?.into();
+        }
+        let scenario = saved.scenario.take().map(|name| Scenario::new(name, changes).into());
+        answers.push(Answer { scenario, ..saved.build(network).map_err(damaged)? });
     }
     if answers.is_empty() { Err(no_result(place)) } else { Ok(answers) }
 }
@@ -122,6 +142,10 @@ struct Saved {
     points: Vec<SavedPoint>,
     #[serde(default)]
     facilities: SavedFacilities,
+    baseline: Option<SavedPoint>,
+    scenario: Option<String>,
+    #[serde(default)]
+    scenario_changes: Vec<SavedChanges>,
     network: Option<SavedNetwork>,
     stats: Option<Stats>,
     gap: Option<Written>,
@@ -156,6 +180,11 @@ impl Saved {
         };
         let facilities = std::mem::take(&mut self.facilities).build()?;
         let sizes = Sizes::of(network.as_deref());
+        let baseline = self.baseline.take().map(|saved| {
+            let mut designs = Designs::new(network.as_deref(), &facilities);
+            saved.baseline(criteria.len(), network.as_deref(), &mut designs).map_err(|it| format!("its baseline: {it}"))
+        });
+        let baseline = baseline.transpose()?;
         let least_schema = if network.as_deref().is_some_and(Network::has_activities) { SCHEMA } else { self.schema };
         let front = |saved: Self| saved.front(criteria.len(), network.as_deref(), &facilities, sizes.arcs);
         let outcome = match self.status.as_str() {
@@ -170,7 +199,20 @@ impl Saved {
             return Err("it has points, but no criteria".into());
         }
         let facilities = network.as_deref().map_or(facilities, |network| Facilities::of(network, outcome.points()));
-        Ok(Answer { request, criteria, limited, network, facilities, outcome, stats, least_schema })
+        let answer = Answer {
+            request,
+            criteria,
+            limited,
+            network,
+            facilities,
+            outcome,
+            baseline: None,
+            scenario: None,
+            stats,
+            least_schema,
+            subject: None,
+        };
+        Ok(baseline.into_iter().fold(answer, Answer::with_baseline))
     }
 
     fn front(self, criteria: usize, network: Option<&Network>, facilities: &Facilities, arcs: usize) -> Checked<Front> {

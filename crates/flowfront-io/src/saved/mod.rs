@@ -3,6 +3,7 @@
 mod activities;
 mod check;
 mod criterion;
+mod decide;
 mod design;
 mod load;
 mod network;

@@ -1,10 +1,11 @@
 //! The points of a saved result.
 
-use flowfront::{Activity, Class, Compromise, Network, Number, Point, Route};
+use flowfront::{Activity, Baseline, Class, Compromise, Network, Number, Point, Route};
 use serde::Deserialize;
 
 use super::activities::SavedActivities;
 use super::check::{Checked, Sizes, index, indices, latest_by_key};
+use super::decide::{SavedEntry, SavedPrices};
 use super::design::{Designs, SavedDesign};
 use super::number::{Twinned, Written};
 use crate::replay::Replay;
@@ -48,6 +49,11 @@ pub(super) struct SavedPoint {
     activities: Option<SavedActivities>,
     nodes: Vec<String>,
     arcs: Option<Vec<u32>>,
+    prices: Option<SavedPrices>,
+    // A baseline is a point with these further members.
+    breaches: Vec<SavedEntry>,
+    improved: Vec<SavedPoint>,
+    partial: bool,
 }
 
 impl SavedPoint {
@@ -89,6 +95,7 @@ impl SavedPoint {
             point.compromise = Some(Box::new(compromise));
         }
         let Some(network) = network else { return Ok(point) };
+        point.prices = self.prices.map(|prices| prices.build(criteria, network).map(Box::new)).transpose()?;
         match (self.arcs, self.flow, self.changes) {
             (Some(arcs), ..) => point.route = Some(route(&self.nodes, &arcs, network)?),
             (_, Some(flow), _) => {
@@ -105,6 +112,18 @@ impl SavedPoint {
             _ => Vec::new(),
         };
         Ok(point)
+    }
+
+    pub fn baseline(mut self, criteria: usize, network: Option<&Network>, designs: &mut Designs) -> Checked<Baseline> {
+        let (mut baseline, nothing) = (Baseline::default(), Before::default());
+        baseline.breaches = self.breaches.drain(..).map(|breach| breach.breach(network)).collect::<Checked<_>>()?;
+        let gains = self.improved.drain(..).map(|gain| gain.build(criteria, network, &nothing, designs));
+        (baseline.gains, baseline.is_partial) = (gains.collect::<Checked<_>>()?, self.partial);
+        if baseline.gains.len() > criteria {
+            return Err("it has more improved plans than criteria".into());
+        }
+        baseline.point = self.build(criteria, network, &nothing, designs)?;
+        Ok(baseline)
     }
 }
 

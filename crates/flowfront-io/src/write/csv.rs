@@ -6,9 +6,12 @@ use flowfront::{Decimal, Number, Point};
 
 use super::view::{Cell, Sheet};
 use super::{CHUNK, Rows, Style, drain, printable, push_number};
-use crate::Answer;
+use crate::{Answer, Plan};
 
 pub(super) fn write(answer: &Answer, style: &Style, out: &mut dyn Write) -> io::Result<()> {
+    if let Some(prices) = style.prices.then(|| answer.price_list(style.point.unwrap_or(0))).flatten() {
+        return write_sheet(prices.into_sheet(), style, out);
+    }
     if let Some(table) = style.point.and_then(|index| answer.table(index, style.rows.unwrap_or(Rows::Arcs))) {
         return write_sheet(table.sheet, style, out);
     }
@@ -17,7 +20,7 @@ pub(super) fn write(answer: &Answer, style: &Style, out: &mut dyn Write) -> io::
     for point in answer.outcome.points() {
         if to { csv.row(&[&answer.end(point)], point, out) } else { csv.row(&[], point, out) }?;
     }
-    csv.flush(out)
+    csv.finish(answer, out)
 }
 
 pub(super) fn write_sheet(sheet: Sheet, style: &Style, out: &mut dyn Write) -> io::Result<()> {
@@ -39,11 +42,13 @@ pub(super) struct Csv {
     text: String,
     on_terminal: bool,
     has_segments: bool,
+    /// Beside a baseline, the plan of the next row.
+    plan: Option<Plan>,
 }
 
 impl Csv {
     pub fn new(style: &Style) -> Self {
-        Self { text: String::new(), on_terminal: style.terminal.is_some(), has_segments: false }
+        Self { text: String::new(), on_terminal: style.terminal.is_some(), has_segments: false, plan: None }
     }
 
     pub fn header(&mut self, answer: &Answer, leading: &[&str]) {
@@ -51,8 +56,10 @@ impl Csv {
         answer.titles().iter().for_each(|title| self.name(title));
         self.has_segments = answer.has_segments();
         if self.has_segments {
-            self.text.push_str("joined,dominated");
+            self.text.push_str("joined,dominated,");
         }
+        self.plan = answer.baseline().map(|_| Plan::Point(0));
+        self.text.extend(self.plan.map(|_| "plan"));
         self.end_row();
     }
 
@@ -60,10 +67,23 @@ impl Csv {
         leading.iter().for_each(|name| self.name(name));
         point.values.iter().for_each(|value| self.number(value));
         if self.has_segments {
-            self.text += &format!("{},{}", point.joined, point.dominated);
+            self.text += &format!("{},{},", point.joined, point.dominated);
+        }
+        self.text.extend(self.plan.map(Plan::spelling));
+        if let Some(Plan::Point(index)) = &mut self.plan {
+            *index += 1;
         }
         self.end_row();
         drain(&mut self.text, CHUNK, out)
+    }
+
+    /// Ends the rows of points with the baseline's.
+    pub fn finish(&mut self, answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
+        if let Some(baseline) = answer.baseline() {
+            self.plan = Some(Plan::Baseline);
+            self.row(&[], &baseline.point, out)?;
+        }
+        self.flush(out)
     }
 
     pub fn flush(&mut self, out: &mut dyn Write) -> io::Result<()> {

@@ -1,5 +1,6 @@
 //! Writes results, a format a module.
 
+mod comparison;
 mod csv;
 mod export;
 mod file;
@@ -134,6 +135,8 @@ pub struct Style {
     pub point: Option<usize>,
     /// The one table of that plan which CSV and the table hold. Without it, CSV has the arcs and the table has all.
     pub rows: Option<Rows>,
+    /// Whether CSV holds the prices of that plan, or of the only one, in place of all else.
+    pub prices: bool,
 }
 
 impl Style {
@@ -149,9 +152,7 @@ impl Style {
 impl Answer {
     /// Writes this result to `out`, which needs no buffer of its own.
     pub fn write(&self, format: Format, style: &Style, out: &mut dyn Write) -> io::Result<()> {
-        self.check_point(style.point)
-            .and_then(|()| self.check_rows(style))
-            .map_err(|cause| io::Error::new(io::ErrorKind::InvalidInput, cause))?;
+        self.check_point(style.point).and_then(|()| self.check_rows(style)).map_err(refusal)?;
         match (format, style.point) {
             (Format::Table, _) => table::write(self, style, out),
             (Format::Json, None) => json::write(self, style.flows, json::Layout::Document, out),
@@ -167,10 +168,7 @@ impl Answer {
 
     /// Writes this result to a file, whole or not at all, in the format that its extension names.
     pub fn save(&self, path: &Path, style: &Style) -> io::Result<()> {
-        let format = Format::of(path).map_err(|error| io::Error::new(io::ErrorKind::InvalidInput, error))?;
-        let mut file = WholeFile::create(path)?;
-        self.write(format, style, &mut file)?;
-        file.keep()
+        save(path, |format, file| self.write(format, style, file))
     }
 
     /// An error unless the plan that `style` chooses has the table that it chooses.
@@ -188,6 +186,17 @@ impl Answer {
             _ => Ok(()),
         }
     }
+}
+
+fn save(path: &Path, write: impl FnOnce(Format, &mut WholeFile) -> io::Result<()>) -> io::Result<()> {
+    let format = Format::of(path).map_err(refusal)?;
+    let mut file = WholeFile::create(path)?;
+    write(format, &mut file)?;
+    file.keep()
+}
+
+fn refusal(cause: Error) -> io::Error {
+    io::Error::new(io::ErrorKind::InvalidInput, cause)
 }
 
 /// Appends a number with every digit, or with 17 if it has no finite decimal.

@@ -63,7 +63,7 @@ impl<W: Write> Stream<W> {
         self.answer.outcome = outcome.clone();
         match self.state {
             State::Json(writer) => writer.finish(&self.answer, &mut self.out)?,
-            State::Csv(mut csv) => csv.flush(&mut self.out)?,
+            State::Csv(mut csv) => csv.finish(&self.answer, &mut self.out)?,
             State::Table(table) => table.finish(self.answer, &mut self.out)?,
             State::Gathering(format, style, points) => {
                 self.answer.with_points(points).write(format, &style, &mut self.out)?

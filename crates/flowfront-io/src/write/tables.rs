@@ -21,7 +21,7 @@ impl Answer {
         style: &Style,
         out: &mut dyn Write,
     ) -> io::Result<()> {
-        let refusal = |cause| io::Error::new(io::ErrorKind::InvalidInput, Error::misuse(cause));
+        let refusal = |cause| super::refusal(Error::misuse(cause));
         let position = |name| tables.iter().position(|table| table.name == name);
         let main = match style.rows.map(|rows| (rows.name(), position(rows.name()))) {
             Some((name, None)) => return Err(refusal(message!("there is no table for {}", Flag::set("rows", name)))),

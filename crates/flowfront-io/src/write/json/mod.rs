@@ -2,6 +2,7 @@
 
 mod activities;
 mod criterion;
+mod decide;
 mod design;
 mod network;
 pub(super) mod plan;
@@ -11,7 +12,7 @@ pub(crate) mod value;
 
 use std::io::{self, Write};
 
-use flowfront::{Activity, Facet, Front, Network, Outcome, Point};
+use flowfront::{Activity, Baseline, Facet, Front, Network, Outcome, Point};
 
 use super::{CHUNK, Flows, drain};
 use crate::Answer;
@@ -34,6 +35,8 @@ pub(super) enum Layout {
     Streamed,
     /// One line among many, without the network.
     Line,
+    /// One line among many, with its own network.
+    Scenario,
 }
 
 pub(super) fn write(answer: &Answer, flows: Flows, layout: Layout, out: &mut dyn Write) -> io::Result<()> {
@@ -55,6 +58,12 @@ pub(super) struct Writer {
 }
 
 impl Writer {
+    fn new(answer: &Answer, flows: Flows, layout: Layout, schema: u64) -> Self {
+        let (json, replay, activities) = Default::default();
+        let node_flows = answer.allows_shortage().then(|| NodeFlows::new(answer)).flatten();
+        Self { json, flows, layout, schema, replay, activities, node_flows, is_first: true }
+    }
+
     pub fn start(answer: &Answer, flows: Flows, layout: Layout) -> io::Result<Self> {
         let flows = match flows {
             // Only its route says where such a point ends.
@@ -62,11 +71,11 @@ impl Writer {
             _ if answer.network.is_none() => Flows::None,
             flows => flows,
         };
-        let (schema, (json, replay, activities)) = (answer.schema(), Default::default());
-        let node_flows = answer.allows_shortage().then(|| NodeFlows::new(answer)).flatten();
-        let mut writer = Self { json, flows, layout, schema, replay, activities, node_flows, is_first: true };
+        let schema = answer.schema();
+        let mut writer = Self::new(answer, flows, layout, schema);
         writer.json.open('{');
         writer.json.field("schema", schema as usize);
+        writer.json.optional("scenario", answer.scenario());
         if layout != Layout::Streamed {
             writer.json.field("status", answer.outcome.status());
         }
@@ -86,16 +95,22 @@ impl Writer {
     }
 
     fn line(&mut self) {
-        if self.layout != Layout::Line {
+        if matches!(self.layout, Layout::Document | Layout::Streamed) {
             self.json.line();
         }
     }
 
     pub fn point(&mut self, answer: &Answer, point: &Point, out: &mut dyn Write) -> io::Result<()> {
         self.line();
+        self.json.entry();
+        self.json.open('{');
+        self.members(answer, point);
+        self.json.close('}');
+        drain(&mut self.json.text, CHUNK, out)
+    }
+
+    fn members(&mut self, answer: &Answer, point: &Point) {
         let json = &mut self.json;
-        json.entry();
-        json.open('{');
         json.rounded = false;
         json.plain("values", &point.values);
         let values_rounded = json.rounded;
@@ -120,8 +135,39 @@ impl Writer {
         if self.json.rounded {
             self.json.fractions("exact", &point.values);
         }
+        decide::of_point(&mut self.json, point, answer);
+    }
+
+    /// The members of a point whose plan is counted from zero.
+    fn standalone(&mut self, answer: &Answer, point: &Point) {
+        let flows = if self.flows == Flows::None { Flows::None } else { Flows::Full };
+        let mut writer =
+            Self { json: std::mem::take(&mut self.json), ..Self::new(answer, flows, self.layout, self.schema) };
+        writer.members(answer, point);
+        self.json = writer.json;
+    }
+
+    fn baseline(&mut self, answer: &Answer, baseline: &Baseline) {
+        self.line();
+        self.json.key("baseline");
+        self.json.open('{');
+        self.standalone(answer, &baseline.point);
+        self.line();
+        self.json.optional("message", answer.baseline_sentence());
+        let breaches = baseline.breaches.iter().map(|breach| decide::breach(breach, answer.network.as_deref()));
+        self.json.plain("breaches", List(breaches));
+        self.json.optional("partial", baseline.is_partial.then_some(true));
+        self.json.key("improved");
+        self.json.open('[');
+        for gain in &baseline.gains {
+            self.line();
+            self.json.entry();
+            self.json.open('{');
+            self.standalone(answer, gain);
+            self.json.close('}');
+        }
+        self.json.close(']');
         self.json.close('}');
-        drain(&mut self.json.text, CHUNK, out)
     }
 
     fn plan(&mut self, answer: &Answer, point: &Point) {
@@ -179,6 +225,11 @@ impl Writer {
             Outcome::Unbounded(cycle) => proof::cycle(&mut self.json, cycle),
             outcome => outcome.front().into_iter().for_each(|front| self.front(front)),
         }
+        answer.baseline().into_iter().for_each(|baseline| self.baseline(answer, baseline));
+        if answer.scenario.is_some() {
+            self.line();
+            self.json.field("scenario_changes", decide::changes(answer.scenario_changes()));
+        }
         if answer.facilities != Facilities::default() {
             self.line();
             design::facilities(&mut self.json, &answer.facilities);
@@ -187,7 +238,7 @@ impl Writer {
             let on_file = answer.request.is_route() && !answer.request.files.is_empty();
             if self.layout != Layout::Line && !(on_file && network.arc_count() > LARGEST_NETWORK_BESIDE_ROUTES) {
                 self.line();
-                network::write(&mut self.json, network, answer, out)?;
+                network::write(&mut self.json, network, answer, self.layout != Layout::Scenario, out)?;
             }
         }
         // Last, so that the time of writing is nearly whole.

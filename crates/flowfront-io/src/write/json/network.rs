@@ -9,7 +9,13 @@ use crate::Answer;
 use crate::answer::criterion_columns;
 use crate::write::{CHUNK, drain};
 
-pub(super) fn write(json: &mut Json, network: &Network, answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write(
+    json: &mut Json,
+    network: &Network,
+    answer: &Answer,
+    has_lines: bool,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     json.key("network");
     json.open('{');
     nodes(json, network);
@@ -49,7 +55,9 @@ pub(super) fn write(json: &mut Json, network: &Network, answer: &Answer, out: &m
     });
     json.filled("labels", &labels.collect::<Vec<_>>());
     if network.has_activities() {
-        json.line();
+        if has_lines {
+            json.line();
+        }
         json.plain("supply_chain", answer.saved_supply_chain(network));
     }
     json.close('}');

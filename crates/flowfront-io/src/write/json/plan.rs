@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 
 use super::criterion::criteria;
-use super::design;
 use super::value::{Json, List, Nth, Object, Value};
+use super::{decide, design};
 use crate::Answer;
 use crate::write::view::{Cell, PlanTable, Table};
 use crate::write::{CHUNK, Rows, drain};
@@ -12,10 +12,12 @@ use crate::write::{CHUNK, Rows, drain};
 pub(in crate::write) fn write(answer: &Answer, index: usize, out: &mut dyn Write) -> io::Result<()> {
     let (point, mut json) = (&answer.outcome.points()[index], Json::default());
     json.open('{');
-    json.field("point", Nth(index));
+    json.optional("scenario", answer.scenario());
+    json.optional("point", answer.subject.is_none().then_some(Nth(index)));
     json.field("criteria", criteria(&answer.criteria, answer.schema()));
     json.field("values", &point.values);
     design::of_point(&mut json, point, &answer.facilities);
+    decide::of_point(&mut json, point, answer);
     let mut tables = answer.tables(index);
     tables.sort_by_key(|table| table.rows == Rows::Arcs);
     for PlanTable { rows, sheet, .. } in tables {

@@ -9,7 +9,7 @@ use std::io::{self, Write};
 
 use super::view::{Sheet, Table, standing};
 use super::{Rows, Style, printable};
-use crate::Answer;
+use crate::{Answer, Comparison};
 pub(super) use grid::Grid;
 pub(super) use rolling::Rolling;
 
@@ -25,12 +25,30 @@ pub(super) fn write(answer: &Answer, style: &Style, out: &mut dyn Write) -> io::
         }
         None if !answer.is_single() => front(answer, style, out),
         point => plan(answer, point.unwrap_or(0), style, out),
-    }
+    }?;
+    if style.point.is_none() || answer.is_single() { baseline(answer, style, out) } else { Ok(()) }
+}
+
+fn baseline(answer: &Answer, style: &Style, out: &mut dyn Write) -> io::Result<()> {
+    answer.baseline_tables().into_iter().try_for_each(|table| titled(table, style, out))
+}
+
+pub(super) fn comparison(comparison: &Comparison, style: &Style, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "{}", printable(&comparison.headline()))?;
+    facts(comparison.base().facts().into_iter().filter(|(label, _)| *label != "Scenario"), out)?;
+    section("", comparison.table().into_sheet(), style, out)?;
+    comparison.sites().into_iter().try_for_each(|sites| section("", sites.into_sheet(), style, out))?;
+    section_notes(&comparison.sentences(), out)?;
+    baseline(comparison.base(), style, out)
 }
 
 pub(super) fn heading(answer: &Answer, headline: &str, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "{}", printable(headline))?;
-    answer.facts().iter().try_for_each(|(label, text)| writeln!(out, "{label:9} {}", printable(text)))
+    facts(answer.facts(), out)
+}
+
+fn facts(facts: impl IntoIterator<Item = (&'static str, String)>, out: &mut dyn Write) -> io::Result<()> {
+    facts.into_iter().try_for_each(|(label, text)| writeln!(out, "{label:9} {}", printable(&text)))
 }
 
 fn notice(answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
@@ -65,7 +83,8 @@ fn plan(answer: &Answer, index: usize, style: &Style, out: &mut dyn Write) -> io
     let mut tables = answer.tables(index);
     tables.sort_by_key(|table| !matches!(table.rows, Rows::Nodes | Rows::Unmet));
     tables.into_iter().try_for_each(|table| section(&table.heading, table.sheet, style, out))?;
-    answer.stages_sheet().map_or(Ok(()), |stages| section("", stages, style, out))
+    answer.stages_sheet().map_or(Ok(()), |stages| section("", stages, style, out))?;
+    answer.price_tables(index).into_iter().try_for_each(|table| titled(table, style, out))
 }
 
 pub(super) fn titled(mut table: Table, style: &Style, out: &mut dyn Write) -> io::Result<()> {
@@ -80,6 +99,10 @@ fn section(title: &str, mut sheet: Sheet, style: &Style, out: &mut dyn Write) ->
         grid.write(sheet, true, out)?;
         notes.extend(grid.hint());
     }
+    section_notes(&notes, out)
+}
+
+fn section_notes(notes: &[String], out: &mut dyn Write) -> io::Result<()> {
     if !notes.is_empty() {
         writeln!(out)?;
     }

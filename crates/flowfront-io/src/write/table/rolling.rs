@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use flowfront::{Front, Outcome, Point};
 
-use super::{Grid, heading, notice};
+use super::{Grid, baseline, heading, notice};
 use crate::Answer;
 use crate::write::Style;
 use crate::write::view::counted;
@@ -58,6 +58,7 @@ impl Rolling {
         match answer.outcome {
             Outcome::Partial(_) => writeln!(out, "\nPARTIAL: The run was stopped, so points may be missing."),
             _ => notice(&answer, out),
-        }
+        }?;
+        baseline(&answer, &self.style, out)
     }
 }

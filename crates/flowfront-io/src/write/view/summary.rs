@@ -70,6 +70,7 @@ impl Answer {
         let from = options.from.as_deref().unwrap_or_default();
         let to = options.to.as_deref().unwrap_or("every node");
         match self.request.command {
+            _ if let Some(subject) = &self.subject => (subject.clone(), None),
             Command::Solve if !options.goal.is_empty() => (format!("Best {flow} for the goals"), None),
             Command::Solve if !options.weights.is_empty() => (format!("Best {flow} by weights"), None),
             Command::Solve if self.criteria.len() > 1 => (format!("Best {flow} by priority"), None),
@@ -107,8 +108,10 @@ impl Answer {
             ),
         ];
         let switches: Vec<_> = switches.into_iter().filter_map(|(on, text)| on.then_some(text)).collect();
+        let scenario: Vec<_> = self.scenario().map(String::from).into_iter().chain(self.scenario_words()).collect();
         let facts = [
             ("Network", network.join(", ")),
+            ("Scenario", scenario.join(": ")),
             ("Criteria", criteria.join(", ")),
             ("Shipment", self.shipment().unwrap_or_default()),
             ("Weights", options.weights.join(", ")),
@@ -182,6 +185,6 @@ impl Answer {
 
     /// Whether the question asks for one plan, not for a front.
     pub(crate) fn is_single(&self) -> bool {
-        matches!(self.request.command, Command::Solve | Command::Compromise)
+        matches!(self.request.command, Command::Solve | Command::Compromise) || self.subject.is_some()
     }
 }

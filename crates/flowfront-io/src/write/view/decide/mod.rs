@@ -1,8 +1,11 @@
 //! The tables that help to decide: totals, differences, prices, the baseline and the comparison of scenarios.
 
 mod amounts;
+mod baseline;
 mod difference;
 mod grouping;
+mod prices;
+mod scenarios;
 mod table;
 mod totals;
 
