@@ -3,6 +3,7 @@
 mod answer;
 mod arc_names;
 mod comparison;
+mod deciding;
 mod facilities;
 pub mod generate;
 mod items;

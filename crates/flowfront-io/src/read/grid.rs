@@ -103,6 +103,7 @@ impl fmt::Display for Origin {
 pub(super) struct Marks {
     pub is_float: bool,
     pub is_date: bool,
+    pub is_percent: bool,
     pub is_formula: bool,
     /// Excel's Solver may change it.
     pub is_decision: bool,

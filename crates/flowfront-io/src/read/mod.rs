@@ -10,6 +10,7 @@ mod chain;
 mod context;
 mod coordinates;
 mod data_rows;
+pub(crate) mod decide;
 mod delimited;
 mod dimacs;
 mod extras;
@@ -48,6 +49,7 @@ use std::path::PathBuf;
 use flowfront::{Control, Error, ErrorKind, NetworkBuilder, Place, Result};
 
 use context::Context;
+pub use decide::Source;
 use extras::Extra;
 #[doc(hidden)]
 pub use graph::GraphInMemory;

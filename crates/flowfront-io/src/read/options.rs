@@ -75,6 +75,12 @@ impl ReadOptions {
         self.nodes.iter_mut().chain(&mut self.more_nodes).chain(&mut self.recipes).chain(&mut self.trips)
     }
 
+    /// The files of `--baseline` and `--scenarios`.
+    #[doc(hidden)]
+    pub fn decision_files(&self) -> impl Iterator<Item = &PathBuf> {
+        self.baseline.iter().chain(&self.scenarios)
+    }
+
     /// Whether they make every supply an upper limit.
     pub(super) fn limits_supplies(&self) -> bool {
         self.products.is_some() || self.periods.is_some() || self.yields.is_some()

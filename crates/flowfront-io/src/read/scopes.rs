@@ -110,15 +110,23 @@ pub(super) fn index_of(
     builder: &mut NetworkBuilder,
     context: &Context,
 ) -> u32 {
-    // Data frames write a date with its midnight.
-    let name = name.strip_suffix(" 00:00:00").unwrap_or(name);
-    let name = flowfront::Network::whole_number_name(name).unwrap_or(name);
-    let number = name.parse::<u64>().ok().filter(|_| dimension == PERIOD);
-    let catalog = &mut *context.catalog.borrow_mut();
-    *catalog.indices[dimension].entry(number.map_or_else(|| loose(name), |it| it.to_string())).or_insert_with(|| {
+    let (name, catalog) = (spelling(name), &mut *context.catalog.borrow_mut());
+    *catalog.indices[dimension].entry(key(name, dimension)).or_insert_with(|| {
         catalog.places[dimension].push(place);
         if dimension == PRODUCT { builder.product(name) } else { builder.period(name) }
     })
+}
+
+fn spelling(name: &str) -> &str {
+    // Data frames write a date with its midnight.
+    let name = name.strip_suffix(" 00:00:00").unwrap_or(name);
+    flowfront::Network::whole_number_name(name).unwrap_or(name)
+}
+
+/// What all spellings of a product's or a period's name have in common.
+pub(super) fn key(name: &str, dimension: usize) -> String {
+    let number = spelling(name).parse::<u64>().ok().filter(|_| dimension == PERIOD);
+    number.map_or_else(|| loose(spelling(name)), |number| number.to_string())
 }
 
 /// Fills a cell of the network from the cell of a table.

@@ -14,7 +14,7 @@ use super::roles::Role;
 use super::table::Table;
 use super::terminals::Terminals;
 use super::words::{listed, quoted};
-use super::{arcs, matrix, nodes, numeral, regions, vocabulary};
+use super::{arcs, decide, matrix, nodes, numeral, regions, vocabulary};
 
 const SHEET: Flag = Flag::named("sheet");
 
@@ -39,7 +39,12 @@ pub(super) fn read_network(
     };
     let extras: Vec<_> = grids.iter().map(|grid| Extra::of(grid, context).filter(|&it| is_read(grid, it))).collect();
     let others: Vec<_> = grids.iter().zip(&extras).filter(|(_, extra)| extra.is_none()).map(|(grid, _)| grid).collect();
+    let others = decide::sheets::leave_out(&others, context);
     chosen.retain(|grid| is_among(&others, grid));
+    if chosen.is_empty() {
+        // Then --sheet has named only a baseline or scenarios.
+        chosen = others.iter().copied().filter(|grid| grid.is_visible()).collect();
+    }
     let mut builder = NetworkBuilder::default();
     let used = match read_arcs(&chosen, node_files, &mut builder, context)? {
         used if used.is_empty() => return Err(no_arcs(&chosen, context)),
@@ -199,8 +204,8 @@ fn choose<'a>(grids: &'a [Grid], context: &Context) -> Result<Vec<&'a Grid>> {
     for name in &context.options.sheet {
         match grids.iter().find(|grid| grid.has_name(name)) {
             Some(first) => chosen.extend(grids.iter().filter(|grid| grid.origin.place() == first.origin.place())),
-            // It may be a sheet of a file of nodes, recipes or trips.
-            None if context.options.files().next().is_some()
+            // It may be a sheet of a file of nodes, recipes, trips, a baseline or scenarios.
+            None if context.options.files().chain(context.options.decision_files()).next().is_some()
                 && (sheets.is_empty() || context.options.sheet.len() > 1) => {}
             None if sheets.is_empty() => return Err(Error::misuse(message!("{} needs an xlsx workbook", SHEET))),
             None => {

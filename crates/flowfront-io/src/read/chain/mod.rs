@@ -34,7 +34,7 @@ pub(super) fn finish(builder: &mut NetworkBuilder, context: &Context) -> Result<
 }
 
 /// What `find` finds with the headers of `--columns`, or else with the usual ones: those may be meant for the arcs.
-fn by_any_roles<T>(context: &Context, find: impl Fn(&Roles) -> Option<T>) -> Option<T> {
+pub(super) fn by_any_roles<T>(context: &Context, find: impl Fn(&Roles) -> Option<T>) -> Option<T> {
     find(&context.roles).or_else(|| find(&context.usual_roles))
 }
 

@@ -1,4 +1,4 @@
-//! Number formats, which alone tell a date or a time from a number.
+//! Number formats, which alone tell a date, a time or a percentage from a number.
 
 use std::collections::HashMap;
 
@@ -10,6 +10,7 @@ use super::package::{Package, Xml, attribute};
 pub(super) enum Format {
     #[default]
     Number,
+    Percent,
     Date,
     Time,
 }
@@ -37,6 +38,7 @@ impl Format {
     /// From 27 up, these are the formats of East Asia and Thailand.
     fn built_in(id: u32) -> Self {
         match id {
+            9 | 10 | 67 | 68 => Self::Percent,
             14..=17 | 22 | 27..=31 | 34..=36 | 50..=58 | 71..=74 | 77 | 81 => Self::Date,
             18..=21 | 32 | 33 | 45..=47 | 75 | 76 | 78..=80 => Self::Time,
             _ => Self::Number,
@@ -62,6 +64,7 @@ impl Format {
         }
         // Zeros after the seconds are their fraction; any other digit shows a number with a unit.
         match fields.split(".0").next().unwrap_or_default() {
+            _ if fields.contains('%') => Self::Percent,
             fields if fields.contains(['0', '#']) => Self::Number,
             fields if fields.contains(['y', 'd']) => Self::Date,
             fields if fields.contains(['h', 's']) => Self::Time,
@@ -76,7 +79,7 @@ impl Format {
         const LAST_DAY: f64 = 2_958_465.0;
         let millis = (days.abs() * DAY as f64).round() as i64;
         match self {
-            Self::Number => None,
+            Self::Number | Self::Percent => None,
             Self::Date if (1.0..=LAST_DAY).contains(&days) => {
                 // Excel counts a 29 February 1900.
                 let day = millis / DAY + if counts_from_1904 { 1462 } else { i64::from(days < 60.0) };
@@ -115,6 +118,7 @@ mod tests {
     fn a_code_shows_a_number_a_date_or_a_time() {
         for (format, codes) in [
             (Format::Number, &["General", "0.0 \"days\"", "#,##0\\ \\m", "[Red]0.00E+00", "[$kr.-406] 0", "@"][..]),
+            (Format::Percent, &["0.0%", "+0%;-0%"]),
             (Format::Date, &["d/m/yy h:mm", "[$-411]yyyy\"年\"m\"月\"", "mmm"]),
             (Format::Time, &["[h]:mm", "mm:ss.0", "h:mm AM/PM", "[mm]"]),
         ] {

@@ -43,6 +43,7 @@ pub(super) fn read(file: &str, bytes: &[u8], context: &Context) -> Result<Vec<Gr
             let mut marks = Marks {
                 is_formula: cell.formula.is_some(),
                 is_decision: sheet.decisions.iter().any(|range| range.contains(at)),
+                is_percent: cell.format == formats::Format::Percent,
                 ..Marks::default()
             };
             let text = match content {

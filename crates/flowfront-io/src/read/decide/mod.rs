@@ -1,0 +1,10 @@
+//! Tables that speak of a network which is already read: today's plan, and scenarios.
+
+pub(crate) mod baseline;
+mod edits;
+pub(crate) mod scenarios;
+mod selector;
+pub(super) mod sheets;
+mod source;
+
+pub use source::Source;
