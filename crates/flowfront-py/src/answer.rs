@@ -6,18 +6,18 @@ use std::time::Duration;
 
 use flowfront::{Activity, Class, Control, Detail, Number, Outcome, Point, Problem};
 use flowfront_io::write::{Format, Style};
-use flowfront_io::{NodeFlows, Replay, Request, Stats};
+use flowfront_io::{NodeFlows, Plan, Replay, Request, Stats};
 use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::activities;
+use crate::activities::{self, Column};
 use crate::errors::in_keywords;
 use crate::network::Network;
 use crate::outcome::outcome_facts;
 use crate::run::Run;
 use crate::values::{Value, described, point_facts};
-use crate::{from_json, refusal, to_json};
+use crate::{from_json, refusal, tables, to_json};
 
 #[pyclass(frozen, module = "flowfront._native")]
 pub struct Answer {
@@ -247,10 +247,68 @@ impl Answer {
     }
 
     /// One tidy table of a point with activities.
-    fn frame(&self, py: Python<'_>, index: usize, rows: &str, exact: bool) -> PyResult<Vec<activities::Column>> {
+    fn frame(&self, py: Python<'_>, index: usize, rows: &str, exact: bool) -> PyResult<Vec<Column>> {
         let (rows, plan) = (rows.parse().map_err(refusal)?, self.activities_of(index)?);
         let columns = py.detach(|| self.inner.frame(index, &plan, rows));
         columns.into_iter().map(|column| activities::column(py, column, exact)).collect()
+    }
+
+    /// What CSV holds of the points.
+    fn values_table(&self, py: Python<'_>) -> PyResult<Vec<Column>> {
+        let mut columns = tables::columns(py, self.inner.values_table(), true)?;
+        let flags = if self.inner.has_segments() { 2 } else { 0 };
+        columns.iter_mut().rev().take(flags).for_each(|(_, role, _)| *role = "flag".into());
+        Ok(columns)
+    }
+
+    /// What CSV holds of one plan.
+    fn rows_table(&self, py: Python<'_>, index: usize, rows: &str) -> PyResult<Vec<Column>> {
+        let (mut style, rows) = (Style::default(), rows.parse().map_err(refusal)?);
+        (style.point, style.rows) = (Some(index), Some(rows));
+        self.inner.check_rows(&style).map_err(refusal)?;
+        self.inner.rows_table(index, rows).map_or(Ok(Vec::new()), |table| tables::columns(py, table, true))
+    }
+
+    fn groupings(&self) -> Vec<String> {
+        self.inner.groupings()
+    }
+
+    fn totals(
+        &self,
+        py: Python<'_>,
+        index: usize,
+        by: Vec<String>,
+        against: Option<(PyRef<Self>, usize)>,
+        exact: bool,
+    ) -> PyResult<Vec<Column>> {
+        let (plan, by): (_, Vec<_>) = (Plan::Point(index), by.iter().map(String::as_str).collect());
+        let against = against.as_ref().map(|(other, index)| (&other.inner, Plan::Point(*index)));
+        let table = py.detach(|| match against {
+            Some((other, against)) => self.inner.difference_by(plan, other, against, &by),
+            None => self.inner.totals(plan, &by),
+        });
+        tables::columns(py, table.map_err(refusal)?, exact)
+    }
+
+    /// The tables by their names, and all of them as text.
+    fn difference(
+        &self,
+        py: Python<'_>,
+        index: usize,
+        other: &Self,
+        against: usize,
+        exact: bool,
+    ) -> PyResult<(Vec<tables::Named>, String)> {
+        let found = py.detach(|| self.inner.difference_from(Plan::Point(index), &other.inner, Plan::Point(against)));
+        let found = found.map_err(refusal)?;
+        let named = found.iter().map(|table| Ok((table.name, tables::columns(py, table.clone(), exact)?)));
+        Ok((named.collect::<PyResult<_>>()?, tables::text(&self.inner, "Difference", found)?))
+    }
+
+    /// An answer that holds the baseline or its improvement as a point, and that point's index.
+    fn plan(&self, name: &str) -> PyResult<(Self, usize)> {
+        let (answer, index) = name.parse().and_then(|plan| self.inner.plan(plan)).map_err(refusal)?;
+        Ok((answer.into_owned().into(), index))
     }
 
     /// A route's nodes and arcs.

@@ -16,10 +16,12 @@ mod outcome;
 mod parcel;
 mod parts;
 mod run;
+mod tables;
 mod values;
 
 use std::ffi::OsString;
 use std::io::Write;
+use std::path::PathBuf;
 
 use pyo3::prelude::*;
 
@@ -40,6 +42,13 @@ fn split_criteria(text: &str) -> Vec<String> {
     flowfront_io::Options::split_criteria(text)
 }
 
+#[pyfunction]
+fn write_whole(path: PathBuf, content: &[u8]) -> PyResult<()> {
+    let mut file = flowfront_io::write::WholeFile::create(&path)?;
+    file.write_all(content)?;
+    Ok(file.keep()?)
+}
+
 #[pymodule]
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
@@ -52,6 +61,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(merge::merge, module)?)?;
     module.add_function(wrap_pyfunction!(parcel::pack, module)?)?;
     module.add_function(wrap_pyfunction!(parcel::unpack, module)?)?;
+    module.add_function(wrap_pyfunction!(write_whole, module)?)?;
     module.add_function(wrap_pyfunction!(split_criteria, module)?)?;
     module.add_function(wrap_pyfunction!(command_line, module)?)
 }

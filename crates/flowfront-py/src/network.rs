@@ -118,6 +118,13 @@ impl Network {
     }
 }
 
+/// What still holds of a reading once no file stands behind the network: what its products and periods are called.
+fn headers(reading: &ReadOptions) -> ReadOptions {
+    let mut kept = ReadOptions::default();
+    (kept.products, kept.periods) = (reading.products.clone(), reading.periods.clone());
+    kept
+}
+
 fn picked(indices: Vec<usize>, exact: bool, value: impl Fn(usize) -> Option<Number>) -> Vec<Option<Value>> {
     indices.into_iter().map(|index| value(index).map(|number| Value::new(number, exact))).collect()
 }
@@ -138,6 +145,10 @@ impl Network {
 
     fn parts<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
         parts::of(py, &self.inner)
+    }
+
+    fn origin_of_copies(&self) -> PyResult<String> {
+        to_json(&(Vec::<SourceFile>::new(), headers(&self.origin.1)))
     }
 
     #[staticmethod]
@@ -161,7 +172,7 @@ impl Network {
         let loaded = Run::default().whole(py, |control| {
             others.with_frames(|others| with_values(&[&arcs], |arcs| read::frames(arcs[0], others, &reading, control)))
         });
-        Self::loaded(loaded?, ReadOptions::default())
+        Self::loaded(loaded?, headers(&reading))
     }
 
     #[staticmethod]
@@ -180,7 +191,7 @@ impl Network {
                 others.with_frames(|others| read::graph(graph, others, &reading, control))
             })
         });
-        Self::loaded(loaded?, ReadOptions::default())
+        Self::loaded(loaded?, headers(&reading))
     }
 
     #[getter]

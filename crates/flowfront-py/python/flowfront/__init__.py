@@ -6,6 +6,7 @@ Make a `Network`, ask `solve`, `front`, `routes` or `compromise`, and read the p
 
 from . import _native
 from ._ask import Interrupted, compromise, front, routes, routes_between, solve
+from ._difference import Difference
 from ._errors import (
     Cut,
     Cycle,
@@ -33,6 +34,7 @@ __all__ = [
     "Cut",
     "Cycle",
     "Design",
+    "Difference",
     "Facet",
     "FlowfrontError",
     "FlowfrontWarning",

@@ -5,12 +5,15 @@ from __future__ import annotations
 import json
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from . import _native
 from ._errors import Cut, Cycle, InfeasibleError, Place, UnboundedError, UsageError, arc_place
 from ._network import Network
 from ._problem import Criterion
+
+if TYPE_CHECKING:
+    from typing_extensions import Self
 
 
 class Answer:
@@ -18,6 +21,14 @@ class Answer:
 
     _answer: _native.Answer
     _network: Network | None
+    # A network that was saved inside a result lacks zones, the columns of limits and perhaps node capacities.
+    _is_network_whole: bool
+
+    @classmethod
+    def _of(cls, answer: _native.Answer, network: Network | None, is_network_whole: bool = True) -> Self:
+        result = cls.__new__(cls)
+        result._answer, result._network, result._is_network_whole = answer, network, is_network_whole
+        return result
 
     @property
     def status(self) -> str:

@@ -147,4 +147,5 @@ def edited(network: _native.Network, edits: Edits) -> _native.Network:
         else:
             whole[part] = changed(whole[part], edit)
     whole["node_columns"] = list(node_columns.items())
-    return _native.Network({**whole, "columns": [(name, *rest) for name, rest in columns.items()]})
+    whole["columns"] = [(name, *rest) for name, rest in columns.items()]
+    return _native.Network(whole, network.origin_of_copies())

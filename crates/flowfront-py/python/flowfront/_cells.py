@@ -54,6 +54,12 @@ def spelt(value: object) -> str:
     return str(value)
 
 
+def exact_text(value: Rational) -> str:
+    """An int or a fraction of any length. `str` refuses one of over 4,300 digits."""
+    above, below = (str(Decimal(int(part))) for part in (value.numerator, value.denominator))
+    return above if below == "1" else f"{above}/{below}"
+
+
 def sound(text: str) -> str:
     """A text that UTF-8 and a column of cells can hold."""
     return text if text.isprintable() else text.replace("\0", "\\0").encode(errors="backslashreplace").decode()

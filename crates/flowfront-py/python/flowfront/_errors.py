@@ -139,6 +139,11 @@ def arc_place(arc: int, describe: Describe, column: str | None = None) -> Place:
     return Place(name if column is None else f"{name}, column {column}", arc=label, column=column)
 
 
+def file_place(path: Any) -> Place:
+    """The place of a whole file."""
+    return Place(os.fsdecode(path), file=os.fsdecode(path))
+
+
 def refused(fault: Fault, describe: Describe | None = None) -> FlowfrontError:
     """The error for a refusal of the native module."""
     at, place = fault["place"], None

@@ -8,7 +8,7 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from . import _arrays, _frames, _graphs
+from . import _arrays, _frames, _graphs, _parquet
 from ._cells import node_text, sound, spelt
 from ._errors import UsageError, refusals, warn
 from ._native import Network as NativeNetwork
@@ -83,7 +83,7 @@ class Network:
     ) -> Network:
         """Reads CSV, xlsx, cost matrices, DIMACS, TNTP, GraphML or GeoJSON, also gzipped, as the command line does.
 
-        Nodes are strings, and arcs their positions from 0.
+        Parquet is read too, by the rules of `from_pandas`. Nodes are strings, and arcs their positions from 0.
 
         Args:
             path: The network.
@@ -105,6 +105,8 @@ class Network:
         reading = _reading(columns, decimals, sheet=sheets, delimiter=delimiter, decimal=decimal, encoding=encoding)
         reading |= _dimensions(products=products, periods=periods, yields=yields)
         tables = [nodes] if isinstance(nodes, str | os.PathLike) else list(nodes or ())
+        if of_frames := _parquet.read_network([path, *more], tables, recipes, trips, reading):
+            return cls._of(of_frames)
         with refusals():
             native, warnings, _, _ = NativeNetwork.read([path, *more], tables, recipes, trips, json.dumps(reading))
         for warning in warnings:

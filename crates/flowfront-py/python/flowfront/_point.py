@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple, get_args
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
 
+from . import _parquet
 from ._answer import Answer
+from ._difference import Difference
 from ._errors import UsageError, optional, refusals
 from ._network import Network, Path
-from ._tables import nodes_frame, plan_frame, tidy_frame
+from ._tables import ROWS, Rows, keyed_frame, nodes_frame, plan_frame, tidy_frame
 
 if TYPE_CHECKING:
     import pandas
     from numpy.typing import NDArray
 
-Rows = Literal["arcs", "nodes", "stock", "runs", "drawn", "delivered", "unmet"]
+Against: TypeAlias = 'Point | int | Literal["baseline", "improved"]'
 
 
 class Design(NamedTuple):
@@ -188,10 +191,10 @@ class Point:
         and more tables: `"stock"`, `"runs"` of recipes, `"unmet"` demand, supply that is `"drawn"`, and what is
         `"delivered"` under `amount=`. `"nodes"` then has the throughput alone.
         """
-        if rows not in get_args(Rows):
-            raise UsageError(f"rows= takes one of {', '.join(get_args(Rows))}, not {rows!r}")
+        if rows not in ROWS:
+            raise UsageError(f"rows= takes one of {', '.join(ROWS)}, not {rows!r}")
         if self._result._answer.has_activities:
-            return tidy_frame(self._network, self._result, self._index, rows, exact)
+            return tidy_frame(self._network, self._result, self._result._answer.frame(self._index, rows, exact), rows)
         if rows == "nodes":
             return nodes_frame(self._flow_network, self._result, self._index, exact)
         if rows != "arcs":
@@ -200,13 +203,43 @@ class Point:
             raise UsageError(reason, mend='this one has "arcs" and "nodes"')
         return plan_frame(self._network, self._result, *self._amounts(exact), exact=exact)
 
-    def save(self, path: Path, *, rows: Rows | None = None) -> None:
-        """Writes this point's plan as `.csv`, `.xlsx`, `.json` or `.svg`, or as a page that opens at it (`.html`).
+    def totals(
+        self, by: str | Sequence[str], *, against: Against | None = None, exact: bool = False
+    ) -> pandas.DataFrame:
+        """Where each criterion comes from: the flow and the criteria, totalled by groups, which are the index.
 
-        `rows` chooses the table that a `.csv` holds, as in `to_pandas`; by default the arcs.
+        Args:
+            by: One or more of `"term"`, `"from"`, `"to"`, `"site"`, `"product"`, `"period"`, `"origin"` and the arcs'
+                columns of text. What belongs to no group stands under a missing name.
+            against: Gives the totals that differ from this plan's instead, as in `difference`.
+            exact: Gives Fractions.
+        """
+        network, answer = self._network, self._result._answer
+        ends = {own: end for own, end in [("source", "from"), ("target", "to")] if own not in answer.groupings()}
+        names = [ends.get(name, name) for name in map(str, by if isinstance(by, list | tuple) else [by])]
+        other = None if against is None else self._other(against)
+        with refusals():
+            table = answer.totals(self._index, names, (other._result._answer, other._index) if other else None, exact)
+        return keyed_frame(network, table, len(names) + (other is not None))
+
+    def difference(self, against: Against, *, exact: bool = False) -> Difference:
+        """What changes on the way from another plan to this one: values, sites and links, and flows.
+
+        `against` is a point of this result or of another scenario; a position in this result; or `"baseline"`.
+        """
+        other = self._other(against)
+        return Difference((self._result, self._index), (other._result, other._index), exact)
+
+    def save(self, path: Path, *, rows: Rows | None = None) -> None:
+        """Writes this point's plan as `.csv`, `.parquet`, `.xlsx`, `.json`, `.geojson` or `.svg`, or as a page that
+        opens at it (`.html`).
+
+        `rows` chooses the table that a `.csv` or a `.parquet` holds, as in `to_pandas`; by default the arcs.
         """
         self._result._planned()
         with refusals():
+            if _parquet.is_named(path):
+                return _parquet.write(path, self._result._answer.rows_table(self._index, rows or "arcs"))
             self._result._answer.save(path, "changes", self._index, rows)
 
     def __getitem__(self, criterion: str | int) -> float:
@@ -233,6 +266,18 @@ class Point:
         if self._result._answer.route(self._index) is not None:
             raise UsageError("this point is a route and not a flow", mend="see its nodes")
         return network
+
+    def _other(self, against: Against) -> Point:
+        if isinstance(against, Point):
+            against._result._planned()
+            return against
+        if isinstance(against, str):
+            with refusals():
+                answer, index = self._result._answer.plan(against)
+            return Point(Answer._of(answer, self._network), index)
+        if not -len(self._result) <= against < len(self._result):
+            raise UsageError(f"there is no point {against}; the result has {len(self._result)}")
+        return Point(self._result, against % len(self._result))
 
     @cached_property
     def _facts(self) -> dict[str, Any]:

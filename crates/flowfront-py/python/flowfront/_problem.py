@@ -13,7 +13,7 @@ from numbers import Rational, Real
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypedDict
 
 from . import _native
-from ._cells import is_number, spelt
+from ._cells import exact_text, is_number, spelt
 from ._errors import UsageError, refusals
 from ._network import Network
 
@@ -91,12 +91,6 @@ class CompromiseOptions(_FlowOptions, total=False):
 
 class Options(SolveOptions, FrontOptions, CompromiseOptions, total=False):
     """The keywords of `Problem`."""
-
-
-def exact_text(value: Rational) -> str:
-    """An int or a fraction of any length. `str` refuses one of over 4,300 digits."""
-    above, below = (str(Decimal(int(part))) for part in (value.numerator, value.denominator))
-    return above if below == "1" else f"{above}/{below}"
 
 
 def _number(value: object) -> str:

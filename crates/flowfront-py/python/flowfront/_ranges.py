@@ -23,9 +23,10 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from . import _native
+from ._cells import exact_text
 from ._network import Network
 from ._point import Point
-from ._problem import Criterion, exact_text
+from ._problem import Criterion
 from ._result import Result
 
 Options = dict[str, Any]

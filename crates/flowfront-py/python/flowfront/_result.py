@@ -7,9 +7,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Literal, NamedTuple, overload
 
-from . import _native, _stats, _views
+from . import _native, _parquet, _stats, _views
 from ._answer import Answer
-from ._errors import InputError, Place, UsageError, refusals, warn
+from ._errors import InputError, UsageError, file_place, refusals, warn
 from ._network import Network, Path
 from ._point import Point
 from ._progress import checked_limits
@@ -47,17 +47,8 @@ class Result(Answer, Sequence[Point]):
     `print` shows the command line's table, and a notebook a figure and a table.
     """
 
-    # A network that was saved inside a result lacks zones, the columns of limits and perhaps node capacities.
-    _is_network_whole: bool
-
     def __init__(self) -> None:
         raise TypeError("a result comes from solve, front, routes, compromise or load")
-
-    @classmethod
-    def _of(cls, answer: _native.Answer, network: Network | None, is_network_whole: bool = True) -> Result:
-        result = cls.__new__(cls)
-        result._answer, result._network, result._is_network_whole = answer, network, is_network_whole
-        return result
 
     @property
     def amount(self) -> Fraction | None:
@@ -101,10 +92,13 @@ class Result(Answer, Sequence[Point]):
         """Writes a file, whole or not at all, as the command line does.
 
         Args:
-            path: Its extension names the format: `.json`, which `load` reads, `.html`, `.xlsx`, `.csv` or `.svg`.
+            path: Its extension names the format: `.json`, which `load` reads, `.html`, `.xlsx`, `.csv`, `.parquet`
+                or `.svg`.
             flows: How JSON holds flows: as changes from the point before, in full, or not at all.
         """
         with refusals():
+            if _parquet.is_named(path):
+                return _parquet.write(path, self._answer.values_table())
             self._answer.save(path, flows, None)
 
     def to_json(self, *, flows: Flows = "changes") -> str:
@@ -176,7 +170,7 @@ def load(path: Path, network: Network | None = None) -> Result:
     """
     results = load_all(path, network)
     if len(results) > 1:
-        raise InputError(f"the file holds {len(results)} results", place=_file(path), mend="read it with load_all")
+        raise InputError(f"the file holds {len(results)} results", place=file_place(path), mend="read it with load_all")
     return results[0]
 
 
@@ -188,14 +182,10 @@ def load_all(path: Path, network: Network | None = None) -> list[Result]:
             saved = answer.network()
             if network and saved and not matched:
                 if _shape(saved) != _shape(network._native):
-                    raise InputError("the result is of a network with other nodes or arcs", place=_file(path))
+                    raise InputError("the result is of a network with other nodes or arcs", place=file_place(path))
                 matched = True
             results.append(Result._of(answer, network or (Network._of(saved) if saved else None), network is not None))
     return results
-
-
-def _file(path: Path) -> Place:
-    return Place(str(path), file=str(path))
 
 
 def _shape(network: _native.Network) -> tuple[list[str], list[tuple[int, int]]]:

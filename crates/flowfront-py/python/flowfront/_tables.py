@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal, get_args
 
 from ._answer import Answer
 from ._errors import optional
@@ -14,7 +14,14 @@ from ._network import Network
 if TYPE_CHECKING:
     import pandas
 
+Rows = Literal["arcs", "nodes", "stock", "runs", "drawn", "delivered", "unmet"]
+ROWS = get_args(Rows)
+
+Table = list[tuple[str, str, list[Any]]]
+"""Of the native module: each column's title, role and cells."""
+
 _Columns = list[tuple[str, list[Any]]]
+_OF_NODES = ("from", "to", "node", "origin")
 
 
 def frame_of(columns: Sequence[tuple[str, Sequence[Any]]], index: Any) -> pandas.DataFrame:
@@ -58,15 +65,30 @@ def nodes_frame(network: Network, result: Answer, index: int, exact: bool) -> pa
     return _with_data(columns, data, [network._node(node) for node in nodes], "node")
 
 
-def tidy_frame(network: Network, result: Answer, index: int, rows: str, exact: bool) -> pandas.DataFrame:
-    """A table of a plan with activities. See `Point.to_pandas`."""
-    (_, _, items), *others = result._answer.frame(index, rows, exact)
+def keyed_frame(network: Network | None, table: Table, keys: int) -> pandas.DataFrame:
+    """A table with the user's own nodes, and its first `keys` columns as the index."""
+    pandas = optional("pandas", "pandas")
+    own = [
+        (title, _nodes_named(network, cells) if network and role in _OF_NODES else cells)
+        for title, role, cells in table
+    ]
+    levels = [pandas.Index(cells, name=title, tupleize_cols=False) for title, cells in own[:keys]]
+    if keys < 2:
+        return frame_of(own[keys:], levels[0] if keys else range(len(own[0][1])))
+    # `from_arrays` would take nodes that are tuples apart.
+    codes, names = zip(*(level.factorize() for level in levels), strict=True)
+    return frame_of(own[keys:], pandas.MultiIndex(names, codes, names=[level.name for level in levels]))
+
+
+def tidy_frame(network: Network, result: Answer, table: Table, rows: str) -> pandas.DataFrame:
+    """A table with a row for each item, product and period. See `Point.to_pandas`."""
+    (_, _, items), *others = table
     known = network.arcs if rows == "arcs" else ()
     if rows in ("arcs", "runs"):
         items = [int(number) - 1 for number in items]
     columns, data = _Columns(), _Columns()
     for title, role, cells in others:
-        if role in ("from", "to", "node", "origin"):
+        if role in _OF_NODES:
             columns.append(({"from": "source", "to": "target"}.get(role, title), _nodes_named(network, cells)))
         elif role == "site":
             columns.append(("open", [cell is not None for cell in cells]))
