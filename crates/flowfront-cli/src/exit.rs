@@ -3,8 +3,8 @@
 use std::io::Write;
 
 use flowfront::Outcome;
-use flowfront_io::Stats;
 use flowfront_io::write::printable;
+use flowfront_io::{Answer, Stats};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Exit {
@@ -22,6 +22,10 @@ impl Exit {
             Outcome::Partial(_) => Self::Partial,
             _ => Self::Answered,
         }
+    }
+
+    pub fn of_answer(answer: &Answer) -> Self {
+        if answer.baseline().is_some_and(|it| it.is_partial) { Self::Partial } else { Self::of(answer.outcome()) }
     }
 }
 

@@ -76,8 +76,8 @@ impl InputArgs {
     }
 
     /// Reads the network and prints its warnings; `None` if the run was stopped first.
-    pub fn load(&self, control: &Control) -> Result<Option<Loaded>> {
-        let loaded = read::network(&self.paths, &self.reading(), control)?;
+    pub fn load(&self, reading: &ReadOptions, control: &Control) -> Result<Option<Loaded>> {
+        let loaded = read::network(&self.paths, reading, control)?;
         loaded.iter().flat_map(|loaded| &loaded.warnings).for_each(|warning| say("warning", warning));
         Ok(loaded)
     }

@@ -33,7 +33,7 @@ enum Command {
     Routes(routes::RoutesArgs),
     /// Find the plan whose least-satisfied criterion is best off
     Compromise(flows::CompromiseArgs),
-    /// Show one point of a saved result
+    /// Show one point of a saved result, its totals and prices, or how it differs from another
     Show(saved::ShowArgs),
     /// Turn a saved result into a page, a figure or a workbook
     Report(saved::ReportArgs),

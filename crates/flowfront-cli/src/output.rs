@@ -6,9 +6,9 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use flowfront::{Detail, Front, Outcome, Point, Problem};
+use flowfront::{Detail, Outcome, Point};
 use flowfront_io::write::{self, Flows, Format, Rows, Stream, Style, WholeFile};
-use flowfront_io::{Answer, Request, Stats};
+use flowfront_io::{Answer, Comparison, Request, Stats, Table};
 
 use crate::exit::{Result, say};
 use crate::session::Session;
@@ -36,11 +36,13 @@ pub struct OutputArgs {
     flows: Flows,
     #[arg(skip)]
     pub rows: Option<Rows>,
+    #[arg(skip)]
+    pub prices: bool,
 }
 
 impl OutputArgs {
     pub fn only_files(output: Vec<PathBuf>) -> Self {
-        Self { format: None, output, flows: Flows::default(), rows: None }
+        Self { format: None, output, flows: Flows::default(), rows: None, prices: false }
     }
 
     /// Refuses, before any solving, outputs that cannot be written.
@@ -66,24 +68,48 @@ impl OutputArgs {
 
     /// The least that points must hold for these outputs; an error if one is an input of `request`.
     pub fn plan(&self, request: &Request) -> Result<Detail> {
-        self.spare(&request.files.iter().map(|file| &file.path).collect::<Vec<_>>())?;
+        let inputs = request.files.iter().map(|file| &file.path).chain(request.reading.decision_files());
+        self.spare(&inputs.collect::<Vec<_>>())?;
         let formats = self.output.iter().filter_map(|path| Format::of(path).ok()).chain([self.printed()]);
         Ok(formats.map(|format| format.detail(request, &self.style())).max().unwrap_or_default())
     }
 
     /// Writes a result, or the plan of the point at the index `point`, to standard output and to every file.
     pub fn show(&self, answer: &Answer, point: Option<usize>) -> Result<()> {
-        let outputs = self.open(|format, style, target| Ok((format, style, target)))?;
-        Ok(outputs.finish(|(format, mut style, mut target)| {
+        self.write(|format, mut style, target| {
             style.point = point;
-            answer.write(format, &style, &mut target).map(|()| target)
-        })?)
+            answer.write(format, &style, target)
+        })
     }
 
-    /// Writes a result to every file, and says so.
-    pub fn save(&self, answer: &Answer) -> Result<()> {
+    pub fn compare(&self, comparison: &Comparison) -> Result<()> {
+        self.write(|format, style, target| comparison.write(format, &style, target))
+    }
+
+    pub fn tables(&self, answer: &Answer, headline: &str, tables: &[Table]) -> Result<()> {
+        self.write(|format, style, target| answer.write_tables(headline, tables.into(), format, &style, target))
+    }
+
+    fn write(&self, write: impl Fn(Format, Style, &mut Target) -> io::Result<()>) -> Result<()> {
+        let outputs = self.open(|format, style, target| Ok((format, style, target)))?;
+        Ok(outputs.finish(|(format, style, mut target)| write(format, style, &mut target).map(|()| target))?)
+    }
+
+    /// Says on standard error what only a table would say of a baseline.
+    pub fn mention_baseline(&self, answer: &Answer) {
+        const MOST_BREACHES: usize = 5;
+        let Some(baseline) = answer.baseline().filter(|_| self.printed() != Format::Table) else { return };
+        answer.baseline_sentence().iter().for_each(|sentence| say("baseline", sentence));
+        baseline.breaches.iter().take(MOST_BREACHES).for_each(|breach| say("breach", breach));
+        if let more @ 1.. = baseline.breaches.len().saturating_sub(MOST_BREACHES) {
+            say("breach", format!("and {more} more, which the table and JSON list"));
+        }
+    }
+
+    /// Writes every file with `save`, and says so.
+    pub fn save(&self, save: impl Fn(&Path, &Style) -> io::Result<()>) -> Result<()> {
         for path in &self.output {
-            answer.save(path, &self.style())?;
+            save(path, &self.style())?;
             say("wrote", path.display());
         }
         Ok(())
@@ -92,12 +118,10 @@ impl OutputArgs {
     /// Like [`Self::show`] for an answer too long to keep: `run` hands its points to the sink in order.
     pub fn write_streamed(
         &self,
-        request: &Request,
-        problem: &Problem,
+        question: &Answer,
         session: &Session,
         run: impl FnOnce(&mut (dyn FnMut(Point) + Send)) -> flowfront::Result<Outcome>,
     ) -> Result<(Outcome, Option<Stats>)> {
-        let question = Answer::new(request.clone(), Some(problem), Outcome::Complete(Front::default()));
         let mut outputs =
             self.open(|format, style, target| Ok(Stream::new(question.clone(), format, &style, target)?))?;
         let mut written = Ok(());
@@ -142,7 +166,7 @@ impl OutputArgs {
 
     fn style(&self) -> Style {
         let mut style = Style::default();
-        (style.flows, style.rows) = (self.flows, self.rows);
+        (style.flows, style.rows, style.prices) = (self.flows, self.rows, self.prices);
         style
     }
 }

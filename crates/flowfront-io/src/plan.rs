@@ -80,7 +80,7 @@ impl Answer {
             (Plan::Baseline, Some(baseline)) => (&baseline.point, "The baseline".into()),
         };
         let mut alone = self.with_outcome(Outcome::Complete(Front::new(vec![point.clone()])));
-        alone.subject = Some(subject);
+        (alone.subject, alone.baseline) = (Some(subject), self.baseline.clone());
         alone.check_point(Some(0))?;
         Ok((Cow::Owned(alone), 0))
     }

@@ -33,7 +33,7 @@ fn stopped() -> Exit {
 pub fn run(args: ExportArgs) -> Result<Exit> {
     args.output.iter().try_for_each(|path| ModelFormat::of(path).map(drop))?;
     let session = args.session.start();
-    let Some(loaded) = args.input.load(&session.control)? else { return Ok(stopped()) };
+    let Some(loaded) = args.input.load(&args.input.reading(), &session.control)? else { return Ok(stopped()) };
     let request = Request::new(Command::Solve, loaded.files, args.input.reading(), args.problem.into_options());
     let problem = request.options.problem(loaded.network.into(), Detail::Plans)?;
     request.warnings(&problem).iter().for_each(|warning| say("warning", warning));

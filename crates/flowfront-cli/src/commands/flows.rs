@@ -6,15 +6,20 @@ use super::ask::CommonArgs;
 use crate::exit::{Exit, Result};
 use crate::problem_args::{BestFlowArgs, FlowArgs};
 
+const PRICES: &str = "Give the plan's prices: what one more unit of a demand, a capacity or a limit would change";
+
 #[derive(clap::Args)]
 pub struct SolveArgs {
     #[command(flatten)]
     problem: BestFlowArgs,
     #[command(flatten)]
     common: CommonArgs,
+    #[arg(long, help = PRICES, help_heading = "Deciding")]
+    prices: bool,
 }
 
-pub fn solve(args: SolveArgs) -> Result<Exit> {
+pub fn solve(mut args: SolveArgs) -> Result<Exit> {
+    args.common.output.prices = args.prices;
     args.common.ask(Command::Solve, args.problem.into_options())
 }
 
@@ -60,9 +65,12 @@ pub struct CompromiseArgs {
     flow: FlowArgs,
     #[command(flatten)]
     common: CommonArgs,
+    #[arg(long, help = PRICES, help_heading = "Deciding", conflicts_with = "route")]
+    prices: bool,
 }
 
-pub fn compromise(args: CompromiseArgs) -> Result<Exit> {
+pub fn compromise(mut args: CompromiseArgs) -> Result<Exit> {
+    args.common.output.prices = args.prices;
     let mut options = args.flow.into_options();
     options.route = args.route;
     options.worst = args.worst;

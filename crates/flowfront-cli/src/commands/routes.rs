@@ -7,14 +7,14 @@ use flowfront::{Command, Front, Outcome};
 use flowfront_io::read::Queries;
 use flowfront_io::{Answer, Options};
 
-use super::ask::CommonArgs;
+use super::ask::{CommonArgs, Prepared};
 use crate::exit::{Exit, Result, report_stats, say};
 use crate::problem_args::ProblemArgs;
 
 #[derive(clap::Args)]
 pub struct RoutesArgs {
     /// Answer many pairs: a text or xlsx file with an origin and a destination in each row
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["from", "to"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["from", "to", "baseline", "scenarios"])]
     queries: Option<PathBuf>,
     /// Give few routes, such that every point of the front is within this share of one of them, such as 1%
     #[arg(long, value_name = "GAP", allow_hyphen_values = true)]
@@ -41,11 +41,10 @@ fn answer_queries(common: &CommonArgs, options: Options, path: &Path) -> Result<
     common.output.spare(&[path])?;
     let queries = Queries::read(path, &common.input.reading())?;
     queries.warnings.iter().for_each(|warning| say("warning", warning));
-    let (mut request, problem) = common.prepare(Command::Routes, options, &mut session)?;
-    let Some(problem) = problem else {
+    let (mut request, prepared) = common.prepare(Command::Routes, options, &mut session)?;
+    let Some(Prepared { problem, .. }) = prepared else {
         say("partial", "the run was stopped before the network was read");
-        common.write(&session, &request, None, Outcome::Partial(Front::default()))?;
-        return Ok(Exit::Partial);
+        return common.write(&session, Answer::new(request, None, Outcome::Partial(Front::default())));
     };
     let (network, control) = (problem.network(), &session.control);
     let pairs = queries.pairs(network)?;

@@ -5,16 +5,18 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use flowfront::{Control, Detail, Network, Verdict};
+use flowfront_io::write::printable;
 use flowfront_io::{Answer, Request};
 
+use super::results::ResultArgs;
+use super::saved::in_scenario;
 use crate::exit::{Exit, Result};
 use crate::session::SessionArgs;
 
 #[derive(clap::Args)]
 pub struct VerifyArgs {
-    /// A result that was saved as JSON
-    #[arg(value_name = "RESULT")]
-    path: PathBuf,
+    #[command(flatten)]
+    result: ResultArgs,
     /// The network's files, if they have moved [default: as recorded in the result]
     #[arg(value_name = "NET")]
     files: Vec<PathBuf>,
@@ -33,9 +35,10 @@ pub struct VerifyArgs {
 
 pub fn run(args: VerifyArgs) -> Result<Exit> {
     let session = args.session.start();
-    let answers = Answer::load_all(&args.path)?;
+    let saved = args.result.load()?;
+    let answers = args.result.chosen(&saved)?.map_or(saved.answers(), std::slice::from_ref);
     let (mut report, mut exit, mut read) = (String::new(), Exit::Answered, None::<(&Request, Arc<Network>)>);
-    for (query, answer) in (1..).zip(&answers) {
+    for (query, answer) in (1..).zip(answers) {
         let request = answer.request();
         let network = match read.take() {
             Some((earlier, network)) if (&earlier.files, &earlier.reading) == (&request.files, &request.reading) => {
@@ -43,10 +46,12 @@ pub fn run(args: VerifyArgs) -> Result<Exit> {
             }
             _ => args.network(answer)?,
         };
-        let verdict = check(answer, network.clone(), &session.control)?;
+        let verdict = check(answer, in_scenario(answer, network.clone())?, &session.control)?;
         read = Some((request, network));
-        if answers.len() > 1 {
-            report += &format!("query {query}\n");
+        match answer.scenario() {
+            Some(name) => report += &format!("scenario {}\n", printable(name)),
+            None if answers.len() > 1 => report += &format!("query {query}\n"),
+            None => {}
         }
         report += &verdict.to_string();
         exit = match exit {
@@ -71,7 +76,7 @@ pub fn run(args: VerifyArgs) -> Result<Exit> {
 impl VerifyArgs {
     /// The network in the files that the result was made from, wherever they are now.
     fn network(&self, answer: &Answer) -> Result<Arc<Network>> {
-        let (mut request, result) = (answer.request().clone(), self.path.display());
+        let (mut request, result) = (answer.request().clone(), self.result.path.display());
         let Some(count @ 1..) = request.files.len().checked_sub(request.reading.files().count()) else {
             return Err(format!("{result} names no network file to check it against; make it from files").into());
         };
@@ -99,7 +104,7 @@ impl VerifyArgs {
         for (file, path) in arcs.iter_mut().zip(&self.files).chain(nodes.iter_mut().zip(&self.nodes)) {
             file.path.clone_from(path);
         }
-        let paths = request.locate(self.path.parent().unwrap_or(Path::new("")));
+        let paths = request.locate(self.result.path.parent().unwrap_or(Path::new("")));
         let mend = "say where it is: flowfront verify RESULT NET [--nodes FILE] [--recipes FILE] [--trips FILE]";
         Ok(request.read_located(paths.map_err(|fault| fault.with_mend(mend))?)?.into())
     }
@@ -110,6 +115,7 @@ fn check(answer: &Answer, network: Arc<Network>, control: &Control) -> Result<Ve
     let detail = if answer.network().is_some() { Detail::Plans } else { Detail::Weights };
     let problem = request.options.problem(network, detail)?;
     let mut verdict = flowfront::verify(&problem, request.command, answer.outcome(), control);
+    answer.check_decisions(&problem, control, &mut verdict);
     if problem.criteria() != answer.criteria() {
         verdict.faults.push("the result's criteria are not those of its problem".into());
     }

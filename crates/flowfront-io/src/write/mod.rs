@@ -88,6 +88,7 @@ impl Format {
             && !has_any(&options.criteria, &["fixed:", "reliability:", "bottleneck:", "short:"])
             && !has_any(&options.limit, &["short:"]);
         match self {
+            _ if style.prices => Detail::Plans,
             Self::Csv => Detail::Values,
             Self::Json if style.flows == Flows::None => Detail::Weights,
             Self::Table if lists_no_arcs => Detail::Weights,

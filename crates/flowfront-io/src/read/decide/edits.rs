@@ -86,7 +86,7 @@ impl Of {
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Stated {
     Closed,
-    /// A number without a sign, or no limit.
+    /// A number without a sign or after `=`, or no limit.
     Entry(Entry),
     /// A number after a minus, which sets or subtracts.
     Negative(Decimal),
@@ -105,11 +105,14 @@ impl Stated {
         if is_in("closed close", &text.to_lowercase()) {
             return Ok(Self::Closed);
         }
-        if let Some((sign @ ("+" | "-"), digits)) = text.split_once('=') {
-            let by_mark = numbers.mark().and_then(|mark| numeral::read(digits.trim(), mark)).map(|(step, _)| step);
-            let step = by_mark.or_else(|| numeral::read_any(digits.trim())).filter(|_| !digits.contains('%'));
-            let step = step.ok_or_else(|| reader.fault(row, "is no value", MEND))?;
-            return Ok(Self::Step(if sign == "-" { -step } else { step }));
+        if let Some((sign @ ("" | "+" | "-"), digits)) = text.split_once('=').filter(|_| !text.contains('%')) {
+            let by_mark = numbers.mark().and_then(|mark| numeral::read(digits.trim(), mark)).map(|(number, _)| number);
+            match (sign, by_mark.or_else(|| numeral::read_any(digits.trim()))) {
+                ("+", Some(step)) => return Ok(Self::Step(step)),
+                ("-", Some(step)) => return Ok(Self::Step(-step)),
+                (_, Some(number)) => return Ok(Self::Entry(number.into())),
+                _ => {}
+            }
         }
         let number = match reader.unrounded(row) {
             Ok(Value::Unlimited) => return Ok(Self::Entry(Entry::Unlimited)),

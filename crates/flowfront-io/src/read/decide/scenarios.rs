@@ -1,6 +1,6 @@
 //! Scenarios: rows of a name, what is changed, a column and a value.
 
-use flowfront::{Change, Decimal, Edit, Error, Field, Item, Message, Network, Number, Result, Scenario, Scope};
+use flowfront::{Change, Decimal, Edit, Entry, Error, Field, Item, Message, Network, Number, Result, Scenario, Scope};
 
 use super::edits::{Of, Stated};
 use super::selector::{Selector, nearest};
@@ -273,7 +273,8 @@ impl<'a> Rows<'a> {
         if let (Field::Supply, &[item], true) = (field, &target.items[..], target.is_named)
             && !has_value(item)
             && network.has_value(item, &Field::Demand, scope)
-            && let Stated::Negative(demand) = stated
+            && let Stated::Negative(demand) | Stated::Entry(Entry::Number(demand)) = stated
+            && demand.is_negative()
         {
             return Ok(vec![Change::new(item, scope, Edit::Set(Field::Demand, self.context.rounded(-demand).into()))]);
         }

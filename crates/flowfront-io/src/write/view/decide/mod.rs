@@ -2,6 +2,7 @@
 
 mod amounts;
 mod baseline;
+mod check;
 mod difference;
 mod grouping;
 mod prices;

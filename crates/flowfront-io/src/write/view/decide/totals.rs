@@ -9,7 +9,7 @@ use super::grouping::{By, Grouping, NO_GROUP, term_names};
 use super::table::Table;
 use crate::write::Rows;
 use crate::write::view::designs::in_words;
-use crate::write::view::{Cell, Key, Sheet};
+use crate::write::view::{Cell, Key, Sheet, grouped};
 use crate::{Answer, Plan};
 
 /// For each group: its quantity, and then its part of each criterion. A criterion that has no part in it has `None`.
@@ -36,7 +36,10 @@ impl Answer {
             let sums = sums.into_iter().zip(neutral).map(|(sum, neutral)| Cell::Exact(sum.unwrap_or(neutral)));
             totals.cells(&groups).chain(sums).collect()
         });
-        let sheet = Sheet { notes: totals.notes(&self.criteria), ..Sheet::new(titles, rows) };
+        let whole =
+            self.titles().into_iter().zip(amounts.values()).map(|(title, it)| format!("{title} {}", grouped(it)));
+        let whole = format!("In all: {}.", in_words(&whole.collect::<Vec<_>>(), usize::MAX));
+        let sheet = Sheet { notes: [vec![whole], totals.notes(&self.criteria)].concat(), ..Sheet::new(titles, rows) };
         Ok(Table::new("totals", format!("Totals by {}", totals.words()), sheet)
             .with_roles(totals.groupings.iter().map(Grouping::role)))
     }
@@ -54,6 +57,15 @@ impl<'a> Totals<'a> {
         }
         let groupings = by.iter().map(|name| Grouping::new(plan.answer, plan.network, name));
         Ok(Self { groupings: groupings.collect::<Result<_>>()?, ungrouped: BTreeSet::new() })
+    }
+
+    /// Each criterion's value, worked out from the plan.
+    pub fn values(plan: &Amounts) -> Vec<Number> {
+        let sums = Self { groupings: Vec::new(), ungrouped: BTreeSet::new() }.of(plan).into_values().next();
+        let value = |(at, criterion): (usize, _)| {
+            sums.as_ref().and_then(|sums| sums[1 + at].clone()).unwrap_or(neutral(criterion))
+        };
+        plan.answer.criteria.iter().enumerate().map(value).collect()
     }
 
     fn has(&self, by: By) -> bool {
