@@ -7,10 +7,11 @@ use super::design::InUse;
 use super::held::no_worse_than;
 use super::scenarios::hint_of;
 use crate::method::{complete, with_settled_amount};
+use crate::model::SavedBasis;
 use crate::reduce::expansion::{StatedPlan, expand};
 use crate::{
-    Activity, ActivityKind, Amount, Baseline, Breach, BreachKind, Control, Detail, Error, Flag, Front, Limit, Number,
-    Outcome, Point, Problem, Result, Route, Sense, Worst, message,
+    Activity, ActivityKind, Amount, Baseline, Breach, BreachKind, Control, Criterion, Detail, Error, Flag, Front, Item,
+    Kind, Limit, Number, Outcome, Point, Problem, Result, Route, Scope, Sense, Worst, message,
 };
 
 /// Values and checks a plan, and finds what can be gained over it for free.
@@ -51,7 +52,7 @@ fn of_flow(problem: &Problem, rows: &[(Activity, Number)]) -> Result<(Point, Vec
     let mut plan = StatedPlan::new(&expansion, rows)?;
     complete(&mut plan, &control);
     in_use.items = plan.items_in_use();
-    let value = |criterion| &plan.value(&crate::Criterion::linear_part(criterion)) + &in_use.value(criterion);
+    let value = |criterion| &plan.value(&Criterion::linear_part(criterion)) + &in_use.value(criterion);
     let mut point = Point { values: problem.criteria.iter().map(value).collect(), ..plan.point() };
     point.misses = problem.goals.iter().map(|goal| miss(goal, &value(goal.criterion()))).collect();
     point.design = (problem.reports_designs() || problem.has_segments()).then(|| Arc::new(in_use.design(problem)));
@@ -60,9 +61,11 @@ fn of_flow(problem: &Problem, rows: &[(Activity, Number)]) -> Result<(Point, Vec
         let (value, bound) = (value(limit.criterion()), limit.value().clone());
         if !limit.admits(&value) && plan.tells_apart(&value, &bound) {
             let text = format!("{} is {}, against the limit {limit}", limit.criterion().name(), value.rounded(15));
-            breaches.push(Breach { kind: BreachKind::Limit, value, bound, text, ..Breach::default() });
+            let kind = if limit.criterion().kind() == Kind::Amount { BreachKind::Amount } else { BreachKind::Limit };
+            breaches.push(Breach { kind, value, bound, text, ..Breach::default() });
         }
     }
+    breaches.sort_by_key(|breach| breach.kind);
     Ok((point, breaches))
 }
 
@@ -86,7 +89,7 @@ fn of_route(problem: &Problem, rows: &[(Activity, Number)]) -> Result<(Point, Ve
 }
 
 fn flow_on(arc: u32) -> Activity {
-    Activity::new(ActivityKind::Flow, arc, crate::Scope::ALL)
+    Activity::new(ActivityKind::Flow, arc, Scope::ALL)
 }
 
 /// The route that uses just the arcs with flow, and its nodes.
@@ -124,7 +127,7 @@ fn walk(problem: &Problem, rows: &[(Activity, Number)]) -> Result<(Route, Vec<us
         nodes.push(if tail == node { head } else { tail });
     }
     match arcs.iter().find(|arc| arcs.len() > route.arcs.len() && !route.arcs.contains(arc)) {
-        Some(&arc) => Err(fault(format!("{} is not on the route", network.item_name(crate::Item::Arc(arc as usize))))),
+        Some(&arc) => Err(fault(format!("{} is not on the route", network.item_name(Item::Arc(arc as usize))))),
         None if route.arcs.is_empty() => Err(fault("the route has no arc".into())),
         None => Ok((route, nodes)),
     }
@@ -139,7 +142,7 @@ fn find_gains(problem: &Problem, baseline: &mut Baseline, control: &Control) -> 
         route: false,
         worst: Worst::Nadir,
         detail: Detail::Plans,
-        hint: Some(hint_of(problem, &Front::new(vec![baseline.point.clone()]))),
+        hint: Some(hint_of(problem, &Front::new(vec![baseline.point.clone()]), SavedBasis::default())),
         ..no_worse_than(problem, &baseline.point)
     };
     let routes = problem.is_of_routes().then(|| crate::routes(&held, control)).transpose()?;

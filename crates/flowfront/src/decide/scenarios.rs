@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::design::InUse;
-use crate::model::Hint;
+use crate::model::{Hint, SavedBasis};
 use crate::{ActivityKind, Command, Control, Front, Item, Outcome, Problem, Result, Scope};
 
 /// Runs a command on each problem: on the first, and then on the rest side by side, each started from the first's
@@ -39,8 +39,10 @@ pub fn scenarios(command: Command, problems: &[Problem], control: &Control) -> V
         control.report(*finished, Some(*finished as f64 / problems.len() as f64));
         outcome
     };
-    let first = run(base, Arc::default());
-    let hint = first.as_ref().ok().and_then(Outcome::front).map(|it| hint_of(base, it)).unwrap_or_default();
+    let (blank, none) = (Arc::<Hint>::default(), Front::default());
+    let first = run(base, blank.clone());
+    let front = first.as_ref().ok().and_then(Outcome::front).unwrap_or(&none);
+    let hint = hint_of(base, front, blank.basis.get().cloned().unwrap_or_default());
     let next = AtomicUsize::new(0);
     let work = || -> Vec<_> {
         let taken = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
@@ -59,8 +61,8 @@ pub fn scenarios(command: Command, problems: &[Problem], control: &Control) -> V
 }
 
 /// The plan of a front's first point, and the designs of all.
-pub(super) fn hint_of(problem: &Problem, front: &Front) -> Arc<Hint> {
-    let mut hint = Hint::default();
+pub(super) fn hint_of(problem: &Problem, front: &Front, basis: SavedBasis) -> Arc<Hint> {
+    let mut hint = Hint { basis: basis.into(), ..Hint::default() };
     if let Some(first) = front.points.first() {
         let plain = first.changes.iter().filter(|_| first.activities.is_empty());
         hint.amounts.extend(plain.map(|(arc, flow)| (Item::Arc(*arc as usize), Scope::ALL, flow.clone())));

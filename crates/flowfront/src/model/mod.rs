@@ -29,7 +29,7 @@ pub(crate) use column::{LARGEST_SCALED, UNLIMITED};
 pub use command::Command;
 pub use criterion::{Criterion, Kind, Sense};
 pub use decimal::Decimal;
-pub(crate) use hint::Hint;
+pub(crate) use hint::{Hint, SavedBasis};
 pub use limit::{Limit, Relation, WeightRange};
 pub use network::Network;
 pub use network_builder::NetworkBuilder;

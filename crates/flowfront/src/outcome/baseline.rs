@@ -37,11 +37,11 @@ pub enum BreachKind {
     Demand,
     /// What comes to a node, the value, differs from what leaves it, the bound.
     Balance,
-    /// The total that is shipped is not the amount.
+    /// The total that is shipped is not the amount, or breaks a limit on it.
     Amount,
     /// An amount is no whole number. The bound is the nearest one.
     Whole,
-    /// A limit is not met.
+    /// Another limit is not met.
     Limit,
 }
 

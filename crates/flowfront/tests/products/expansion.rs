@@ -16,6 +16,15 @@ pub type Design = u32;
 /// A node, a product and period, the origin of trips, and whether this is where flow leaves a zone.
 type Place = (usize, Scope, Option<u32>, bool);
 
+/// What a row stands for. Only the tests of prices and baselines ask.
+#[allow(dead_code)]
+pub enum Rule {
+    Balance(Place),
+    /// With the origin of trips.
+    Bound(Item, Field, Scope, Option<u32>),
+    Amount,
+}
+
 pub struct Variable {
     pub activity: Activity,
     pub is_whole: bool,
@@ -30,6 +39,7 @@ pub struct Expansion<'a> {
     pub variables: Vec<Variable>,
     /// Limits are not among them.
     pub rows: Vec<Row>,
+    pub rules: Vec<Rule>,
     /// The rows of demands and lower bounds, which a shortfall may miss.
     pub needs: Vec<usize>,
     balances: BTreeMap<Place, (Sum, Number)>,
@@ -41,8 +51,8 @@ fn later(scope: Scope, by: u32) -> Scope {
 
 impl<'a> Expansion<'a> {
     pub fn new(model: &'a Model) -> Self {
-        let (variables, rows, needs, balances) = Default::default();
-        let mut all = Self { model, variables, rows, needs, balances };
+        let (variables, rows, rules, needs, balances) = Default::default();
+        let mut all = Self { model, variables, rows, rules, needs, balances };
         let trips = || model.trips.iter().filter(|trip| trip.origin != trip.destination);
         let origins: BTreeSet<_> = trips().map(|trip| (trip.scope.product, Some(trip.origin as u32))).collect();
         for (product, origin) in each(model.products).map(|product| (product, None)).chain(origins) {
@@ -60,15 +70,15 @@ impl<'a> Expansion<'a> {
             }
         }
         each(model.periods).for_each(|period| all.add_runs(Scope::new(None, period)));
-        for (sum, bound) in std::mem::take(&mut all.balances).into_values() {
+        for (place, (sum, bound)) in std::mem::take(&mut all.balances) {
             all.needs.extend((!bound.is_zero()).then_some(all.rows.len()));
-            all.rows.push(Row { sum, relation: Relation::Exactly, bound });
+            all.require(Rule::Balance(place), Row { sum, relation: Relation::Exactly, bound });
         }
         for product in (0..model.products).map(Some).chain([None]) {
             each(model.periods).for_each(|period| all.add_bounds(Scope::new(product, period)));
         }
         if let Some(Amount::Fixed(amount)) = model.amount {
-            all.rows.push(Row { sum: all.amount(), relation: Relation::Exactly, bound: amount.into() });
+            all.require(Rule::Amount, Row { sum: all.amount(), relation: Relation::Exactly, bound: amount.into() });
         }
         all
     }
@@ -94,7 +104,19 @@ impl<'a> Expansion<'a> {
     }
 
     fn limit(&mut self, variable: usize, relation: Relation, bound: Cell) {
-        self.rows.extend(bound.map(|bound| Row { sum: vec![(variable, 1.into())], relation, bound }));
+        let (Some(bound), activity) = (bound, self.variables[variable].activity) else { return };
+        let field = match activity.kind {
+            Drawn => Field::Supply,
+            Run => Field::Capacity,
+            _ => Field::Demand,
+        };
+        let rule = Rule::Bound(activity.item(), field, activity.scope, activity.origin);
+        self.require(rule, Row { sum: vec![(variable, 1.into())], relation, bound });
+    }
+
+    fn require(&mut self, rule: Rule, row: Row) {
+        self.rules.push(rule);
+        self.rows.push(row);
     }
 
     fn add_moves(&mut self, scope: Scope, origin: Option<u32>) {
@@ -197,10 +219,13 @@ impl<'a> Expansion<'a> {
                 let open = model.arcs[arc].scope;
                 if open.contains(Scope::new(scope.product.or(open.product), scope.period)) {
                     self.needs.push(self.rows.len());
-                    self.rows.push(Row { sum, relation: Relation::AtLeast, bound });
+                    self.require(
+                        Rule::Bound(item, field, scope, None),
+                        Row { sum, relation: Relation::AtLeast, bound },
+                    );
                 }
             } else if !sum.is_empty() {
-                self.rows.push(Row { sum, relation: Relation::AtMost, bound });
+                self.require(Rule::Bound(item, field, scope, None), Row { sum, relation: Relation::AtMost, bound });
             }
         }
     }

@@ -2,43 +2,15 @@
 
 use std::collections::BTreeSet;
 
-use flowfront::{Class, Command, Control, Infeasibility, Number, Outcome, Problem, Worst};
+use flowfront::{Class, Command, Control, Infeasibility, Number, Outcome, Problem};
 
 use crate::convex::{clipped, dot, nearest_mix, region};
 use crate::expansion::Expansion;
 use crate::fronts::claims::{Claims, is_as_good, span};
-use crate::fronts::criteria::Criterion;
 use crate::fronts::{Costs, Oracle, ratio, total};
 use crate::model::Model;
 use crate::oracle::{Truth, Unbounded, least_shortfall};
 use crate::support::threads;
-
-impl Claims for Model {
-    fn criteria(&self) -> &[Criterion] {
-        &self.criteria
-    }
-
-    fn is_linear(&self) -> bool {
-        self.all_criteria().all(Criterion::is_linear)
-    }
-
-    fn is_integer(&self) -> bool {
-        self.integer
-    }
-
-    fn is_route(&self) -> bool {
-        false
-    }
-
-    fn approx(&self) -> Option<&Number> {
-        self.approx.as_ref()
-    }
-
-    fn greatest(&self) -> Option<Costs> {
-        let expansion = (self.worst == Worst::Max).then(|| Expansion::new(self))?;
-        Truth::new(&expansion).filter(Truth::is_feasible)?.greatest().ok()
-    }
-}
 
 enum Answer {
     Infeasible,

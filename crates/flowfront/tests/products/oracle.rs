@@ -2,11 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use flowfront::{Amount, Number, Relation};
+use flowfront::{Amount, Number, Relation, Worst};
 
 use crate::convex::{dot, extreme_points};
 use crate::enumeration::whole_plans;
 use crate::expansion::{Design, Expansion};
+use crate::fronts::claims::Claims;
 use crate::fronts::criteria::{Criterion, Formula};
 use crate::fronts::{Costs, Oracle, total};
 use crate::model::Model;
@@ -158,6 +159,33 @@ impl<'a> Truth<'a> {
             regions = nondominated(regions.concat()).into_iter().map(|point| vec![point]).collect();
         }
         Ok(Oracle { regions, amount })
+    }
+}
+
+impl Claims for Model {
+    fn criteria(&self) -> &[Criterion] {
+        &self.criteria
+    }
+
+    fn is_linear(&self) -> bool {
+        self.all_criteria().all(Criterion::is_linear)
+    }
+
+    fn is_integer(&self) -> bool {
+        self.integer
+    }
+
+    fn is_route(&self) -> bool {
+        false
+    }
+
+    fn approx(&self) -> Option<&Number> {
+        self.approx.as_ref()
+    }
+
+    fn greatest(&self) -> Option<Costs> {
+        let expansion = (self.worst == Worst::Max).then(|| Expansion::new(self))?;
+        Truth::new(&expansion).filter(Truth::is_feasible)?.greatest().ok()
     }
 }
 

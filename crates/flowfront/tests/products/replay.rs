@@ -47,7 +47,7 @@ impl Expansion<'_> {
         plan
     }
 
-    fn worth(&self, criterion: &Criterion, plan: &[Number], design: Design) -> Number {
+    pub fn worth(&self, criterion: &Criterion, plan: &[Number], design: Design) -> Number {
         &value(&self.linear_part(criterion), plan) + &self.model.design_part(criterion, design)
     }
 

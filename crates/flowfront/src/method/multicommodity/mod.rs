@@ -28,6 +28,7 @@ mod segments;
 mod single;
 mod start;
 mod tree;
+mod warm;
 mod zones;
 
 pub(crate) use completion::complete;

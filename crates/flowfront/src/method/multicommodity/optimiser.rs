@@ -112,7 +112,7 @@ impl<'a> Optimiser<'a> {
             self.tree.relaxation.row_bounds[stages.iter().map(|it| it.row as usize).min().unwrap_or(0)..].to_vec();
         let mut ended = Ok(());
         for (index, stage) in stages.iter().enumerate() {
-            ended = self.search(Node::default(), stage, ceiling);
+            ended = self.seed(stage, &mut ceiling).and_then(|()| self.search(Node::default(), stage, ceiling));
             self.bound.take_if(|_| index > 0);
             let Some(best) = self.incumbent.as_ref().filter(|_| ended.is_ok()) else { break };
             self.tree.relaxation.set_row_bounds(stage.row, [None, Some(best.value(&stage.form))]);
@@ -121,6 +121,22 @@ impl<'a> Optimiser<'a> {
         let first = self.tree.relaxation.row_bounds.len() - before.len();
         (first as u32..).zip(before).for_each(|(row, bounds)| self.tree.relaxation.set_row_bounds(row, bounds));
         ended.map(|()| self.incumbent.take())
+    }
+
+    /// If nothing is known yet, makes the best plan of the hinted design the incumbent.
+    fn seed(&mut self, stage: &Stage, ceiling: &mut Option<Ceiling>) -> Result<(), Halt> {
+        let (program, mut node) = (self.tree.program, Node::default());
+        let Some(design) = program.start.as_ref().map(|it| &it.design).filter(|it| !it.is_empty() && ceiling.is_none())
+        else {
+            return Ok(());
+        };
+        for &(gate, is_open) in design {
+            node.restrict(Split::of_gate(&program.gates[gate as usize], 0.0), is_open.into());
+        }
+        let ended = self.search(node, stage, None);
+        self.bound = None;
+        *ceiling = self.incumbent.as_ref().map(|best| Ceiling::below(best.value(&stage.form), stage.step.as_ref()));
+        ended
     }
 
     /// Dives from the open node with the least estimate, until none is left.

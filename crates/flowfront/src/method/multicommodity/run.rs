@@ -74,6 +74,7 @@ fn through_program(
     let variant = if method == LinearMethod::Simplex { Variant::ByPaths } else { Variant::Whole };
     let (mut program, mut lift) = (expansion.program(variant, control)?, PlanLift::new(expansion));
     program.add_limits(&program.question.limits.clone());
+    program.start = expansion.start(&program);
     control.note_size(
         program.rows.iter().filter(|row| !row.is_lazy).count(),
         program.columns.len() - program.gates.len(),

@@ -24,12 +24,14 @@ impl Relaxation<'_> {
             self.form = Some(form.to_vec());
             self.set_costs();
         }
-        if is_first && self.program.paths.origins.is_empty() {
-            self.solve_perturbed()?;
-        } else if is_first {
-            self.route_trips()?;
+        if is_first && !self.restore_basis() {
+            if self.program.paths.origins.is_empty() { self.solve_perturbed()? } else { self.route_trips()? }
         }
-        self.generate(cutoff)
+        let status = self.generate(cutoff)?;
+        if is_first && status == LpStatus::Optimal {
+            self.save_basis();
+        }
+        Ok(status)
     }
 
     /// Starts from the tree of shortest paths, under costs that are a little off. Products and periods often have the

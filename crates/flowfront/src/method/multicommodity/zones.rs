@@ -35,7 +35,6 @@ struct Search<'a> {
 }
 
 pub(super) fn front(mut program: Program, control: &Control, sink: Sink) -> Result<Summary, Halt> {
-    program.has_zones = true;
     let count = program.question.criterion_count;
     let criteria: Vec<_> = (0..count).map(|index| Stage::add_to(&mut program, unit_form(index))).collect();
     let main = criteria.iter().position(|stage| stage.step.is_none()).unwrap_or(0);

@@ -36,6 +36,7 @@ impl StatedPlan<'_> {
                 _ => BreachKind::Capacity,
             };
             let [least, most] = constraint.bounds.each_ref().map(Option::as_ref);
+            let least = if expansion.is_balanced && kind == BreachKind::Supply { most } else { least };
             for bound in least.filter(|least| sum < **least).into_iter().chain(most.filter(|most| sum > **most)) {
                 check(kind, Some((item, scope, origin)), &sum, bound, zero);
             }

@@ -84,6 +84,7 @@ impl Expansion<'_> {
         let cost = |costs: &[Rational], column: &Column| costs[self.activity_of(column.variable)].clone();
         program.objectives =
             self.costs.iter().map(|costs| program.columns.iter().map(|it| cost(costs, it)).collect()).collect();
+        program.is_design = !is_relaxed && self.problem().is_design();
         if variant == Variant::Elastic {
             make_elastic(&mut program, |it| {
                 it != NONE && self.activities[self.activity_of(it)].kind == ActivityKind::Unmet

@@ -8,6 +8,7 @@
 //! | [`network`] | gives an [`Instance`](super::Instance), if the whole is still one network |
 //! | [`formulate`] | gives a program: by arcs, or for trips by paths |
 //! | [`strengthen`] | adds the bounds and linking rows that branch and bound needs |
+//! | [`start`] | names its columns and rows, so that it can start from the basis of another |
 //! | [`lift`], [`duals`], [`prices`], [`export`] | put plans, dual values and the program into the user's terms |
 //! | [`stated`], [`unstated`], [`breaches`] | take a plan of the user's, fill in what it leaves open, and check it |
 
@@ -24,6 +25,7 @@ mod network;
 mod prices;
 mod program;
 mod size;
+mod start;
 mod stated;
 mod strengthen;
 mod unstated;
@@ -32,7 +34,7 @@ pub(crate) use expanded::Expansion;
 pub(crate) use formulate::Variant;
 pub(crate) use lift::PlanLift;
 pub(crate) use network::TimeExpanded;
-pub(crate) use program::{Form, Gate, Program, TripNetwork, form_of, unit_form};
+pub(crate) use program::{Form, Gate, Origin, Program, TripNetwork, form_of, unit_form};
 pub(crate) use stated::StatedPlan;
 
 use std::collections::BTreeSet;

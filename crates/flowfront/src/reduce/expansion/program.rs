@@ -1,8 +1,11 @@
 //! A mixed-integer linear program with exact data: all that the multicommodity methods see of a problem.
 
+use std::sync::Arc;
+
 use dashu_int::IBig;
 
 use super::expanded::Entries;
+use super::start::ProgramStart;
 use crate::graph::{ForwardStar, NONE};
 use crate::num::rational::Rational;
 use crate::reduce::question::{Bound, Question};
@@ -46,7 +49,7 @@ impl Column {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum RowRole {
     /// At a vertex, for a commodity.
     Balance {
@@ -132,14 +135,15 @@ pub(crate) struct Program {
     pub question: Question,
     /// Of a typical amount.
     pub size: f64,
-    /// Whether a search bounds its forms, which takes branch and bound even if no column is whole.
-    pub has_zones: bool,
+    /// Whether it has charges, which need no gate if all are zero.
+    pub(super) is_design: bool,
+    pub start: Option<Arc<ProgramStart>>,
 }
 
 impl Program {
     /// Whether it needs branch and bound.
     pub fn is_mixed_integer(&self) -> bool {
-        self.question.integer || !self.gates.is_empty() || self.has_zones
+        self.question.integer || self.is_design
     }
 
     pub(super) fn add_column(&mut self, column: Column) -> u32 {

@@ -129,8 +129,9 @@ impl StatedPlan<'_> {
         for (key, (entries, leaving)) in draws {
             let trips = self.expansion.commodities.iter().filter(|it| (it.origin, it.product) == key);
             let total: Rational = trips.flat_map(|it| it.demands.values().cloned()).sum();
-            // Under an open amount, the trips are upper limits and stand as zero.
-            let most = if self.expansion.problem().amount.is_some() { leaving } else { leaving.min(total) };
+            // Under an open amount the trips stand as zero, and yields change what they need.
+            let is_known = self.expansion.problem().amount.is_none() && !self.expansion.has_yields;
+            let most = if is_known { leaving.min(total) } else { leaving };
             program.add_row(RowRole::Form, entries, [None, Some(most)]);
         }
     }
