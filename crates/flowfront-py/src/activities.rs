@@ -1,6 +1,6 @@
 //! Activities and the constraints of a shortfall as plain Python values.
 
-use flowfront::{Activity, Constraint, Item, Network, Number};
+use flowfront::{Activity, Constraint, Item, Network, Number, Scope};
 use flowfront_io::write::FrameColumn;
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
@@ -20,13 +20,26 @@ pub fn column(py: Python<'_>, column: FrameColumn, exact: bool) -> PyResult<Colu
 }
 
 /// A dict with an `arc`, a `node` or a `recipe`, by its index.
-fn of_item(py: Python<'_>, item: Item) -> PyResult<Bound<'_, PyDict>> {
+pub fn of_item(py: Python<'_>, item: Item) -> PyResult<Bound<'_, PyDict>> {
     Ok(match item {
         Item::Arc(arc) => dict!(py, arc: arc),
         Item::Node(node) => dict!(py, node: node),
         Item::Recipe(recipe) => dict!(py, recipe: recipe),
         _ => PyDict::new(py),
     })
+}
+
+/// `facts` with the names of a `product`, a `period` and an `origin`.
+pub fn scoped<'py>(
+    facts: Bound<'py, PyDict>,
+    network: &Network,
+    scope: Scope,
+    origin: Option<u32>,
+) -> PyResult<Bound<'py, PyDict>> {
+    facts.set_item("product", scope.product.map(|product| &network.products()[product as usize]))?;
+    facts.set_item("period", scope.period.map(|period| &network.periods()[period as usize]))?;
+    facts.set_item("origin", origin.map(|node| network.node_name(node as usize)))?;
+    Ok(facts)
 }
 
 pub fn constraints<'py>(py: Python<'py>, constraints: &[Constraint]) -> PyResult<Vec<Bound<'py, PyDict>>> {
@@ -47,14 +60,8 @@ pub fn amounts<'py>(
     let Some(network) = network else { return Ok(Vec::new()) };
     let facts = |(activity, amount): &(Activity, Number)| {
         let facts = of_item(py, activity.item())?;
-        let rest = dict!(py,
-            kind: activity.kind.name(),
-            product: activity.scope.product.map(|product| &network.products()[product as usize]),
-            period: activity.scope.period.map(|period| &network.periods()[period as usize]),
-            origin: activity.origin.map(|node| network.node_name(node as usize)),
-            amount: Value::exact(amount),
-        );
-        facts.update(rest.as_mapping()).map(|()| facts)
+        facts.update(dict!(py, kind: activity.kind.name(), amount: Value::exact(amount)).as_mapping())?;
+        scoped(facts, network, activity.scope, activity.origin)
     };
     amounts.iter().map(facts).collect()
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use flowfront::{Activity, Class, Control, Detail, Number, Outcome, Point, Problem};
+use flowfront::{Activity, Class, Control, Detail, Front, Number, Outcome, Point, Problem};
 use flowfront_io::write::{Format, Style};
 use flowfront_io::{NodeFlows, Plan, Replay, Request, Stats};
 use pyo3::exceptions::PyIndexError;
@@ -12,7 +12,8 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::activities::{self, Column};
-use crate::errors::in_keywords;
+use crate::decide::{Extras, breaches, price_facts};
+use crate::errors::{in_keywords, of_writing};
 use crate::network::Network;
 use crate::outcome::outcome_facts;
 use crate::run::Run;
@@ -48,12 +49,17 @@ pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 impl Answer {
     /// Without `plans` it drops the network, and so records the criteria that were the network's default.
-    pub fn new(mut request: Request, problem: &Problem, outcome: Outcome, plans: bool) -> Self {
-        if !plans {
-            request.options.criteria = problem.criteria().iter().map(ToString::to_string).collect();
+    pub fn keeping(answer: flowfront_io::Answer, plans: bool) -> Self {
+        if plans {
+            return answer.into();
         }
-        let answer = flowfront_io::Answer::new(request, Some(problem), outcome);
-        answer.with_network(plans.then(|| problem.network().clone())).into()
+        let mut request = answer.request().clone();
+        request.options.criteria = answer.criteria().iter().map(ToString::to_string).collect();
+        answer.with_request(request).with_network(None).into()
+    }
+
+    pub fn new(request: Request, problem: &Problem, outcome: Outcome, plans: bool) -> Self {
+        Self::keeping(flowfront_io::Answer::new(request, Some(problem), outcome), plans)
     }
 
     /// This answer with the warnings of its run and, given how long that took, with its statistics.
@@ -121,10 +127,19 @@ impl Answer {
     }
 }
 
-fn style(flows: &str, point: Option<usize>, terminal: Option<usize>) -> PyResult<Style> {
+pub fn style(flows: &str, point: Option<usize>, terminal: Option<usize>) -> PyResult<Style> {
     let mut style = Style::default();
     (style.flows, style.point, style.terminal) = (flows.parse().map_err(refusal)?, point, terminal);
     Ok(style)
+}
+
+pub fn text_format(name: &str) -> Format {
+    match name {
+        "json" => Format::Json,
+        "html" => Format::Html,
+        "svg" => Format::Svg,
+        _ => Format::Table,
+    }
 }
 
 #[pymethods]
@@ -198,7 +213,18 @@ impl Answer {
     }
 
     fn network(&self) -> Option<Network> {
-        self.inner.network().cloned().map(Network::in_memory)
+        self.inner.network().map(|network| Network::in_memory(network.clone(), &self.inner.request().reading))
+    }
+
+    #[getter]
+    fn scenario(&self) -> Option<&str> {
+        self.inner.scenario()
+    }
+
+    /// `base` after the changes of its scenario; `None` if there are none.
+    fn changed(&self, py: Python<'_>, base: &Network) -> PyResult<Option<Network>> {
+        let changes = self.inner.scenario_changes();
+        (!changes.is_empty()).then(|| py.detach(|| base.changed(changes))).transpose()
     }
 
     fn __len__(&self) -> usize {
@@ -255,10 +281,7 @@ impl Answer {
 
     /// What CSV holds of the points.
     fn values_table(&self, py: Python<'_>) -> PyResult<Vec<Column>> {
-        let mut columns = tables::columns(py, self.inner.values_table(), true)?;
-        let flags = if self.inner.has_segments() { 2 } else { 0 };
-        columns.iter_mut().rev().take(flags).for_each(|(_, role, _)| *role = "flag".into());
-        Ok(columns)
+        tables::of_points(py, self.inner.values_table(), &self.inner)
     }
 
     /// What CSV holds of one plan.
@@ -305,10 +328,66 @@ impl Answer {
         Ok((named.collect::<PyResult<_>>()?, tables::text(&self.inner, "Difference", found)?))
     }
 
-    /// An answer that holds the baseline or its improvement as a point, and that point's index.
-    fn plan(&self, name: &str) -> PyResult<(Self, usize)> {
-        let (answer, index) = name.parse().and_then(|plan| self.inner.plan(plan)).map_err(refusal)?;
-        Ok((answer.into_owned().into(), index))
+    /// An answer whose one point is the baseline, or an improvement of it.
+    fn plan(&self, name: &str) -> PyResult<Self> {
+        let plan = name.parse().map_err(refusal)?;
+        let bare = self.inner.baseline().filter(|_| !self.has_plans()).and_then(|baseline| match plan {
+            Plan::Improved(at) => baseline.gains.get(at),
+            _ => Some(&baseline.point),
+        });
+        let Some(point) = bare else { return Ok(self.inner.plan(plan).map_err(refusal)?.0.into_owned().into()) };
+        // Without flows there is no plan to show, but there are its values.
+        let mut answer = self.inner.clone();
+        *answer.outcome_mut() = Outcome::Complete(Front::new(vec![point.clone()]));
+        Ok(answer.into())
+    }
+
+    fn baseline_sentence(&self) -> Option<String> {
+        self.inner.baseline_sentence()
+    }
+
+    #[getter]
+    fn gain_count(&self) -> usize {
+        self.inner.baseline().map_or(0, |baseline| baseline.gains.len())
+    }
+
+    fn breaches<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyDict>>> {
+        let network = self.inner.network().map(|network| &**network);
+        self.inner.baseline().map_or(Ok(Vec::new()), |baseline| breaches(py, baseline, network))
+    }
+
+    fn with_prices(&self, py: Python<'_>, index: usize, network: &Network, run: Run) -> PyResult<Self> {
+        let problem = network.problem(&self.inner.request().options, Detail::Plans)?;
+        let priced = run.whole(py, |control| self.inner.clone().with_prices(index, &problem, control))?;
+        Ok(priced.map_err(refusal)?.into())
+    }
+
+    fn with_extras(&self, py: Python<'_>, network: &Network, extras: Extras, run: Run) -> PyResult<Self> {
+        let problem = network.problem(&self.inner.request().options, Detail::Plans)?;
+        // A baseline's sites get their names from the network.
+        let answer = self.inner.clone().with_network(Some(problem.network().clone()));
+        run.whole(py, |control| {
+            let answer = Self::keeping(extras.add_to(answer, &problem, control)?, self.has_plans());
+            *lock(&answer.warnings) = self.take_warnings();
+            Ok(answer.after(control, None))
+        })?
+    }
+
+    fn has_prices(&self, index: usize) -> PyResult<bool> {
+        Ok(self.point(index)?.prices.is_some())
+    }
+
+    fn prices<'py>(&self, py: Python<'py>, index: usize, exact: bool) -> PyResult<Bound<'py, PyDict>> {
+        let found = self.point(index)?.prices.as_deref().zip(self.inner.network());
+        found.map_or(Ok(PyDict::new(py)), |(prices, network)| price_facts(py, prices, network, exact))
+    }
+
+    fn price_list(&self, py: Python<'_>, index: usize, exact: bool) -> PyResult<Vec<Column>> {
+        self.inner.price_list(index).map_or(Ok(Vec::new()), |table| tables::columns(py, table, exact))
+    }
+
+    fn price_text(&self, index: usize) -> PyResult<String> {
+        tables::text(&self.inner, "Prices", self.inner.price_tables(index))
     }
 
     /// A route's nodes and arcs.
@@ -318,18 +397,12 @@ impl Answer {
     }
 
     fn text(&self, py: Python<'_>, format: &str, flows: &str, terminal: Option<usize>) -> PyResult<String> {
-        let format = match format {
-            "json" => Format::Json,
-            "html" => Format::Html,
-            "svg" => Format::Svg,
-            _ => Format::Table,
-        };
         let (style, mut bytes) = (style(flows, None, terminal)?, Vec::new());
-        py.detach(|| self.inner.write(format, &style, &mut bytes))?;
+        py.detach(|| self.inner.write(text_format(format), &style, &mut bytes))?;
         Ok(String::from_utf8_lossy(&bytes).into_owned())
     }
 
-    #[pyo3(signature = (path, flows, point, rows = None))]
+    #[pyo3(signature = (path, flows, point, rows = None, prices = false))]
     fn save(
         &self,
         py: Python<'_>,
@@ -337,12 +410,13 @@ impl Answer {
         flows: &str,
         point: Option<usize>,
         rows: Option<&str>,
+        prices: bool,
     ) -> PyResult<()> {
         Format::of(&path).map_err(refusal)?;
         let mut style = style(flows, point, None)?;
         style.rows = rows.map(str::parse).transpose().map_err(refusal)?;
-        self.inner.check_rows(&style).map_err(refusal)?;
-        Ok(py.detach(|| self.inner.save(&path, &style))?)
+        style.prices = prices;
+        py.detach(|| self.inner.save(&path, &style)).map_err(of_writing)
     }
 
     #[staticmethod]

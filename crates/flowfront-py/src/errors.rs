@@ -10,6 +10,11 @@ pub fn refusal(error: Error) -> PyErr {
     Refusal::new_err((Fault::from(&error),))
 }
 
+/// A writer refuses a format or a choice inside an I/O error.
+pub fn of_writing(error: std::io::Error) -> PyErr {
+    error.downcast().map_or_else(PyErr::from, refusal)
+}
+
 /// An [`Error`] as a dict. It comes back when a network with a faulty column is unpickled.
 #[derive(IntoPyObject, FromPyObject)]
 #[pyo3(from_item_all)]

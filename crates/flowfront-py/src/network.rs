@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use flowfront::{Command, Decimal, Detail, Field, Item, Number, Problem};
+use flowfront::{Change, Command, Decimal, Detail, Field, Item, Number, Problem};
 use flowfront_io::read::{self, Frames, GraphInMemory, Loaded, ReadOptions, SourceFile, Values};
 use flowfront_io::{Options, Request};
 use pyo3::prelude::*;
@@ -24,7 +24,7 @@ pub struct Network {
     origin: (Vec<SourceFile>, ReadOptions),
 }
 
-type Table = Vec<(String, Cells)>;
+pub type Table = Vec<(String, Cells)>;
 
 /// A network, the warnings of its reading, the rows that are arcs unless all are, and the arc of which each
 /// further one is the way back.
@@ -58,7 +58,7 @@ enum Unpacked<'a> {
     Decimals(Vec<Option<Decimal>>),
 }
 
-fn with_values<T>(tables: &[&Table], read: impl FnOnce(&[&[(&str, Values)]]) -> T) -> T {
+pub fn with_values<T>(tables: &[&Table], read: impl FnOnce(&[&[(&str, Values)]]) -> T) -> T {
     let unpacked: Vec<Vec<_>> = tables.iter().map(|table| table.iter().map(Unpacked::of).collect()).collect();
     let columns = tables.iter().zip(&unpacked).map(|(table, unpacked)| {
         table.iter().map(|(name, _)| name.as_str()).zip(unpacked.iter().map(Unpacked::values)).collect()
@@ -98,14 +98,18 @@ impl Others {
 }
 
 impl Network {
-    pub fn in_memory(inner: Arc<flowfront::Network>) -> Self {
-        Self { inner, origin: Default::default() }
+    pub fn in_memory(inner: Arc<flowfront::Network>, reading: &ReadOptions) -> Self {
+        Self { inner, origin: (Vec::new(), headers(reading)) }
     }
 
     fn loaded(loaded: flowfront::Result<Option<Loaded>>, reading: ReadOptions) -> PyResult<Read> {
         let loaded = loaded.map_err(refusal)?.expect("only an interruption stops a reading");
         let network = Self { inner: Arc::new(loaded.network), origin: (loaded.files, reading) };
         Ok((network, loaded.messages.iter().map(in_keywords).collect(), loaded.lane_rows, loaded.reversed_rows))
+    }
+
+    pub fn changed(&self, changes: &[Change]) -> PyResult<Self> {
+        Ok(Self::in_memory(self.inner.changed(changes).map_err(refusal)?.into(), &self.origin.1))
     }
 
     pub fn request(&self, command: Command, options: Options) -> Request {

@@ -22,6 +22,9 @@ struct Parcel {
     frozen: Vec<Vec<u32>>,
     #[serde(default)]
     warnings: Vec<String>,
+    /// With prices or a baseline, which JSON holds only beside the network: all of the result's JSON.
+    #[serde(default)]
+    whole: Option<String>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -50,6 +53,14 @@ fn spelt<K, L>(amounts: &mut Vec<(K, Number)>, key: fn(K) -> L) -> Vec<(L, Strin
 
 fn parsed<K, L>(amounts: Vec<(L, String)>, key: fn(L) -> K) -> flowfront::Result<Vec<(K, Number)>> {
     amounts.into_iter().map(|(at, amount)| Ok((key(at), amount.parse()?))).collect()
+}
+
+pub fn pack_plan(mut plan: Vec<(Activity, Number)>) -> PyResult<String> {
+    to_json(&spelt(&mut plan, packed_activity))
+}
+
+pub fn unpack_plan(text: &str) -> PyResult<Vec<(Activity, Number)>> {
+    parsed(from_json(text)?, unpacked_activity).map_err(refusal)
 }
 
 impl Plan {
@@ -92,34 +103,47 @@ pub fn unpack(py: Python<'_>, text: &str, network: Option<&Network>) -> PyResult
     py.detach(|| unpacked(text, network))
 }
 
+fn json_of(answer: &flowfront_io::Answer) -> PyResult<String> {
+    let mut bytes = Vec::new();
+    answer.write(Format::Json, &Style::default(), &mut bytes)?;
+    Ok(String::from_utf8_lossy(&bytes).into_owned())
+}
+
 fn packed(answer: &flowfront_io::Answer, warnings: Vec<String>) -> PyResult<String> {
     // Asked as a front, since the JSON of routes to every node always has plans.
     let plain = Request::new(Command::Front, Vec::new(), Default::default(), answer.request().options.clone());
-    let (mut bare, mut summary) = (answer.clone().with_request(plain).with_network(None), Vec::new());
+    let mut bare = answer.clone().with_request(plain).with_network(None);
     let (plans, frozen) = front_of(bare.outcome_mut())
         .map(|front| (front.points.iter_mut().map(Plan::take).collect(), std::mem::take(&mut front.frozen)))
         .unwrap_or_default();
-    bare.write(Format::Json, &Style::default(), &mut summary)?;
+    let has_more = answer.baseline().is_some() || answer.outcome().points().iter().any(|it| it.prices.is_some());
     to_json(&Parcel {
         request: answer.request().clone(),
-        summary: String::from_utf8_lossy(&summary).into_owned(),
+        summary: json_of(&bare)?,
         plans: answer.network().map(|_| plans),
         frozen,
         warnings,
+        whole: (has_more && answer.network().is_some()).then(|| json_of(answer)).transpose()?,
     })
 }
 
 fn unpacked(text: &str, network: Option<&Network>) -> PyResult<Answer> {
-    let Parcel { request, summary, plans, frozen, warnings } = from_json(text)?;
+    let Parcel { request, summary, plans, frozen, warnings, whole } = from_json(text)?;
     let network = network.filter(|_| plans.is_some()).map(|network| network.inner.clone());
     let summary = flowfront_io::Answer::from_json(&summary).map_err(refusal)?;
-    let mut whole = summary.with_request(request).with_network(network);
-    if let Some(front) = front_of(whole.outcome_mut()) {
+    let whole = whole.as_deref().map(flowfront_io::Answer::from_json).transpose().map_err(refusal)?;
+    let mut answer = summary.with_request(request).with_network(network);
+    if let Some(baseline) = whole.as_ref().and_then(flowfront_io::Answer::baseline) {
+        answer = answer.with_baseline(baseline.clone());
+    }
+    if let Some(front) = front_of(answer.outcome_mut()) {
+        let priced = whole.iter().flat_map(|whole| whole.outcome().points());
+        front.points.iter_mut().zip(priced).for_each(|(point, priced)| point.prices.clone_from(&priced.prices));
         front.frozen = frozen;
         let mut planned = plans.into_iter().flatten().zip(&mut front.points);
         planned.try_for_each(|(plan, point)| plan.give(point)).map_err(refusal)?;
     }
-    let answer = Answer::from(whole);
+    let answer = Answer::from(answer);
     *lock(&answer.warnings) = warnings;
     Ok(answer)
 }

@@ -27,6 +27,13 @@ pub fn columns(py: Python<'_>, mut table: Table, exact: bool) -> PyResult<Vec<Co
     Ok(columns)
 }
 
+/// A table of the points of `answer`, whose marks of segments get the role `flag`.
+pub fn of_points(py: Python<'_>, table: Table, answer: &flowfront_io::Answer) -> PyResult<Vec<Column>> {
+    let (mut columns, flags) = (columns(py, table, true)?, if answer.has_segments() { 2 } else { 0 });
+    columns.iter_mut().rev().take(flags).for_each(|(_, role, _)| *role = "flag".into());
+    Ok(columns)
+}
+
 /// What the command line prints.
 pub fn text(answer: &flowfront_io::Answer, headline: &str, tables: Vec<Table>) -> PyResult<String> {
     let mut bytes = Vec::new();

@@ -201,10 +201,10 @@ def losing_a_worker(client):
 
         unarmed = flowfront._native.ask
 
-        def doomed(network, command, *rest):
-            return os._exit(1) if command == "front" else unarmed(network, command, *rest)
+        def doomed(network, question, *rest):
+            return os._exit(1) if question[0] == "front" else unarmed(network, question, *rest)
 
-        flowfront._native.ask = doomed
+        flowfront._native.ask = flowfront._native.compare = doomed
 
     client.run(doom, workers=[victim := min(client.nthreads())])
     yield
@@ -228,6 +228,24 @@ def test_a_worker_that_is_lost_midway_costs_no_point(client, problem):
             assert layout(shared.front(ranges=8)) == alone
         # The process that takes its place gets the network too.
         assert layout(shared.front()) == alone
+
+
+def test_scenarios_end_as_in_one_process_also_when_a_worker_is_lost(client):
+    def alike(spread, alone):
+        assert [result.to_json() for result in spread.values()] == [result.to_json() for result in alone.values()]
+        assert (list(spread), spread.always_open) == (list(alone), alone.always_open)
+
+    problem = flowfront.Problem(supply_chain(1), criteria=TOTAL)
+    rows = {f"no {site}": {"node": site, "value": "closed"} for site in ["North", "South", "Mill"]}
+    rows["dear"] = {"column": "cost", "value": "+25%"}
+    extras = {"baseline": flowfront.solve(problem, weights=[1, 1])[0], "prices": True}
+    with SharedNetwork(client, problem) as shared:
+        alike(shared.scenarios("solve", rows, **extras), flowfront.scenarios("solve", problem, rows, **extras))
+        assert shared.front(baseline=extras["baseline"]).baseline.improved() == extras["baseline"]
+        with losing_a_worker(client):
+            spread = shared.scenarios(flowfront.front, rows, batch_size=1)
+    alike(spread, flowfront.scenarios(flowfront.front, problem, rows))
+    assert spread["dear"].verify() and spread["no Mill"].error
 
 
 def test_fronts_of_products_keep_their_activities(client):

@@ -16,7 +16,7 @@ from samples import TOTAL, feasible, layout, summary, supply_chain
 
 
 def ask(problem, command, options, seconds=None):
-    answer, _ = _native.ask(problem.network._native, command, json.dumps(options), True, (seconds, 1, None))
+    answer, _ = _native.ask(problem.network._native, (command, json.dumps(options), True), (seconds, 1, None))
     return Result._of(answer, problem.network)
 
 

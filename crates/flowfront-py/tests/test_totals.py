@@ -63,7 +63,7 @@ def test_tables_have_the_users_own_nodes():
     assert front[0].totals("to").flow.to_dict() == {SHOP: 10, DEPOTS[0]: 10}
     assert set(front[0].totals(["from", "to"]).index) == {(MILL, DEPOTS[0]), (DEPOTS[0],) * 2, (DEPOTS[0], SHOP)}
     difference = front[-1].difference(front[0])
-    changes = difference["arcs"].set_index(["source", "target", "key"]).change
+    changes = {(row.source, row.target, row.key): row.change for row in difference["arcs"].itertuples()}
     assert (changes[MILL, DEPOTS[0], "road"], changes[MILL, DEPOTS[3], "road"]) == (-10, 10)
     assert difference["nodes"].change.to_dict() == {DEPOTS[0]: -10, DEPOTS[3]: 10}
     assert "opened" in str(difference) and front[0].difference(0)["arcs"].empty

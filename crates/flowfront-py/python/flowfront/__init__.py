@@ -1,11 +1,13 @@
 """Exact trade-offs in networks with several criteria.
 
 Make a `Network`, ask `solve`, `front`, `routes` or `compromise`, and read the points of the `Result`.
-`flowfront.dask` spreads the work over a cluster.
+`scenarios` compares what-ifs, and `flowfront.dask` spreads the work over a cluster.
 """
 
 from . import _native
-from ._ask import Interrupted, compromise, front, routes, routes_between, solve
+from ._ask import Interrupted, compromise, front, routes, routes_between, scenarios, solve
+from ._baseline import Baseline, Breach
+from ._comparison import Comparison
 from ._difference import Difference
 from ._errors import (
     Cut,
@@ -22,6 +24,7 @@ from ._errors import (
 from ._export import export
 from ._network import Network
 from ._point import Design, Point
+from ._prices import Price, Prices
 from ._problem import Criterion, Problem
 from ._progress import Progress
 from ._result import Facet, Result, Verdict, load, load_all
@@ -30,6 +33,9 @@ from ._stats import Stats
 __version__ = _native.VERSION
 
 __all__ = [
+    "Baseline",
+    "Breach",
+    "Comparison",
     "Criterion",
     "Cut",
     "Cycle",
@@ -44,6 +50,8 @@ __all__ = [
     "Network",
     "Place",
     "Point",
+    "Price",
+    "Prices",
     "Problem",
     "Progress",
     "Result",
@@ -59,6 +67,7 @@ __all__ = [
     "load_all",
     "routes",
     "routes_between",
+    "scenarios",
     "solve",
 ]
 

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Hashable
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from . import _native
-from ._errors import Cut, Cycle, InfeasibleError, Place, UnboundedError, UsageError, arc_place
+from ._errors import Cut, Cycle, InfeasibleError, Place, UnboundedError, UsageError, arc_place, refusals
 from ._network import Network
 from ._problem import Criterion
 
@@ -77,6 +79,20 @@ class Answer:
             raise UsageError("the result holds no flows or routes", mend="ask again without flows=False")
         return self._network
 
+    def _whole_network(self, purpose: str) -> Network:
+        network = self._planned()
+        if not self._is_network_whole:
+            raise UsageError("a saved result holds only part of its network", mend=f"load it with network= {purpose}")
+        return network
+
+    def _beside(self, answer: _native.Answer) -> Answer:
+        return Answer._of(answer, self._network, self._is_network_whole)
+
+    def _plan(self, name: str) -> Answer:
+        """What holds the baseline, or an improvement of it, as its one point."""
+        with refusals():
+            return self._beside(self._answer.plan(name))
+
     def _position(self, criterion: str | int) -> int:
         for known in (self.names, [each.spelling for each in self.criteria], range(len(self.names))):
             if criterion in known:
@@ -84,14 +100,35 @@ class Answer:
         raise KeyError(f"there is no criterion {criterion!r}; the result has {', '.join(self.names)}")
 
 
-def _in_own_terms(facts: dict[str, Any], network: Network) -> dict[str, Any]:
-    """A constraint or an activity with the user's own arc, node and origin."""
+@dataclass(frozen=True, kw_only=True)
+class Located:
+    """Where something is: at an arc, a node or a recipe. What does not apply is None."""
+
+    arc: Hashable | None = None
+    """As in `Network.arcs`."""
+    node: Hashable | None = None
+    recipe: int | None = None
+    """Its position from 0."""
+    product: str | None = None
+    period: str | None = None
+    origin: Hashable | None = None
+    """The node that a trip starts at."""
+
+    def __repr__(self) -> str:
+        facts = (f"{name}={value!r}" for name, value in vars(self).items() if value is not None)
+        return f"{type(self).__name__}({', '.join(facts)})"
+
+
+def in_own_terms(facts: dict[str, Any], network: Network | None) -> dict[str, Any]:
+    """A constraint, an activity, a price or a breach with the user's own arc, node and origin."""
     own = dict(facts)
+    if network is None:
+        return own
     if "arc" in own:
         own["arc"] = network.arcs[own["arc"]]
     if "node" in own:
         own["node"] = network._node(own["node"])
-    if own["origin"] is not None:
+    if own.get("origin") is not None:
         own["origin"] = network._named([own["origin"]])[0]
     return own
 
@@ -107,7 +144,7 @@ def _no_answer(facts: dict[str, Any], network: Network | None) -> InfeasibleErro
         elif name == "arcs":
             facts[name] = tuple(network.arcs[arc] if network else arc for arc in value)
         elif name in ("missed", "binding", "activities"):
-            facts[name] = tuple(_in_own_terms(each, network) if network else each for each in value)
+            facts[name] = tuple(in_own_terms(each, network) for each in value)
         elif name == "stranded":
             facts[name] = tuple(value)
         elif network and name in ("source", "target", "arc"):

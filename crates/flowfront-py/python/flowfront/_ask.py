@@ -1,27 +1,40 @@
-"""The four questions."""
+"""The four questions, alone or in scenarios."""
 
 from __future__ import annotations
 
 import json
-from collections.abc import Hashable, Iterable, Mapping
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
-from . import _native
+from . import _native, _rows
+from ._comparison import Comparison
 from ._errors import UsageError, refusals, warn
 from ._network import Network
-from ._problem import CompromiseOptions, FrontOptions, PairsOptions, Problem, RoutesOptions, SolveOptions, stated
+from ._problem import (
+    CompromiseOptions,
+    FrontOptions,
+    Options,
+    PairsOptions,
+    Problem,
+    RoutesOptions,
+    SolveOptions,
+    stated,
+)
 from ._progress import Watcher, checked_limits, watching
 from ._result import Result, warn_of_runs
+from ._rows import BaselineRows, ScenarioRows
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+_T = TypeVar("_T")
 
 
 class Interrupted(KeyboardInterrupt):
     """Ctrl-C stopped a run."""
 
     results: list[Result]
-    """What was found: one result, or from `routes_between` one for each pair."""
+    """What was found: one result, or one for each pair or scenario."""
 
     @property
     def result(self) -> Result:
@@ -32,6 +45,8 @@ class Interrupted(KeyboardInterrupt):
 def solve(
     network: Network | Problem,
     *,
+    baseline: BaselineRows | None = None,
+    prices: bool = False,
     time_limit: float | None = None,
     threads: int | None = None,
     progress: Watcher = False,
@@ -42,6 +57,10 @@ def solve(
 
     Args:
         network: The network, or a problem.
+        baseline: Today's plan, which becomes the result's `baseline`: a file, a DataFrame or a list of dicts with
+            `from`, `to` and `flow`, and the labels, product and period that are needed; a dict from arcs to flows; or
+            a point.
+        prices: Finds the point's `prices()` at once, so that they are printed and saved with the result.
         time_limit: Stops after so many seconds, with a warning and a partial result.
         threads: By default one for each core. The points do not depend on it.
         progress: True for a line on standard error, or a function that gets a `Progress` twenty times a second.
@@ -55,12 +74,15 @@ def solve(
         UnboundedError: A criterion has no best value. It carries the cycle.
         Interrupted: Ctrl-C was pressed. It carries what was found.
     """
-    return _ask("solve", network, options, checked_limits(time_limit, threads), progress, stats)
+    return _ask(
+        posed("solve", network, options, baseline, prices=prices), checked_limits(time_limit, threads), progress, stats
+    )
 
 
 def front(
     network: Network | Problem,
     *,
+    baseline: BaselineRows | None = None,
     flows: bool = True,
     time_limit: float | None = None,
     threads: int | None = None,
@@ -72,7 +94,7 @@ def front(
 
     That is its extreme points; or every nondominated point, with `integer=True` or a criterion that is not linear.
     With charges, and flow in both of two criteria, the points are the ends of segments: see `Point.joined`.
-    Errors, `time_limit`, `threads`, `progress` and `stats` are as for `solve`.
+    Errors, `baseline`, `time_limit`, `threads`, `progress` and `stats` are as for `solve`.
 
     Args:
         network: The network, or a problem.
@@ -82,12 +104,15 @@ def front(
         weight_range: Keeps the points that are best for these shares of the weights: `{"cost": (0.2, 0.6)}`.
         options: Those of `Problem`.
     """
-    return _ask("front", network, options, checked_limits(time_limit, threads), progress, stats, checked_flows(flows))
+    return _ask(
+        posed("front", network, options, baseline, flows=flows), checked_limits(time_limit, threads), progress, stats
+    )
 
 
 def routes(
     network: Network | Problem,
     *,
+    baseline: BaselineRows | None = None,
     time_limit: float | None = None,
     threads: int | None = None,
     progress: Watcher = False,
@@ -96,19 +121,20 @@ def routes(
 ) -> Result:
     """Finds one route for every nondominated value, from `source` to `target` or, without one, to every node.
 
-    Errors, `time_limit`, `threads`, `progress` and `stats` are as for `solve`.
+    Errors, `baseline`, `time_limit`, `threads`, `progress` and `stats` are as for `solve`.
 
     Args:
         network: The network, or a problem.
         approx: Gives few routes, with every point of the front within this share of one: `0.01` or `"1%"`.
         options: Those of `Problem`.
     """
-    return _ask("routes", network, options, checked_limits(time_limit, threads), progress, stats)
+    return _ask(posed("routes", network, options, baseline), checked_limits(time_limit, threads), progress, stats)
 
 
 def compromise(
     network: Network | Problem,
     *,
+    baseline: BaselineRows | None = None,
     time_limit: float | None = None,
     threads: int | None = None,
     progress: Watcher = False,
@@ -117,7 +143,7 @@ def compromise(
 ) -> Result:
     """Finds the one plan whose least-satisfied criterion is best off.
 
-    Errors, `time_limit`, `threads`, `progress` and `stats` are as for `solve`.
+    Errors, `baseline`, `time_limit`, `threads`, `progress` and `stats` are as for `solve`.
 
     Args:
         network: The network, or a problem.
@@ -126,7 +152,7 @@ def compromise(
         approx: Chooses from a front within this share of the true one; three criteria with charges may need it.
         options: Those of `Problem`.
     """
-    return _ask("compromise", network, options, checked_limits(time_limit, threads), progress, stats)
+    return _ask(posed("compromise", network, options, baseline), checked_limits(time_limit, threads), progress, stats)
 
 
 def routes_between(
@@ -151,6 +177,45 @@ def routes_between(
         question = network._native, indices, json.dumps(spelling)
         answers, interruption = _native.ask_between(*question, (*limits, tick), bool(stats))
     return delivered([Result._of(answer, network) for answer in answers], interruption)
+
+
+def scenarios(
+    question: Callable[..., Result] | str,
+    network: Network | Problem,
+    rows: ScenarioRows,
+    *,
+    baseline: BaselineRows | None = None,
+    prices: bool = False,
+    flows: bool = True,
+    time_limit: float | None = None,
+    threads: int | None = None,
+    progress: Watcher = False,
+    stats: bool = False,
+    **options: Unpack[Options],
+) -> Comparison:
+    """Asks one question of the network as it stands, `"base"`, and then of each scenario, on all cores.
+
+    The other keywords are the question's. `time_limit` covers all scenarios, `progress` counts them, and the last
+    result has the `stats` of the whole run.
+
+    Args:
+        question: `flowfront.solve`, `front`, `routes` or `compromise`, or its name.
+        network: The network, or a problem.
+        rows: A file, a DataFrame or a list of dicts; or a dict from each scenario's name to one or more such dicts.
+            A row has the `scenario`; a `node`, an `arc`, or `from` and `to` (without these, every one that has a
+            value); perhaps labels, a product or a period; the `column`; and the `value`. That is a number to set, a
+            change such as `"+10%"` or `"-=5"`, or `"closed"` with no column.
+    """
+    limits = checked_limits(time_limit, threads)
+    asked = posed(command_of(question), network, options, baseline, prices=prices, flows=flows)
+    base = asked.network
+    blanks = asked.read(_native.read_scenarios, _rows.of_scenarios(base, rows))
+    with watching(progress) as tick, refusals(base._describe):
+        run = (*limits, tick)
+        answers, interruption = _native.compare(base._native, asked.question, blanks, run, bool(stats), asked.extras)
+    # An answer with plans already holds its scenario's network, so no second copy is made.
+    networks = [base._like(answer.network()) if flows else base._in_scenario(answer) for answer in answers[1:]]
+    return Comparison(delivered(list(map(Result._of, answers, [base, *networks])), interruption))
 
 
 def checked_flows(flows: bool) -> bool:
@@ -200,18 +265,58 @@ def answered(result: Result, interruption: BaseException | None = None) -> Resul
     return result
 
 
-def _ask(
+def command_of(question: Callable[..., Result] | str) -> str:
+    """The name of one of the four questions."""
+    for function in (solve, front, routes, compromise):
+        if question in (function, function.__name__):
+            return function.__name__
+    raise UsageError(f"the question must be one of flowfront's solve, front, routes, compromise, not {question!r}")
+
+
+class Posed(NamedTuple):
+    """A question that is checked, as the native module takes it."""
+
+    network: Network
+    question: tuple[str, str, bool]
+    """The command, the JSON of its options, and whether it keeps plans."""
+    extras: tuple[str | None, bool]
+    """The baseline as read, and whether prices are wanted."""
+
+    def read(self, reader: Callable[..., tuple[_T, list[str]]], rows: _rows.Source) -> _T:
+        """What a reader of the native module makes of a baseline or of scenarios."""
+        with refusals(self.network._describe):
+            found, warnings = reader(self.network._native, *self.question[:2], rows)
+        for warning in warnings:
+            warn(warning)
+        return found
+
+
+def posed(
     command: str,
     subject: Network | Problem,
     options: Mapping[str, Any],
-    limits: tuple[float | None, int],
-    progress: Watcher,
-    stats: bool,
-    plans: bool = True,
-) -> Result:
+    baseline: BaselineRows | None = None,
+    *,
+    prices: bool = False,
+    flows: bool = True,
+) -> Posed:
+    """Checks a question, and reads its baseline."""
     network, spelling = stated(subject, options)
+    if not checked_flows(flows) and command != "front":
+        raise UsageError(f"{command} does not take flows=False")
+    if prices and command != "solve":
+        raise UsageError(f"{command} does not take prices=True", mend="call prices() on a point of its result")
     warn_of_problem(network, command, spelling)
+    asked = Posed(network, (command, json.dumps(spelling), bool(flows)), (None, bool(prices)))
+    if baseline is None:
+        return asked
+    return asked._replace(
+        extras=(asked.read(_native.read_baseline, _rows.of_baseline(network, baseline)), bool(prices))
+    )
+
+
+def _ask(asked: Posed, limits: tuple[float | None, int], progress: Watcher, stats: bool) -> Result:
+    network, question, extras = asked
     with watching(progress) as tick, refusals(network._describe):
-        question = network._native, command, json.dumps(spelling), plans
-        answer, interruption = _native.ask(*question, (*limits, tick), bool(stats))
+        answer, interruption = _native.ask(network._native, question, (*limits, tick), bool(stats), extras)
     return answered(Result._of(answer, network), interruption)

@@ -51,7 +51,8 @@ def _titles(columns: Any) -> list[str]:
     return [title(parts) for parts in levels]
 
 
-def _columns(frame: Any, name: str, index_holds_data: bool, taker: str = "from_pandas") -> list[tuple[str, Any]]:
+def columns_of(frame: Any, name: str, index_holds_data: bool, taker: str = "from_pandas") -> list[tuple[str, Any]]:
+    """Each column's title and its Series."""
     if not isinstance(frame, optional("pandas", "pandas").DataFrame):
         raise UsageError(f"{taker} takes a DataFrame as {name}, not {type(frame).__name__}")
     titles = _titles(frame.columns)
@@ -81,7 +82,7 @@ def read_frames(
     arcs: Any, others: dict[str, Any], reading: dict[str, Any]
 ) -> tuple[_native.Network, list[Any], list[Any] | None, list[Any] | None]:
     """The network, its nodes, its arcs' labels unless those are their positions, and the labels if they repeat."""
-    columns = _columns(arcs, "arcs", getattr(getattr(arcs, "index", None), "nlevels", 1) > 1)
+    columns = columns_of(arcs, "arcs", getattr(getattr(arcs, "index", None), "nlevels", 1) > 1)
     with refusals():
         end_columns = _native.Network.end_columns([title for title, _ in columns], json.dumps(reading))
     ends = [columns[end][1].tolist() for end in end_columns]
@@ -122,8 +123,8 @@ def other_tables(frames: dict[str, Any], names: dict[Hashable, str], taker: str)
     several = nodes if isinstance(nodes, list | tuple) else [] if nodes is None else [nodes]
     # The readers take the index for the names only if it names the arcs' nodes best.
     return {
-        "nodes": [_table(_columns(frame, "nodes", True, taker), names) for frame in several],
-        "recipes": None if recipes is None else _recipe_table(_columns(recipes, "recipes", True, taker), names),
+        "nodes": [_table(columns_of(frame, "nodes", True, taker), names) for frame in several],
+        "recipes": None if recipes is None else _recipe_table(columns_of(recipes, "recipes", True, taker), names),
         "trips": None if trips is None else _trip_table(trips, names, taker),
     }
 
@@ -149,6 +150,6 @@ def _recipe_table(columns: list[tuple[str, Any]], names: dict[Hashable, str]) ->
 
 def _trip_table(trips: Any, names: dict[Hashable, str], taker: str) -> list[tuple[str, Cells]]:
     """A matrix has its origins in the index, which must come first, and its destinations for titles."""
-    columns = _columns(trips, "trips", True, taker)
+    columns = columns_of(trips, "trips", True, taker)
     data = [(names.get(own, title), series) for own, (title, series) in zip(trips.columns, columns, strict=False)]
     return _table([*columns[len(data) :], *data], names)

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from . import _arrays, _frames, _graphs, _parquet
 from ._cells import node_text, sound, spelt
 from ._errors import UsageError, refusals, warn
+from ._native import Answer as NativeAnswer
 from ._native import Network as NativeNetwork
 
 if TYPE_CHECKING:
@@ -342,7 +343,17 @@ class Network:
 
     def _edited(self, edits: _arrays.Edits) -> Network:
         with refusals(self._describe):
-            network = self._of(_arrays.edited(self._native, edits), self._nodes, self._arcs, self._are_edges)
+            return self._like(_arrays.edited(self._native, edits))
+
+    def _in_scenario(self, answer: NativeAnswer) -> Network:
+        with refusals(self._describe):
+            return self._like(answer.changed(self._native))
+
+    def _like(self, native: NativeNetwork | None) -> Network:
+        """These nodes and arcs with the numbers of `native`, if there is one."""
+        if native is None:
+            return self
+        network = self._of(native, self._nodes, self._arcs, self._are_edges)
         network._repeated_labels = self._repeated_labels
         return network
 

@@ -12,6 +12,8 @@ from ._answer import Answer
 from ._difference import Difference
 from ._errors import UsageError, optional, refusals
 from ._network import Network, Path
+from ._prices import Prices
+from ._progress import checked_limits
 from ._tables import ROWS, Rows, keyed_frame, nodes_frame, plan_frame, tidy_frame
 
 if TYPE_CHECKING:
@@ -37,8 +39,9 @@ class Point:
     Weights, memberships and misses are always Fractions. Two points are equal if their exact values are.
     """
 
-    def __init__(self, result: Answer, index: int) -> None:
-        self._result, self._index = result, index
+    def __init__(self, result: Answer, index: int, owner: Answer | None = None) -> None:
+        # A baseline is the one point of an answer of its own, and `owner` the result that it stands beside.
+        self._result, self._index, self._owner = result, index, result if owner is None else owner
 
     @property
     def values(self) -> tuple[float, ...]:
@@ -225,10 +228,26 @@ class Point:
     def difference(self, against: Against, *, exact: bool = False) -> Difference:
         """What changes on the way from another plan to this one: values, sites and links, and flows.
 
-        `against` is a point of this result or of another scenario; a position in this result; or `"baseline"`.
+        `against` is a point, also of another scenario; a position in this result; `"baseline"` or `"improved"`.
         """
         other = self._other(against)
         return Difference((self._result, self._index), (other._result, other._index), exact)
+
+    def prices(self, *, exact: bool = False, time_limit: float | None = None) -> Prices:
+        """Its exact dual values, and the capacities that are most worth raising.
+
+        On a front or for a compromise they are those of the first criterion, with the others held at this point's
+        values. With charges they hold for its design.
+
+        Raises:
+            UnsupportedError: There are none, as for whole-number flows.
+        """
+        result = self._result
+        if not result._answer.has_prices(self._index):
+            network, run = result._whole_network("for prices"), (*checked_limits(time_limit, None), None)
+            with refusals(network._describe):
+                result = result._beside(result._answer.with_prices(self._index, network._native, run))
+        return Prices(result, self._index, exact)
 
     def save(self, path: Path, *, rows: Rows | None = None) -> None:
         """Writes this point's plan as `.csv`, `.parquet`, `.xlsx`, `.json`, `.geojson` or `.svg`, or as a page that
@@ -254,7 +273,7 @@ class Point:
     def __repr__(self) -> str:
         traits = {"joined": self.joined, "dominated": self.dominated, "unproven": not self.proven}
         facts = [*map("{}={}".format, self._result.names, self.values), self.class_, *filter(traits.get, traits)]
-        return f"<Point: {', '.join(filter(None, facts))}>"
+        return f"<{type(self).__name__}: {', '.join(filter(None, facts))}>"
 
     @property
     def _network(self) -> Network:
@@ -271,13 +290,13 @@ class Point:
         if isinstance(against, Point):
             against._result._planned()
             return against
-        if isinstance(against, str):
-            with refusals():
-                answer, index = self._result._answer.plan(against)
-            return Point(Answer._of(answer, self._network), index)
-        if not -len(self._result) <= against < len(self._result):
-            raise UsageError(f"there is no point {against}; the result has {len(self._result)}")
-        return Point(self._result, against % len(self._result))
+        result = self._owner
+        if against in ("baseline", "improved"):
+            return Point(result._plan(str(against)), 0)
+        if isinstance(against, str) or not -len(result) <= against < len(result):
+            mend = 'give a point, its position, "baseline" or "improved"'
+            raise UsageError(f"there is no point {against!r}; the result has {len(result)}", mend=mend)
+        return Point(result, against % len(result))
 
     @cached_property
     def _facts(self) -> dict[str, Any]:

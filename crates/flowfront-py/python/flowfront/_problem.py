@@ -93,7 +93,7 @@ class Options(SolveOptions, FrontOptions, CompromiseOptions, total=False):
     """The keywords of `Problem`."""
 
 
-def _number(value: object) -> str:
+def number_text(value: object) -> str:
     """Every digit counts, except that a float counts as its first 15, as it does in a network."""
     if isinstance(value, str):
         return value
@@ -125,16 +125,16 @@ def _option(name: str, value: Any) -> object:
     if name == "weights":
         if isinstance(value, Mapping | set) or not isinstance(value, Iterable):
             raise UsageError(f"weights= takes a list, in the order of the criteria or goals, not {value!r}")
-        return [_number(weight) for weight in value]
+        return [number_text(weight) for weight in value]
     if name == "weight_range" and isinstance(value, Mapping):
-        return [f"{criterion}={_number(low)}..{_number(high)}" for criterion, (low, high) in value.items()]
+        return [f"{criterion}={number_text(low)}..{number_text(high)}" for criterion, (low, high) in value.items()]
     if name in ("criteria", "limit", "goal", "weight_range"):
         return _texts(name, value)
     if name == "memory_limit":
         if not 0 <= operator.index(value) < 2**63:
             raise UsageError(f"memory_limit= takes megabytes, zero or more, not {value!r}")
         return int(value)
-    return _number(value)
+    return number_text(value)
 
 
 def spelt_options(network: Network, options: Mapping[str, Any]) -> dict[str, Any]:
@@ -143,6 +143,8 @@ def spelt_options(network: Network, options: Mapping[str, Any]) -> dict[str, Any
     for name, value in options.items():
         if name not in Options.__annotations__:
             usual = {"from": "source", "from_": "source", "to": "target", "weight": "criteria"}
+            if name == "scenarios":
+                raise TypeError("there is no option 'scenarios'; call flowfront.scenarios(question, network, rows)")
             close = [usual[name]] if name in usual else difflib.get_close_matches(name, Options.__annotations__, 1)
             raise TypeError(f"there is no option {name!r}" + "".join(f"; did you mean {other!r}?" for other in close))
         if name in ("source", "target"):

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Literal, NamedTuple, overload
 
 from . import _native, _parquet, _stats, _views
 from ._answer import Answer
-from ._errors import InputError, UsageError, file_place, refusals, warn
+from ._baseline import Baseline
+from ._errors import InputError, file_place, refusals, warn
 from ._network import Network, Path
 from ._point import Point
 from ._progress import checked_limits
@@ -56,6 +57,16 @@ class Result(Answer, Sequence[Point]):
         return self._facts.get("amount")
 
     @property
+    def baseline(self) -> Baseline | None:
+        """Today's plan, if the question was asked with `baseline=`."""
+        return None if self._answer.baseline_sentence() is None else Baseline(self)
+
+    @property
+    def scenario(self) -> str | None:
+        """The name of the scenario that it answers. Its `network` then has that scenario's changes."""
+        return self._answer.scenario
+
+    @property
     def bounds(self) -> tuple[tuple[Fraction, ...], ...]:
         """Of a partial front: whatever is missing is no better, in every criterion, than one of these."""
         return tuple(map(tuple, self._facts.get("bounds", ())))
@@ -83,17 +94,18 @@ class Result(Answer, Sequence[Point]):
         """Draws the points with matplotlib, on `ax` or in a new figure.
 
         Two criteria are the axes, and a third is the colour. More are drawn as parallel coordinates, unless `x` and
-        `y` choose two. Of a front with segments only those are drawn as lines, and open ends are rings.
+        `y` choose two. Of a front with segments only those are drawn as lines, and open ends are rings. A baseline
+        is a star.
         """
         chosen = [axis if axis is None else self._position(axis) for axis in (x, y)]
-        return _views.plot(self, chosen[0], chosen[1], ax)
+        return _views.plot(self, self.baseline, chosen[0], chosen[1], ax)
 
     def save(self, path: Path, *, flows: Flows = "changes") -> None:
         """Writes a file, whole or not at all, as the command line does.
 
         Args:
             path: Its extension names the format: `.json`, which `load` reads, `.html`, `.xlsx`, `.csv`, `.parquet`
-                or `.svg`.
+                or `.svg`; or `.geojson` for a result with one plan.
             flows: How JSON holds flows: as changes from the point before, in full, or not at all.
         """
         with refusals():
@@ -112,10 +124,7 @@ class Result(Answer, Sequence[Point]):
 
     def verify(self, *, time_limit: float | None = None) -> Verdict:
         """Checks this result against its network, exactly and with none of the solvers' code."""
-        network = self._planned()
-        if not self._is_network_whole:
-            mend = "load it with network= to verify it"
-            raise UsageError("a saved result holds only part of its network", mend=mend)
+        network = self._whole_network("to verify it")
         with refusals(network._describe):
             found = self._answer.verify(network._native, (*checked_limits(time_limit, None), None))
         warn_of_runs([self])
@@ -175,7 +184,10 @@ def load(path: Path, network: Network | None = None) -> Result:
 
 
 def load_all(path: Path, network: Network | None = None) -> list[Result]:
-    """Like `load`, for a file with a result on each line, as `flowfront routes --queries` writes."""
+    """Like `load`, for a file with a result on each line, as `--queries` and `--scenarios` write.
+
+    `Comparison(load_all(path))` compares saved scenarios. Their `network` is the one before any scenario's changes.
+    """
     results, matched = [], False
     with refusals():
         for answer in _native.Answer.load(path):
@@ -184,7 +196,8 @@ def load_all(path: Path, network: Network | None = None) -> list[Result]:
                 if _shape(saved) != _shape(network._native):
                     raise InputError("the result is of a network with other nodes or arcs", place=file_place(path))
                 matched = True
-            results.append(Result._of(answer, network or (Network._of(saved) if saved else None), network is not None))
+            own = network._in_scenario(answer) if network else Network._of(saved) if saved else None
+            results.append(Result._of(answer, own, network is not None))
     return results
 
 

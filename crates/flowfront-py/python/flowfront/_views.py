@@ -5,11 +5,12 @@ from __future__ import annotations
 import base64
 import html
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
+from . import _native
 from ._answer import Answer
 from ._errors import optional
 from ._point import Point
@@ -24,6 +25,9 @@ _NOTEBOOK_NAMES = 12
 # Past this many points or arcs, the figure would weigh a notebook down.
 _NOTEBOOK_MARKS = 5000
 _MARKERS = {"extreme": "o", "supported": "s", "unsupported": "x", None: "o"}
+_BASELINE: dict[str, Any] = {"marker": "*", "s": 120, "color": "black", "zorder": 3}
+# Past ten scenarios the colours repeat, with another shape.
+_SHAPES = "osD^vP"
 
 
 def _points(result: Answer) -> Iterator[Point]:
@@ -60,15 +64,23 @@ def points_frame(result: Answer, exact: bool) -> pandas.DataFrame:
     return frame_of(columns, index)
 
 
+def figure(subject: _native.Answer | _native.Comparison, marks: int) -> str:
+    """The command line's figure as an image, unless it has too many marks."""
+    if marks > _NOTEBOOK_MARKS:
+        return ""
+    data = base64.b64encode(subject.text("svg", "changes", None).encode()).decode()
+    return f'<img alt="the result" style="max-width:100%" src="data:image/svg+xml;base64,{data}">'
+
+
 def notebook(result: Answer) -> str:
     """A heading, the command line's figure and the first points. The user's texts stay text."""
     parts = [f"<p><b>{html.escape(heading(result))}</b></p>"]
     if error := result.error:
         return f"<div>{parts[0]}<p>{html.escape(str(error))}</p></div>"
     marks = len(result.network.arcs) if len(result) == 1 and result.network else len(result)
-    if result and marks <= _NOTEBOOK_MARKS:
-        figure = base64.b64encode(result._answer.text("svg", "changes", None).encode()).decode()
-        parts.append(f'<img alt="the result" style="max-width:100%" src="data:image/svg+xml;base64,{figure}">')
+    parts.append(figure(result._answer, marks) if result else "")
+    if sentence := result._answer.baseline_sentence():
+        parts.append(f"<p>{html.escape(sentence)}</p>")
     is_to_every_node = _is_to_every_node(result)
     rows: list[list[object]] = [["point", *["target"] * is_to_every_node, *result.names, "class"]]
     has_designs = bool(result) and Point(result, 0).design is not None
@@ -94,17 +106,37 @@ def _is_connected(result: Answer) -> bool:
     return result._request["command"] == "front" and len(result.names) == 2 and result._answer.is_convex
 
 
-def plot(result: Answer, x: int | None, y: int | None, ax: Axes | None) -> Axes:
+def _new_axes() -> Any:
+    return optional("matplotlib.pyplot", "plot").subplots(layout="constrained")[1]
+
+
+def _rows(result: Answer) -> list[list[float]]:
+    return [[float(value) for value in point.values] for point in _points(result)]
+
+
+def _titles(result: Answer) -> list[str]:
+    return [f"{name} ({each.sense})" for name, each in zip(result.names, result.criteria, strict=True)]
+
+
+def _axes(count: int, x: int | None, y: int | None) -> list[int]:
+    """The criteria along x and y, and then the others."""
+    others = [axis for axis in range(count) if axis not in (x, y)]
+    return [others.pop(0) if axis is None else axis for axis in (x, y)] + others
+
+
+def plot(result: Answer, baseline: Point | None, x: int | None, y: int | None, ax: Axes | None) -> Axes:
     """See `Result.plot`."""
-    ax = ax or optional("matplotlib.pyplot", "plot").subplots(layout="constrained")[1]
-    rows = [[float(value) for value in point.values] for point in _points(result)]
-    titles = [f"{name} ({each.sense})" for name, each in zip(result.names, result.criteria, strict=True)]
+    ax, rows, titles = ax or _new_axes(), _rows(result), _titles(result)
+    today = None if baseline is None else [float(value) for value in baseline.values]
     if len(titles) == 1 or (len(titles) > 3 and x is None and y is None):
-        _parallel(ax, rows, titles)
+        _parallel(ax, rows, today, titles)
     else:
-        others = [axis for axis in range(len(titles)) if axis not in (x, y)]
-        axes = [others.pop(0) if axis is None else axis for axis in (x, y)]
-        _scatter(ax, result, rows, titles, axes + (others if len(others) == 1 else []))
+        axes = _axes(len(titles), x, y)
+        _scatter(ax, result, rows, titles, axes if len(axes) == 3 else axes[:2])
+        if today:
+            ax.scatter([today[axes[0]]], [today[axes[1]]], label="baseline", **_BASELINE)
+    if today:
+        ax.legend()
     if result.status != "complete":
         ax.set_title(heading(result), parse_math=False)
     return ax
@@ -112,10 +144,7 @@ def plot(result: Answer, x: int | None, y: int | None, ax: Axes | None) -> Axes:
 
 def _scatter(ax: Axes, result: Answer, rows: list[list[float]], titles: list[str], axes: list[int]) -> None:
     x, y, *colour = ([row[axis] for row in rows] for axis in axes)
-    if _is_connected(result):
-        ax.plot(x, y, linewidth=1, zorder=1)
-    elif result._answer.has_segments:
-        _segments(ax, list(_points(result)), x, y)
+    _lines(ax, result, x, y, "C0")
     classes = ["open end" if point.dominated else point.class_ for point in _points(result)]
     for name in (name for name in _MARKERS if name in classes):
         members = [index for index, class_ in enumerate(classes) if class_ == name]
@@ -136,20 +165,26 @@ def _scatter(ax: Axes, result: Answer, rows: list[list[float]], titles: list[str
     ax.set_ylabel(titles[axes[1]], parse_math=False)
 
 
-def _segments(ax: Axes, points: list[Point], x: list[float], y: list[float]) -> None:
-    """A line for the proven segments and a dashed one for the others. NaN breaks a line."""
+def _lines(ax: Axes, result: Answer, x: list[float], y: list[float], colour: str) -> None:
+    """What is attainable between the points; dashed for segments that are unproven. NaN breaks a line."""
+    if _is_connected(result):
+        ax.plot(x, y, linewidth=1, zorder=1, color=colour)
+    points = list(_points(result))
     for proven, style in ((True, "solid"), (False, "dashed")):
         if starts := [at for at, point in enumerate(points) if point.joined and point.proven == proven]:
             across, up = ([value for at in starts for value in (*axis[at : at + 2], math.nan)] for axis in (x, y))
-            ax.plot(across, up, linewidth=1, zorder=1, color="C0", linestyle=style)
+            ax.plot(across, up, linewidth=1, zorder=1, color=colour, linestyle=style)
 
 
-def _parallel(ax: Axes, rows: list[list[float]], titles: list[str]) -> None:
+def _parallel(ax: Axes, rows: list[list[float]], today: list[float] | None, titles: list[str]) -> None:
+    rows = [*rows, today] if today else rows
     spans = [(min(column), max(column)) for column in zip(*rows, strict=True)] or [(0.0, 0.0)] * len(titles)
     lines = [
         [(axis, (row[axis] - low) / (high - low) if high > low else 0.5) for axis, (low, high) in enumerate(spans)]
         for row in rows
     ]
+    if today:
+        ax.scatter(range(len(today)), [y for _, y in lines.pop()], label="baseline", **_BASELINE)
     opacity = max(0.05, min(0.8, 20 / (len(rows) or 1)))
     ax.add_collection(optional("matplotlib.collections", "plot").LineCollection(lines, alpha=opacity))
     ax.scatter([x for line in lines for x, _ in line], [y for line in lines for _, y in line], 6)
@@ -157,3 +192,34 @@ def _parallel(ax: Axes, rows: list[list[float]], titles: list[str]) -> None:
     ax.set_xticks(range(len(titles)), labels, parse_math=False)
     ax.set_yticks([0, 1], ["lowest", "highest"])
     ax.grid(axis="x")
+
+
+def plot_scenarios(results: Mapping[str, Answer], x: int | None, y: int | None, ax: Axes | None) -> Axes:
+    """See `Comparison.plot`."""
+    ax, titles = ax or _new_axes(), _titles(next(iter(results.values())))
+    labels = [name if result.status == "complete" else f"{name} ({result.status})" for name, result in results.items()]
+    if len(titles) == 1:
+        ax.barh(range(len(labels)), [float(Point(result, 0)[0]) if result else 0 for result in results.values()])
+        ax.set_yticks(range(len(labels)), labels, parse_math=False)
+        ax.invert_yaxis()
+        ax.set_xlabel(titles[0], parse_math=False)
+        return ax
+    (across, up, *_), marks = _axes(len(titles), x, y), []
+    for at, result in enumerate(results.values()):
+        rows, colour, shape = _rows(result), f"C{at % 10}", _SHAPES[at // 10 % len(_SHAPES)]
+        xs, ys = ([row[axis] for row in rows] for axis in (across, up))
+        _lines(ax, result, xs, ys, colour)
+        faces = ["white" if point.dominated else colour for point in _points(result)]
+        ax.scatter(xs, ys, 18 if len(rows) > 1 else 48, marker=shape, facecolors=faces, edgecolors=colour)
+        marks.append(optional("matplotlib.lines", "plot").Line2D([], [], color=colour, marker=shape, linestyle=""))
+    base = next(iter(results.values()))
+    if base._answer.baseline_sentence():
+        today = Point(base._plan("baseline"), 0)
+        marks.append(ax.scatter([float(today[across])], [float(today[up])], **_BASELINE))
+        labels.append("baseline")
+    # A legend would leave out a name that starts with an underscore, and take one with dollars for a formula.
+    for text, label in zip(ax.legend(marks, ["-"] * len(marks)).get_texts(), labels, strict=True):
+        text.set(text=label, parse_math=False)
+    ax.set_xlabel(titles[across], parse_math=False)
+    ax.set_ylabel(titles[up], parse_math=False)
+    return ax

@@ -15,14 +15,17 @@ import pickle
 import time
 import uuid
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from itertools import repeat
 from typing import TYPE_CHECKING, Any
 
-from . import _arrays, _ask, _native, _ranges, _stats
+from . import _arrays, _ask, _native, _ranges, _rows, _stats
+from ._comparison import Comparison
 from ._errors import Fault, UsageError, optional, refusals, refused
 from ._network import Network
 from ._problem import FrontOptions, Options, PairsOptions, Problem, overlaid, spelt_options, stated
 from ._progress import Tick, Watcher, checked_limits, watching
 from ._result import Result, warn_of_runs
+from ._rows import BaselineRows, ScenarioRows
 
 if TYPE_CHECKING:
     import distributed
@@ -32,7 +35,6 @@ else:
 
 __all__ = ["SharedNetwork"]
 
-_QUESTIONS = ("solve", "front", "routes", "compromise")
 _CHANGES = ("supply", "node_capacity", "capacity", "lower", "columns", "node_columns")
 # A few tasks for each thread even out tasks of unequal length.
 _TASKS_PER_THREAD = 3
@@ -75,9 +77,8 @@ def _task(
             raise distributed.Reschedule
         asked = time.monotonic()
 
-    seconds = None if deadline is None else max(deadline - time.time(), 0.0)
     try:
-        answers, interruption = work(_held[worker, name], (seconds, threads, tick), stats, *arguments)
+        answers, interruption = work(_held[worker, name], (_seconds_until(deadline), threads, tick), stats, *arguments)
     except _native.Refusal as refusal:
         return dict(refusal.args[0])
     if interruption is not None:
@@ -87,13 +88,20 @@ def _task(
 
 def _one(network: _native.Network, run: Any, stats: bool, command: str, options: str, plans: bool, edits: bytes) -> Any:
     edited = _arrays.edited(network, pickle.loads(edits))
-    answer, interruption = _native.ask(edited, command, options, plans, run, stats)
+    answer, interruption = _native.ask(edited, (command, options, plans), run, stats)
     return [answer], interruption
 
 
 def _pairs(network: _native.Network, run: Any, stats: bool, pairs: str, options: str) -> Any:
     indices = [(source, target) for source, target in json.loads(pairs)]
     return _native.ask_between(network, indices, options, run, stats)
+
+
+def _batch(network: _native.Network, run: Any, stats: bool, pickled: bytes, keeps_base: bool) -> Any:
+    question, parcels, extras = pickle.loads(pickled)
+    blanks = [_native.unpack(parcel, None) for parcel in parcels]
+    answers, interruption = _native.compare(network, question, blanks, run, stats, extras)
+    return answers[not keeps_base :], interruption
 
 
 def _question(command: str, options: Mapping[str, Any], plans: bool, edits: _arrays.Edits | None = None) -> Any:
@@ -105,6 +113,10 @@ def _with_stats(result: Result, runs: Sequence[Result]) -> Result:
     """`result` with the total work of `runs`, or with none if they recorded none."""
     parts = [stats for run in runs if (stats := run.stats)]
     return Result._of(result._answer.with_stats(_stats.total(parts) if parts else None), result.network)
+
+
+def _stats_on_last(results: list[Result]) -> list[Result]:
+    return [_with_stats(result, results if result is results[-1] else []) for result in results]
 
 
 class SharedNetwork:
@@ -120,7 +132,7 @@ class SharedNetwork:
     """
 
     def __init__(self, client: distributed.Client, network: Network | Problem, *, threads: int = 1) -> None:
-        self._network, self._options = stated(network, {})
+        self._subject, (self._network, self._options) = network, stated(network, {})
         self._client: Any = client
         self._threads = checked_limits(None, threads)[1]
         self._name: str | None = f"flowfront-{uuid.uuid4().hex}"
@@ -160,10 +172,40 @@ class SharedNetwork:
         tasks = [(_pairs, json.dumps(batch), json.dumps(spelling)) for batch in batches]
         with watching(progress) as tick:
             results = self._run(tasks, _deadline(time_limit), tick, stats)
-        if stats and results:
-            *others, last = results
-            results = [*(_with_stats(other, []) for other in others), _with_stats(last, results)]
-        return _ask.delivered(results)
+        return _ask.delivered(_stats_on_last(results) if stats else results)
+
+    def scenarios(
+        self,
+        question: Callable[..., Result] | str,
+        rows: ScenarioRows,
+        *,
+        batch_size: int | None = None,
+        baseline: BaselineRows | None = None,
+        prices: bool = False,
+        flows: bool = True,
+        time_limit: float | None = None,
+        progress: Watcher = False,
+        stats: bool = False,
+        **options: Unpack[Options],
+    ) -> Comparison:
+        """Like `flowfront.scenarios`, with `batch_size` scenarios to a task. Files are read on the client.
+
+        Each task solves the base and starts its scenarios from that, as one process does, so even ties end alike. By
+        default there is therefore just one task for each thread of the cluster.
+        """
+        base, deadline = self._network, _deadline(time_limit)
+        asked = _ask.posed(_ask.command_of(question), self._subject, options, baseline, prices=prices, flows=flows)
+        first, *blanks = asked.read(_native.read_scenarios, _rows.of_scenarios(base, rows))
+        size = _positive("batch_size", batch_size) or math.ceil(len(blanks) / self._thread_count())
+        tasks, networks = [], []
+        for start in range(0, len(blanks), size):
+            batch = [first, *blanks[start : start + size]]
+            parcels = [_native.pack(blank) for blank in batch]
+            tasks.append((_batch, pickle.dumps((asked.question, parcels, asked.extras)), start == 0))
+            networks.append([base._in_scenario(blank) for blank in batch[start > 0 :]])
+        with watching(progress) as tick:
+            results = self._run(tasks, deadline, tick, stats, networks)
+        return Comparison(_ask.delivered(_stats_on_last(results) if stats else results))
 
     def sweep(
         self,
@@ -187,9 +229,7 @@ class SharedNetwork:
             stats: Gives each result the `stats` of its own run.
             options: What the scenarios share.
         """
-        command = next((name for name in _QUESTIONS if question in (name, getattr(_ask, name))), None)
-        if command is None:
-            raise UsageError(f"the question must be one of flowfront's {', '.join(_QUESTIONS)}, not {question!r}")
+        command = _ask.command_of(question)
         if not _ask.checked_flows(flows) and command != "front":
             raise UsageError(f"{command} does not take flows=False")
         shared, tasks, networks = self._stated(options), [], []
@@ -197,8 +237,8 @@ class SharedNetwork:
             own = {name: value for name, value in scenario.items() if name not in _CHANGES}
             edits = self._network._edits({name: scenario[name] for name in _CHANGES if name in scenario})
             spelling = overlaid(shared, spelt_options(self._network, own))
-            networks.append(self._network._edited(edits) if edits else self._network)
-            _ask.warn_of_problem(networks[-1], command, spelling)
+            networks.append([self._network._edited(edits) if edits else self._network])
+            _ask.warn_of_problem(networks[-1][0], command, spelling)
             tasks.append(_question(command, spelling, flows, edits))
         with watching(progress) as tick:
             return _ask.delivered(self._run(tasks, _deadline(time_limit), tick, stats, networks))
@@ -207,6 +247,7 @@ class SharedNetwork:
         self,
         *,
         ranges: int | None = None,
+        baseline: BaselineRows | None = None,
         flows: bool = True,
         time_limit: float | None = None,
         progress: Watcher = False,
@@ -217,13 +258,14 @@ class SharedNetwork:
 
         The merged front has the points, segments and classes of one process. Of plans with equal values, it may give
         another. One worker finds the whole of an approximate front, and of a convex one unless it has two criteria
-        and products, periods, yields, recipes or trips. `stats` are the total over all tasks.
+        and products, periods, yields, recipes or trips. `stats` are the total over all tasks. A `baseline` is valued
+        on the client.
         """
         spelling, deadline, flows = self._stated(options), _deadline(time_limit), _ask.checked_flows(flows)
         # With no time at all, this only refuses what `front` does not take, before `solve` is asked in its words.
         with refusals(self._network._describe):
-            probe, _ = _native.ask(self._network._native, "front", json.dumps(spelling), True, (0.0, 1, None))
-        _ask.warn_of_problem(self._network, "front", spelling)
+            probe, _ = _native.ask(self._network._native, ("front", json.dumps(spelling), True), (0.0, 1, None))
+        asked = _ask.posed("front", self._subject, options, baseline, flows=flows)
         count, runs = _positive("ranges", ranges) or self._task_count(), list[Result]()
 
         def solve_all(problems: list[dict[str, Any]]) -> list[Result]:
@@ -237,13 +279,22 @@ class SharedNetwork:
         warn_of_runs([*runs, *pieces])
         unbounded = next((piece for piece in pieces if piece.status == "unbounded"), None)
         whole = _ranges.merged(self._network, spelling, cut, pieces) if unbounded is None else unbounded
+        if baseline is not None:
+            with refusals(self._network._describe):
+                answer = whole._answer.with_extras(
+                    self._network._native, asked.extras, (_seconds_until(deadline), 0, None)
+                )
+            whole = Result._of(answer, self._network)
         return _ask.answered(_with_stats(whole, [*runs, *pieces]) if stats else whole)
 
     def _stated(self, options: Mapping[str, Any]) -> dict[str, Any]:
         return overlaid(self._options, spelt_options(self._network, options))
 
+    def _thread_count(self) -> int:
+        return max(int(sum(self._client.nthreads().values())), 1)
+
     def _task_count(self) -> int:
-        return _TASKS_PER_THREAD * max(int(sum(self._client.nthreads().values())), 1)
+        return _TASKS_PER_THREAD * self._thread_count()
 
     def _run(
         self,
@@ -251,9 +302,12 @@ class SharedNetwork:
         deadline: float | None,
         tick: Tick | None,
         stats: bool,
-        networks: Sequence[Network] = (),
+        networks: Sequence[Sequence[Network]] = (),
     ) -> list[Result]:
-        """The results of all tasks in order. Each is fetched as it ends, so that a lost worker takes none along."""
+        """The results of all tasks in order. Each is fetched as it ends, so that a lost worker takes none along.
+
+        `networks` has those of each task's results, unless all are of the shared one.
+        """
         if self._name is None:
             raise UsageError("this shared network is closed", mend="make a new one")
         common = (self._name, deadline, self._threads, bool(stats))
@@ -263,10 +317,10 @@ class SharedNetwork:
         try:
             for future in distributed.as_completed(list(waiting), loop=self._client.loop):  # type: ignore[no-untyped-call]
                 reply, at = future.result(), waiting.pop(future)
-                network = networks[at] if networks else self._network
                 if isinstance(reply, dict):
-                    raise refused(reply, network._describe)
-                results[at] = [Result._of(_native.unpack(parcel, network._native), network) for parcel in reply]
+                    raise refused(reply, self._network._describe)
+                for parcel, network in zip(reply, networks[at] if networks else repeat(self._network), strict=False):
+                    results[at].append(Result._of(_native.unpack(parcel, network._native), network))
                 future.release()
                 points += sum(map(len, results[at]))
                 if tick:
@@ -280,6 +334,10 @@ class SharedNetwork:
 def _deadline(time_limit: float | None) -> float | None:
     seconds = checked_limits(time_limit, None)[0]
     return None if seconds is None else time.time() + seconds
+
+
+def _seconds_until(deadline: float | None) -> float | None:
+    return None if deadline is None else max(deadline - time.time(), 0.0)
 
 
 def _positive(name: str, count: int | None) -> int | None:
