@@ -1,9 +1,11 @@
 //! The page, used in headless Chromium. These tests run only when asked for, and then fail without a browser.
 
 mod comparing;
+mod deciding;
 mod designs;
 mod maps;
 mod plans;
+mod workbooks;
 
 use std::path::PathBuf;
 use std::process::Command;

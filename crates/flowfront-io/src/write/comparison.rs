@@ -6,7 +6,7 @@ use std::path::Path;
 use flowfront::{Error, Flag, message};
 
 use super::json::{self, Layout};
-use super::{Format, Style, csv, refusal, save, table};
+use super::{Format, Style, csv, geojson, refusal, report, save, svg, table, xlsx};
 use crate::Comparison;
 
 impl Comparison {
@@ -22,7 +22,10 @@ impl Comparison {
                 self.answers().iter().try_for_each(|it| json::write(it, style.flows, Layout::Scenario, out))
             }
             Format::Csv => csv::write_sheet(self.values_table().into_sheet(), style, out),
-            _ => Err(refusal(Error::usage("scenarios are written as .json or .csv"))),
+            Format::Xlsx => xlsx::write_comparison(self, out),
+            Format::Html => report::write_comparison(self, style, out),
+            Format::Svg => svg::write_comparison(self, out),
+            Format::GeoJson => geojson::write_all(self.answers(), style, out),
         }?;
         out.flush()
     }

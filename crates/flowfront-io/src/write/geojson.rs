@@ -17,7 +17,8 @@ pub(super) fn write(answer: &Answer, style: &Style, out: &mut dyn Write) -> io::
     write_all(std::slice::from_ref(answer), style, out)
 }
 
-fn write_all(answers: &[Answer], style: &Style, out: &mut dyn Write) -> io::Result<()> {
+/// The features of several scenarios say which they belong to.
+pub(super) fn write_all(answers: &[Answer], style: &Style, out: &mut dyn Write) -> io::Result<()> {
     let layers = answers.iter().map(|answer| Layer::new(answer, style)).collect::<flowfront::Result<Vec<_>>>();
     let layers = layers.map_err(|cause| io::Error::new(io::ErrorKind::InvalidInput, cause))?;
     let mut json = Json::default();
@@ -35,6 +36,14 @@ fn write_all(answers: &[Answer], style: &Style, out: &mut dyn Write) -> io::Resu
     drain(&mut json.text, 0, out)
 }
 
+pub(super) fn check(network: &Network) -> flowfront::Result<()> {
+    if (0..network.node_count()).any(|node| network.coordinates(node).is_some()) {
+        return Ok(());
+    }
+    let mend = "give the table of nodes the columns lon and lat";
+    Err(Error::usage("GeoJSON needs the nodes' coordinates, and no node has any").with_mend(mend))
+}
+
 /// The features of one answer.
 struct Layer<'a> {
     answer: &'a Answer,
@@ -49,10 +58,7 @@ impl<'a> Layer<'a> {
             let mend = message!("solve again without {}", Flag::set("flows", "none"));
             return Err(Error::usage("GeoJSON needs plans, and the result holds none").with_mend(mend));
         };
-        if (0..network.node_count()).all(|node| network.coordinates(node).is_none()) {
-            let mend = "give the table of nodes the columns lon and lat";
-            return Err(Error::usage("GeoJSON needs the nodes' coordinates, and no node has any").with_mend(mend));
-        }
+        check(network)?;
         let points = match (style.point, answer.outcome.points().len()) {
             (Some(index), _) => vec![Some(index)],
             (None, 0) => vec![None],
@@ -147,6 +153,7 @@ impl<'a> Layer<'a> {
             json.key("properties");
             json.object(|json| {
                 json.plain("kind", kind);
+                json.optional("scenario", self.answer.scenario());
                 json.optional("point", point.map(Nth));
                 // A user's column may be called as one of ours is, and a GIS would drop one of the two.
                 let mut taken = HashSet::from(["kind", "point", "scenario"].map(String::from));

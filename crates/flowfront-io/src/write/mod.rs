@@ -76,6 +76,12 @@ impl Format {
         }
     }
 
+    /// An error if no result for `network` can be written in this format.
+    #[doc(hidden)]
+    pub fn check(self, network: &flowfront::Network) -> flowfront::Result<()> {
+        if self == Self::GeoJson { geojson::check(network) } else { Ok(()) }
+    }
+
     /// The least that the points of an answer to `request` must hold for this format.
     pub fn detail(self, request: &Request, style: &Style) -> Detail {
         // Only the network settles what a text means, so one that may count arcs in use or unmet demand gets plans.

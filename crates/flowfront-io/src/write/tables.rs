@@ -6,7 +6,7 @@ use flowfront::{Error, Flag, message};
 
 use super::json::value::Json;
 use super::view::Table;
-use super::{Format, Style, csv, drain, json, table};
+use super::{Format, Style, csv, drain, json, table, xlsx};
 use crate::Answer;
 
 impl Answer {
@@ -47,6 +47,7 @@ impl Answer {
                 json.text.push('\n');
                 drain(&mut json.text, 0, out)
             }
+            Format::Xlsx => xlsx::write_tables(self, headline, tables, out),
             _ => Err(refusal(message!("totals and differences are written as .csv, .json or .xlsx"))),
         }?;
         out.flush()

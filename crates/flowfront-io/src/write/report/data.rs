@@ -8,21 +8,25 @@ use flowfront::{Criterion, Item, Network, Number, Point};
 use super::activities::Activities;
 use super::designs::{self, NodeChanges};
 use super::references::Reference;
-use super::table::{Exact, slots_and_amounts, table};
+use super::table::{Exact, slots_and_amounts, table, titled};
 use super::terms::Terms;
 use crate::Answer;
 use crate::write::json::value::{Json, List, Object, Value};
 use crate::write::view::{Drawing, Line, axis_title, weight_range};
 use crate::write::{CHUNK, Style, drain};
 
-pub(super) fn write(answer: &Answer, style: &Style, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write(answer: &Answer, base: Option<&Answer>, style: &Style, out: &mut dyn Write) -> io::Result<()> {
     let (points, mut json) = (answer.outcome.points(), Json::default());
-    let references = Reference::all_for(answer);
+    let references = Reference::all_for(answer, base);
     let used = used_arcs(answer, &references);
     let drawn = answer.network.as_deref().map(|network| (network, answer.drawing(network, used.iter().copied())));
     json.open('{');
     json.plain("criteria", List(answer.criteria.iter().zip(answer.titles()).map(criterion)));
     json.plain("status", answer.outcome.status());
+    json.optional("scenario", answer.scenario());
+    if let Some(baseline) = answer.baseline() {
+        json.plain("gains", List(baseline.gains.iter().map(|gain| List(gain.values.iter().map(Exact)))));
+    }
     json.plain("isRoute", answer.request.is_route());
     json.plain("isEnvelope", answer.has_segments());
     json.plain("isSingle", answer.is_single());
@@ -58,7 +62,7 @@ pub(super) fn write(answer: &Answer, style: &Style, out: &mut dyn Write) -> io::
             reference.append(json);
             append_plan(json, index, &reference.point);
             let Some((network, drawing)) = &drawn else { return };
-            NodeChanges::new(&reference.answer, network, drawing)
+            NodeChanges::new(reference.answer, network, drawing)
                 .iter_mut()
                 .for_each(|it| it.append(json, &reference.point));
             if let Some(design) = &reference.point.design {
@@ -169,7 +173,7 @@ fn plan(json: &mut Json, point: &Point, network: &Network, drawing: &Drawing) {
     slots_and_amounts(json, route.arcs.iter().zip(route.nodes(|arc| network.ends(arc))).map(leg));
 }
 
-/// The small tables that only `solve`, `compromise` and a shortfall have.
+/// The tables that come ready: those of `solve`, `compromise` and a shortfall, of the baseline, and of prices.
 fn details(json: &mut Json, answer: &Answer) {
     let point = answer.outcome.points().first().filter(|_| answer.is_single());
     let sheets = [
@@ -189,8 +193,19 @@ fn details(json: &mut Json, answer: &Answer) {
         json.entry();
         json.object(|json| {
             json.plain("title", title);
-            json.plain("isAside", is_aside);
+            json.plain("before", if is_aside { "points" } else { "legs" });
             table(json, sheet);
+        });
+    }
+    let priced = (0..answer.outcome.points().len())
+        .flat_map(|at| answer.price_tables(at).into_iter().map(move |it| (Some(at), it)));
+    for (point, table) in answer.baseline_tables().into_iter().map(|table| (None, table)).chain(priced) {
+        json.entry();
+        json.object(|json| {
+            json.plain("id", table.name.replace('_', "-") + "-table");
+            json.plain("before", "designs");
+            json.optional("point", point);
+            titled(json, table);
         });
     }
     json.close(']');

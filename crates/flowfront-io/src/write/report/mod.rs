@@ -5,13 +5,14 @@ mod data;
 mod designs;
 mod network;
 mod references;
+mod scenarios;
 mod table;
 mod terms;
 
 use std::io::{self, Write};
 
-use crate::Answer;
 use crate::write::{Style, escaped};
+use crate::{Answer, Comparison};
 
 const TEMPLATE: &str = include_str!("page.html");
 const STYLE: &str = include_str!("page.css");
@@ -45,21 +46,38 @@ const MODULES: &[&str] = &[
     include_str!("script/parts.js"),
     include_str!("script/totals.js"),
     include_str!("script/link.js"),
+    include_str!("script/baseline.js"),
+    include_str!("script/scenarios.js"),
     include_str!("script/tidy.js"),
     include_str!("script/save.js"),
     include_str!("script/main.js"),
 ];
 
 pub(super) fn write(answer: &Answer, style: &Style, out: &mut dyn Write) -> io::Result<()> {
+    fill(answer, None, style, out)
+}
+
+pub(super) fn write_comparison(comparison: &Comparison, style: &Style, out: &mut dyn Write) -> io::Result<()> {
+    fill(comparison.base(), Some(comparison), style, out)
+}
+
+/// The page that opens with `answer`.
+fn fill(answer: &Answer, comparison: Option<&Comparison>, style: &Style, out: &mut dyn Write) -> io::Result<()> {
+    let title = comparison.map_or_else(|| answer.headline(), Comparison::headline);
     // The template is cut up once, so a user's text is never searched for slots.
     let mut pieces = TEMPLATE.split("{{");
     out.write_all(pieces.next().unwrap_or_default().as_bytes())?;
     for (slot, after) in pieces.filter_map(|piece| piece.split_once("}}")) {
         match slot {
-            "title" => out.write_all(escaped(&answer.headline()).as_bytes()),
+            "title" => out.write_all(escaped(&title).as_bytes()),
             "status" => out.write_all(answer.outcome.status().as_bytes()),
-            "result" => result(answer, style, out),
-            "scenarios" | "others" => Ok(()),
+            "result" => result(answer, None, style, out),
+            "scenarios" => out.write_all(comparison.map(scenarios::overview).unwrap_or_default().as_bytes()),
+            "others" => comparison.iter().flat_map(|it| &it.answers()[1..]).try_for_each(|other| {
+                out.write_all(b"<template>")?;
+                result(other, Some(answer), style, out)?;
+                out.write_all(b"</template>\n")
+            }),
             "version" => out.write_all(env!("CARGO_PKG_VERSION").as_bytes()),
             "style" => out.write_all(STYLE.as_bytes()),
             "script" => out.write_all(script().as_bytes()),
@@ -71,11 +89,14 @@ pub(super) fn write(answer: &Answer, style: &Style, out: &mut dyn Write) -> io::
 }
 
 /// The heading of an answer, and its data.
-fn result(answer: &Answer, style: &Style, out: &mut dyn Write) -> io::Result<()> {
+fn result(answer: &Answer, base: Option<&Answer>, style: &Style, out: &mut dyn Write) -> io::Result<()> {
     let (title, notice) = (escaped(&answer.headline()), notice(answer).unwrap_or_default());
     writeln!(out, "<h1>{title}</h1>\n<dl id=\"facts\">{}</dl>\n{notice}", facts(answer))?;
+    if let Some(sentence) = answer.baseline_sentence() {
+        writeln!(out, "<p id=\"baseline\"><span>{}</span></p>", escaped(&sentence))?;
+    }
     out.write_all(b"<script id=\"data\" type=\"application/json\">")?;
-    data::write(answer, style, out)?;
+    data::write(answer, base, style, out)?;
     out.write_all(b"</script>")
 }
 

@@ -3,7 +3,7 @@
 use flowfront::Number;
 
 use crate::write::json::value::{Json, Value};
-use crate::write::view::{Cell, Sheet};
+use crate::write::view::{Cell, Sheet, Table, rough};
 
 /// A number whose digits survive in JavaScript: as a string, if a float would lose or respell them.
 struct Digits<'a>(pub &'a Number);
@@ -41,6 +41,12 @@ pub(super) fn slots_and_amounts(json: &mut Json, pairs: impl Iterator<Item = (us
     json.close(']');
 }
 
+/// Appends a table's heading and its sheet to the open object.
+pub(super) fn titled(json: &mut Json, whole: Table) {
+    json.plain("title", whole.heading.trim_end_matches('.'));
+    table(json, whole.into_sheet());
+}
+
 /// Appends a sheet's members to the open object.
 pub(super) fn table(json: &mut Json, sheet: Sheet) {
     let mut is_text = vec![false; sheet.titles.len()];
@@ -52,7 +58,11 @@ pub(super) fn table(json: &mut Json, sheet: Sheet) {
         for (cell, is_text) in row.iter().zip(&mut is_text) {
             json.entry();
             *is_text |= matches!(cell, Cell::Text(_));
-            if let Cell::Exact(number) = cell { Exact(number).append(json) } else { cell.append(json) }
+            match cell {
+                Cell::Exact(number) => Exact(number).append(json),
+                Cell::Rough(value) => json.object(|json| json.plain("text", rough(*value).replace('-', "−"))),
+                _ => cell.append(json),
+            }
         }
         json.close(']');
     }

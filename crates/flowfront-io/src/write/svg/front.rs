@@ -1,16 +1,14 @@
-//! The front: one plot for two criteria, and one for each pair of more.
+//! The front of one answer.
 
 use std::collections::{BTreeMap, HashSet};
 
 use flowfront::{Class, Point, Sense};
 
-use super::scale::Scale;
-use super::{FAINT, INK, Key, MARGIN, MUTED, Svg, circle, polyline, square, stroke, text_width};
+use super::plot::{Plot, UNPROVEN, baseline_key, cell, plots};
+use super::{INK, Key, MUTED, Svg, circle, diamond, polyline, square, stroke};
 use crate::Answer;
-use crate::write::view::{Balance, Line, Place, axis_title, design_colour, ranges};
+use crate::write::view::{Balance, Line, Place, design_colour};
 
-const BETWEEN_PLOTS: f64 = 16.0;
-const BELOW_PLOTS: f64 = 50.0;
 /// The caption has room for this many stretches, and this many sites in each.
 const MOST_LISTED: usize = 12;
 const MOST_NAMED: usize = 8;
@@ -83,46 +81,14 @@ impl Mark {
     }
 }
 
-/// Places in one cell cannot be told apart.
-fn cell(place: Place) -> [i64; 2] {
-    place.map(|value| (value * 2.0) as i64)
-}
-
-fn diamond([x, y]: Place, r: f64) -> String {
-    polyline([[x - r, y], [x, y - r], [x + r, y], [x, y + r]]) + "z"
-}
-
-/// The criteria of one plot, and their axes.
-struct Plot {
-    criteria: [usize; 2],
-    scales: [Scale; 2],
-    /// Its top left and bottom right corners.
-    frame: [Place; 2],
-}
-
 pub(super) fn draw(answer: &Answer) -> Svg {
     let (points, side) = (answer.outcome.points(), answer.criteria.len() - 1);
-    let ranges = ranges(points.iter(), side + 1);
-    let size = match side {
-        1 => [470.0, 320.0],
-        2 => [270.0, 220.0],
-        _ => [200.0, 170.0],
-    };
-    let upward = |at: usize, pixels| Scale::new(ranges[at], pixels, 55.0);
-    let labels = (1..=side).flat_map(|at| upward(at, [size[1], 0.0]).ticks());
-    let left = labels.map(|(_, label)| text_width(&label)).fold(0.0, f64::max) + 40.0;
-    let reach = size.map(|size| side as f64 * (size + BETWEEN_PLOTS) - BETWEEN_PLOTS);
-    let mut svg = Svg::new((left + reach[0] + 2.0 * MARGIN).ceil(), MARGIN + reach[1] + BELOW_PLOTS);
+    let (mut svg, plots) = plots(answer, points.iter());
     let balance = answer.balance(&(0..points.len()).collect::<Vec<_>>());
     let looks = looks(answer);
-    for (across, up) in (1..=side).flat_map(|up| (0..up).map(move |across| (across, up))) {
-        let x = left + across as f64 * (size[0] + BETWEEN_PLOTS);
-        let y = MARGIN + (up - 1) as f64 * (size[1] + BETWEEN_PLOTS);
-        let spacing = (text_width(&format!("{:.0}", ranges[across][1])) * 1.6 + 20.0).clamp(70.0, 150.0);
-        let scales = [Scale::new(ranges[across], [x, x + size[0]], spacing), upward(up, [y + size[1], y])];
-        let plot = Plot { criteria: [across, up], scales, frame: [[x, y], [x + size[0], y + size[1]]] };
-        plot.axes(&mut svg, answer);
-        plot.lines(&mut svg, answer, &looks);
+    let pen = |colour| stroke(colour, if answer.has_segments() { 1.8 } else { 1.1 });
+    for plot in plots {
+        plot.lines(&mut svg, answer, |index| pen(looks[index].colour));
         plot.points(&mut svg, answer, &looks, balance.as_ref());
         if side == 1 {
             plot.number_designs(&mut svg, answer);
@@ -139,13 +105,15 @@ pub(super) fn draw(answer: &Answer) -> Svg {
         lines.filter(|&(line, _)| looks.iter().any(|look| look.line == Some(line))).map(|(line, name)| -> Key {
             (
                 Box::new(|[x, y]| polyline([[x - 10.0, y], [x + 11.0, y]])),
-                line_attributes(answer, line, INK),
+                pen(INK) + if line == Line::Unproven { UNPROVEN } else { "" },
                 name.into(),
             )
         });
     // An unbroken front is one line, which needs no key.
     let lines = lines.filter(|_| answer.has_segments() || answer.notice().is_some());
-    svg.legend(lines.chain(marks.map(key)).chain(balance.map(compromise)).collect());
+    svg.legend(
+        lines.chain(marks.map(key)).chain(balance.map(compromise)).chain(answer.baseline().map(baseline_key)).collect(),
+    );
     if side == 1 {
         list_designs(&mut svg, answer);
     }
@@ -169,11 +137,6 @@ fn looks(answer: &Answer) -> Vec<Look> {
     looks
 }
 
-fn line_attributes(answer: &Answer, line: Line, colour: &str) -> String {
-    let dashes = if line == Line::Unproven { " stroke-dasharray=\"2 3\"" } else { "" };
-    stroke(colour, if answer.has_segments() { 1.8 } else { 1.1 }) + dashes
-}
-
 fn list_designs(svg: &mut Svg, answer: &Answer) {
     let stretches = answer.stretches();
     for stretch in stretches.iter().take(MOST_LISTED) {
@@ -185,46 +148,6 @@ fn list_designs(svg: &mut Svg, answer: &Answer) {
 }
 
 impl Plot {
-    fn axes(&self, svg: &mut Svg, answer: &Answer) {
-        let [[left, top], [right, bottom]] = self.frame;
-        let (across, up) = (self.scales[0].ticks(), self.scales[1].ticks());
-        let uprights = across.iter().map(|&(x, _)| polyline([[x, top], [x, bottom]]));
-        let levels = up.iter().map(|&(y, _)| polyline([[left, y], [right, y]]));
-        svg.path(&uprights.chain(levels).collect::<String>(), &stroke(FAINT, 0.5));
-        svg.path(&polyline([[left, top], [left, bottom], [right, bottom]]), &stroke(INK, 0.8));
-        let [across_title, up_title] = self.criteria.map(|at| {
-            let criterion = &answer.criteria[at];
-            axis_title(criterion) + if criterion.sense() == Sense::Max { " (maximised)" } else { "" }
-        });
-        if self.criteria[1] + 1 == answer.criteria.len() {
-            across.iter().for_each(|(x, label)| svg.text([*x, bottom + 16.0], "text-anchor=\"middle\"", label));
-            svg.text([(left + right) / 2.0, bottom + 37.0], "text-anchor=\"middle\" font-size=\"13\"", &across_title);
-        }
-        if self.criteria[0] == 0 {
-            up.iter().for_each(|(y, label)| svg.text([left - 7.0, y + 4.0], "text-anchor=\"end\"", label));
-            let turned = "transform=\"rotate(-90)\" text-anchor=\"middle\" font-size=\"13\"";
-            svg.text([-(top + bottom) / 2.0, MARGIN + 6.0], turned, &up_title);
-        }
-    }
-
-    fn place(&self, point: &Point) -> Place {
-        [0, 1].map(|axis| self.scales[axis].at(point.values[self.criteria[axis]].to_f64()))
-    }
-
-    /// One path for each run of segments that look alike. Nothing is drawn between runs.
-    fn lines(&self, svg: &mut Svg, answer: &Answer, looks: &[Look]) {
-        let mut start = 0;
-        for run in looks.chunk_by(|look, next| look.line == next.line) {
-            if let Some(line) = run[0].line {
-                let corners = &answer.outcome.points()[start..=start + run.len()];
-                let mut places: Vec<_> = corners.iter().map(|point| self.place(point)).collect();
-                places.dedup_by_key(|at| cell(*at));
-                svg.path(&polyline(places), &line_attributes(answer, line, run[0].colour));
-            }
-            start += run.len();
-        }
-    }
-
     /// Writes each stretch's number beside its middle, on the side where plans are worse.
     fn number_designs(&self, svg: &mut Svg, answer: &Answer) {
         let away = [0, 1].map(|at| if answer.criteria[at].sense() == Sense::Min { 9.0 } else { -9.0 });

@@ -2,17 +2,20 @@
 
 mod front;
 mod network;
+mod plot;
 mod scale;
+mod scenarios;
 
 use std::io::{self, Write};
 
 use super::view::Place;
 use super::{Style, escaped};
-use crate::Answer;
+use crate::{Answer, Comparison};
 
 const INK: &str = "#1b2430";
 const FAINT: &str = "#d5dae1";
 const MUTED: &str = "#5d6877";
+const BASELINE: &str = "#3d2c8d";
 /// A rough mean, enough to keep texts from touching.
 const LETTER_WIDTH: f64 = 6.8;
 const LINE_HEIGHT: f64 = 17.0;
@@ -29,14 +32,22 @@ pub(super) fn write(answer: &Answer, style: &Style, out: &mut dyn Write) -> io::
     if let Some((status, text)) = answer.notice() {
         svg.paragraph(&format!("{status}: {text}"));
     }
-    let (width, height, body) = (svg.width, (svg.height + MARGIN / 2.0).ceil(), svg.body);
-    let title = escaped(&answer.headline());
-    let document = format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
-         font-family=\"Helvetica, Arial, sans-serif\" font-size=\"12\" fill=\"{INK}\" role=\"img\">\n\
-         <title>{title}</title>\n<rect width=\"{width}\" height=\"{height}\" fill=\"#fff\"/>\n{body}</svg>\n"
-    );
-    out.write_all(document.as_bytes())
+    answer.baseline_sentence().iter().for_each(|sentence| svg.paragraph(sentence));
+    if let Some(breaches) = answer.baseline_tables().get(1) {
+        svg.paragraph(&format!("{}.", breaches.heading));
+    }
+    out.write_all(svg.document(&answer.headline()).as_bytes())
+}
+
+pub(super) fn write_comparison(comparison: &Comparison, out: &mut dyn Write) -> io::Result<()> {
+    let mut svg = scenarios::draw(comparison);
+    comparison.sentences().iter().for_each(|sentence| svg.paragraph(sentence));
+    out.write_all(svg.document(&comparison.headline()).as_bytes())
+}
+
+/// The figure of a comparison without its caption, to stand in a page.
+pub(super) fn chart_of(comparison: &Comparison) -> String {
+    scenarios::draw(comparison).document(&comparison.headline())
 }
 
 /// A figure that grows downwards.
@@ -52,6 +63,15 @@ type Key = (Box<dyn Fn(Place) -> String>, String, String);
 impl Svg {
     fn new(width: f64, height: f64) -> Self {
         Self { body: String::new(), width, height }
+    }
+
+    fn document(self, title: &str) -> String {
+        let (width, height, body, title) = (self.width, (self.height + MARGIN / 2.0).ceil(), self.body, escaped(title));
+        format!(
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
+             font-family=\"Helvetica, Arial, sans-serif\" font-size=\"12\" fill=\"{INK}\" role=\"img\">\n\
+             <title>{title}</title>\n<rect width=\"{width}\" height=\"{height}\" fill=\"#fff\"/>\n{body}</svg>\n"
+        )
     }
 
     fn path(&mut self, outline: &str, attributes: &str) {
@@ -107,6 +127,10 @@ fn circle([x, y]: Place, r: f64) -> String {
 
 fn square([x, y]: Place, r: f64) -> String {
     format!("M{:.1} {:.1}h{d}v{d}h-{d}z", x - r, y - r, d = 2.0 * r)
+}
+
+fn diamond([x, y]: Place, r: f64) -> String {
+    polyline([[x - r, y], [x, y - r], [x + r, y], [x, y + r]]) + "z"
 }
 
 fn polyline(places: impl IntoIterator<Item = Place>) -> String {

@@ -6,7 +6,7 @@ use flowfront::{ActivityKind, Network, Number};
 
 use super::{FAINT, INK, Key, MUTED, Svg, circle, polyline, square, stroke, text_width};
 use crate::Answer;
-use crate::write::view::{Drawing, Leg, Modes, Place, extent, shown};
+use crate::write::view::{Cell, Drawing, Leg, Modes, Place, Table, extent, shown};
 
 const WIDTH: f64 = 640.0;
 const TALLEST: f64 = 560.0;
@@ -14,6 +14,7 @@ const TALLEST: f64 = 560.0;
 const BORDER: Place = [70.0, 26.0];
 /// With more legs than this, amounts and arrows would hide the drawing.
 const MOST_ANNOTATED: usize = 80;
+const MOST_PRICES: usize = 5;
 const MODE_COLOURS: [&str; 6] = ["#0b5fa5", "#d55e00", "#009e73", "#b5529b", "#7a6a00", "#56b4e9"];
 const DASHES: [&str; 6] = ["none", "9 3", "3 2", "12 3 3 3", "16 4", "5 5"];
 const FAULT: &str = "#c0262d";
@@ -49,10 +50,25 @@ pub(super) fn draw(answer: &Answer, point: Option<usize>) -> Svg {
                 svg.paragraph("Amounts are totals over all products, periods and trips, and both ways along a link.");
             }
             answer.design_notes(index).iter().for_each(|note| svg.paragraph(note));
+            answer.price_tables(index).first().iter().for_each(|table| worth_raising(&mut svg, table));
         }
         None => svg.paragraph(&answer.headline()),
     }
     svg
+}
+
+/// A caption with the first rows of the table of capacities that are most worth raising.
+fn worth_raising(svg: &mut Svg, table: &Table) {
+    let entry = |row: &Vec<Cell>| {
+        let words = row.iter().filter(|cell| matches!(cell, Cell::Text(_))).map(Cell::shown);
+        format!("{} {}", Vec::from_iter(words).join(", "), row.last().map(Cell::shown).unwrap_or_default())
+    };
+    match Vec::from_iter(table.rows.iter().take(MOST_PRICES).map(entry)) {
+        entries if entries.is_empty() => svg.paragraph(&table.heading),
+        entries => {
+            svg.paragraph(&format!("{}, with the price of one more unit: {}.", table.heading, entries.join("; ")))
+        }
+    }
 }
 
 /// The legs of one point; or else of every route, or of the proof.
@@ -78,7 +94,7 @@ fn outlines(svg: &mut Svg, drawing: &Drawing, [left, top]: Place, scale: f64) {
     svg.path(&outlines.land, &format!("{pen} fill=\"#fff\" fill-rule=\"evenodd\" stroke=\"{COAST}\""));
     svg.path(&outlines.borders, &format!("{pen} fill=\"none\" stroke=\"{FRONTIER}\""));
     svg.body += "</svg>\n";
-    svg.height += 14.0;
+    svg.height += 18.0;
     svg.text(
         [WIDTH - 4.0, height + 11.0],
         &format!("text-anchor=\"end\" font-size=\"9\" fill=\"{MUTED}\""),

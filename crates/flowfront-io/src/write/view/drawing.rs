@@ -74,7 +74,12 @@ impl Answer {
         nodes.extend(self.facilities.sites.keys().map(|&site| site as usize));
         if self.has_activities() {
             nodes.extend(self.watched_nodes(network).into_iter().chain(network.recipes().iter().map(|it| it.node)));
-            let activities = self.outcome.points().iter().flat_map(|point| &point.activities);
+            let activities = self
+                .outcome
+                .points()
+                .iter()
+                .chain(self.baseline().map(|it| &it.point))
+                .flat_map(|point| &point.activities);
             nodes.extend(
                 activities.filter(|(it, _)| matches!(it.item(), Item::Node(_))).map(|(it, _)| it.index as usize),
             );

@@ -1,44 +1,45 @@
 //! A workbook: the points, their plans, and what was asked.
 
+mod book;
+mod deciding;
 mod plans;
+mod scenarios;
 
-use std::collections::HashSet;
 use std::io::{self, Write};
 
-use rust_xlsxwriter::{
-    Chart, ChartEmptyCells, ChartType, Format, FormatAlign, FormatBorder, Workbook, Worksheet, XlsxError,
-};
+use rust_xlsxwriter::{Chart, ChartEmptyCells, ChartMarker, ChartMarkerType, ChartType};
 
 use super::Style;
-use super::text::fit_for_xml;
-use super::view::{Cell, Sheet, axis_title};
-use crate::Answer;
+use super::view::{Cell, Sheet, Table, axis_title};
+use crate::{Answer, Comparison};
+use book::{Book, Named, clipped};
 use plans::{plans, sheet_names};
 
-/// What a sheet holds below its titles, and a cell's text.
-const MOST_ROWS: usize = 1_048_575;
-const LONGEST_TEXT: usize = 32_767;
 const LONGEST_ALT_TEXT: usize = 200;
-const WIDEST_COLUMN: usize = 60;
 const POINTS: &str = "Points";
 const SEGMENTS: &str = "Segments";
 
 pub(super) fn write(answer: &Answer, style: &Style, out: &mut dyn Write) -> io::Result<()> {
-    let mut sheets = match style.point {
-        _ if answer.outcome.points().is_empty() => answer.shortfall_sheets(),
-        None if !answer.is_single() => front_sheets(answer),
-        point => plan_sheets(answer, point.unwrap_or(0)),
+    let has_points = !answer.outcome.points().is_empty();
+    let index = style.point.or((has_points && answer.is_single()).then_some(0));
+    let (mut sheets, chart) = match index {
+        Some(index) => (plan_sheets(answer, index), None),
+        None if has_points => (front_sheets(answer), chart(answer)),
+        None => (answer.shortfall_sheets(), None),
     };
-    if let Some((name, sheet)) = sheets.iter().find(|(_, sheet)| sheet.length > MOST_ROWS) {
-        let cause = format!("the {} rows of the sheet {name} do not fit a workbook; write .csv or .json", sheet.length);
-        return Err(io::Error::other(cause));
-    }
-    let about = about(answer, style, &sheets);
-    sheets.push(("About", about));
-    out.write_all(&workbook(answer, sheets).map_err(io::Error::other)?)
+    sheets.extend(deciding::sheets(answer, index));
+    Book { headline: answer.headline(), about: about(answer, style.point), sheets, chart }.write(out)
 }
 
-type Named<'a> = (&'static str, Sheet<'a>);
+pub(super) fn write_comparison(comparison: &Comparison, out: &mut dyn Write) -> io::Result<()> {
+    scenarios::book(comparison).write(out)
+}
+
+/// A sheet for each table.
+pub(super) fn write_tables(answer: &Answer, headline: &str, tables: Vec<Table>, out: &mut dyn Write) -> io::Result<()> {
+    let sheets = tables.into_iter().map(deciding::named).collect();
+    Book { headline: headline.into(), about: about(answer, None), sheets, chart: None }.write(out)
+}
 
 fn plan_sheets(answer: &Answer, index: usize) -> Vec<Named<'_>> {
     let point = &answer.outcome.points()[index];
@@ -85,79 +86,43 @@ fn segments(answer: &Answer) -> Option<Sheet<'_>> {
     Some(sheet)
 }
 
-fn about<'a>(answer: &Answer, style: &Style, sheets: &[Named]) -> Sheet<'a> {
+fn about(answer: &Answer, point: Option<usize>) -> Vec<(&'static str, String)> {
     let mut lines = vec![("Status", answer.outcome.status().into())];
     lines.extend(answer.notice());
-    lines.extend(style.point.map(|index| ("Point", (index + 1).to_string())));
+    lines.extend(point.map(|index| ("Point", (index + 1).to_string())));
     lines.extend(answer.facts());
-    let mut seen = HashSet::new();
-    let notes = sheets.iter().flat_map(|(_, sheet)| &sheet.notes).filter(|&note| seen.insert(note));
-    lines.extend(notes.map(|note| ("Note", note.clone())));
-    lines.push(("Note", "A cell keeps 15 digits of a number; JSON and CSV have them all.".into()));
-    let rows = lines.into_iter().map(|(label, text)| vec![Cell::text(label), Cell::text(text)]);
-    Sheet::new(vec!["Result".into(), answer.headline()], rows)
-}
-
-fn workbook(answer: &Answer, sheets: Vec<Named>) -> Result<Vec<u8>, XlsxError> {
-    let mut workbook = Workbook::new();
-    for (name, sheet) in sheets {
-        let (worksheet, columns) = (workbook.add_worksheet().set_name(name)?, sheet.titles.len() as u16);
-        fill(worksheet, sheet)?;
-        if let Some(chart) = chart(answer).filter(|_| name == POINTS) {
-            worksheet.insert_chart(1, columns + 1, &chart)?;
-        }
-    }
-    workbook.save_to_buffer()
-}
-
-fn fill(worksheet: &mut Worksheet, sheet: Sheet) -> Result<(), XlsxError> {
-    let mut widths: Vec<_> = sheet.titles.iter().map(|title| title.chars().count()).collect();
-    let mut is_text = vec![false; widths.len()];
-    for (row, cells) in (1..).zip(sheet.rows) {
-        for (column, cell) in cells.iter().enumerate() {
-            match cell {
-                Cell::Empty => continue,
-                // Written as a string, a name is never taken for a formula.
-                Cell::Text(text) => worksheet.write_string(row, column as u16, clipped(text, LONGEST_TEXT)),
-                Cell::Exact(number) => worksheet.write_number(row, column as u16, number.to_f64()),
-                Cell::Rough(value) => worksheet.write_number(row, column as u16, *value),
-            }?;
-            widths[column] = widths[column].max(cell.shown().chars().count());
-            is_text[column] |= matches!(cell, Cell::Text(_));
-        }
-    }
-    for (column, title) in sheet.titles.iter().enumerate() {
-        let side = if is_text[column] { FormatAlign::Left } else { FormatAlign::Right };
-        let format = Format::new().set_bold().set_border_bottom(FormatBorder::Thin).set_align(side);
-        worksheet.write_string_with_format(0, column as u16, clipped(title, LONGEST_TEXT), &format)?;
-        worksheet.set_column_width(column as u16, widths[column].min(WIDEST_COLUMN) as f64 + 3.0)?;
-    }
-    worksheet.set_freeze_panes(1, 0).map(|_| ())
-}
-
-/// As much of a user's text as a workbook can hold in `room` UTF-16 units, which is how Excel counts.
-fn clipped(text: &str, mut room: usize) -> String {
-    let fits = |c: &char| room.checked_sub(c.len_utf16()).map(|left| room = left).is_some();
-    fit_for_xml(text).chars().take_while(fits).collect()
+    lines
 }
 
 /// The first two criteria, which follow the points' numbers.
 fn chart(answer: &Answer) -> Option<Chart> {
-    let ([across, up, ..], last) = (&answer.criteria[..], answer.outcome.points().len() as u32) else { return None };
-    if last < 2 || answer.request.is_to_every_node() {
+    let last = answer.outcome.points().len() as u32;
+    if last < 2 || answer.criteria.len() < 2 || answer.request.is_to_every_node() {
         return None;
     }
     let (source, last) = if answer.has_segments() { (SEGMENTS, chains(answer).len() as u32) } else { (POINTS, last) };
     let has_lines = answer.has_segments() || (answer.criteria.len() == 2 && answer.is_convex());
     let mut chart = Chart::new(if has_lines { ChartType::ScatterStraightWithMarkers } else { ChartType::Scatter });
-    chart.add_series().set_categories((source, 1, 1, last, 1)).set_values((source, 1, 2, last, 2));
+    chart.add_series().set_name("front").set_categories((source, 1, 1, last, 1)).set_values((source, 1, 2, last, 2));
     if answer.has_segments() {
         chart.show_empty_cells_as(ChartEmptyCells::Gaps);
     }
-    // A title that looks like a reference would be taken for one, but the titles' cells hold text.
-    chart.x_axis().set_name((POINTS, 0, 1));
-    chart.y_axis().set_name((POINTS, 0, 2));
-    chart.legend().set_hidden();
-    chart.set_alt_text(clipped(&format!("{} against {}", axis_title(up), axis_title(across)), LONGEST_ALT_TEXT));
+    if answer.baseline().is_some() {
+        let series = chart.add_series().set_name("baseline");
+        series.set_categories(("Baseline", 1, 1, 1, 1)).set_values(("Baseline", 1, 2, 1, 2));
+        series.set_marker(ChartMarker::new().set_type(ChartMarkerType::Diamond).set_size(11));
+    } else {
+        chart.legend().set_hidden();
+    }
+    describe(&mut chart, answer, 1);
     Some(chart)
+}
+
+/// Names the axes of the first two criteria, whose columns on the sheet of points start at `across`.
+fn describe(chart: &mut Chart, answer: &Answer, across: u16) {
+    // A title that looks like a reference would be taken for one, but the titles' cells hold text.
+    chart.x_axis().set_name((POINTS, 0, across));
+    chart.y_axis().set_name((POINTS, 0, across + 1));
+    let [across, up] = [0, 1].map(|at| axis_title(&answer.criteria[at]));
+    chart.set_alt_text(clipped(&format!("{up} against {across}"), LONGEST_ALT_TEXT));
 }

@@ -2,7 +2,7 @@
 
 use flowfront::{Network, Number};
 
-use super::Named;
+use super::book::Named;
 use crate::Answer;
 use crate::replay::Replay;
 use crate::write::Rows;

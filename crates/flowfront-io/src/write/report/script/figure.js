@@ -13,7 +13,8 @@ export const colours = {
 };
 /** Twice the screen's resolution is kept even on a plain screen, so that print stays sharp. */
 export const SHARPNESS = Math.min(Math.max(devicePixelRatio, 2), 3);
-export const font = (size, weight = 400) => `${weight} ${size}px ${getComputedStyle(document.body).fontFamily}`;
+const { fontFamily } = getComputedStyle(document.body);
+export const font = (size, weight = 400) => `${weight} ${size}px ${fontFamily}`;
 
 export class Figure {
   /** `drawBase` and `drawOver` take a context and this figure; `heightFor` takes its width. */

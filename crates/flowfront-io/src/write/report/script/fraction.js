@@ -3,6 +3,7 @@
 /** As in flowfront's own output, a fraction with no finite decimal gets this many digits. */
 const ROUNDED_DIGITS = 17;
 const SAFE_LENGTH = 15;
+const SURELY_SHORT = 10n ** BigInt(SAFE_LENGTH - 1);
 
 const magnitude = (whole) => (whole < 0n ? -whole : whole);
 const powerOfTen = (exponent) => 10n ** BigInt(exponent);
@@ -24,8 +25,9 @@ function finitePlaces(bottom) {
 
 export class Fraction {
   constructor(top, bottom = 1n) {
-    const divisor = commonDivisor(top, bottom) * (bottom < 0n ? -1n : 1n);
-    [this.top, this.bottom] = [top / divisor, bottom / divisor];
+    const divisor = bottom === 1n ? 1n : commonDivisor(top, bottom) * (bottom < 0n ? -1n : 1n);
+    this.top = top / divisor;
+    this.bottom = bottom / divisor;
   }
 
   /** From a number, or a string such as "0.25", "1e-7" or "1/3". */
@@ -82,6 +84,7 @@ export class Fraction {
 
   /** As the page's data would hold it: a decimal, or a fraction if that never ends. */
   get stored() {
+    if (this.bottom === 1n && magnitude(this.top) < SURELY_SHORT) return Number(this.top);
     return finitePlaces(this.bottom) === undefined ? `${this.top}/${this.bottom}` : this.value;
   }
 

@@ -52,7 +52,7 @@ export function restoreChoice() {
   const limits = criteria.map((_, at) => ends.slice(2 * at, 2 * at + 2));
   choose(choiceFrom(asked.get("point")));
   if (limits.every(([low, high]) => low <= high && Number.isFinite(high - low))) narrow(limits);
-  const against = asked.get("against") ?? references[0]?.reference.key;
+  const against = asked.get("against") ?? references.find(({ reference }) => reference.isDefault)?.reference.key;
   const other = references.find(({ reference }) => reference.key === against) ?? choiceFrom(against);
   if (other) pin(other);
   for (const [key, control] of controls().filter(([key]) => asked.has(key))) {

@@ -1,6 +1,7 @@
 // Puts the page together.
 
 import { showAlong } from "./along.js";
+import { showBaseline } from "./baseline.js";
 import { largestFirst, showCompare } from "./compare.js";
 import { chooseStretch, designsTable, showDesign } from "./designs.js";
 import { byId, element, hide } from "./dom.js";
@@ -12,9 +13,10 @@ import { compromiseChoice, differenceTable, legsTable, pointsTable, proofTable }
 import { showChoice, sitesTable, unmetTable } from "./panel.js";
 import { Parallel } from "./parallel.js";
 import { differences, legsOf, sitesOf, unmetOf } from "./plans.js";
-import { activities, asked, criteria, designs, network, points, result } from "./result.js";
+import { activities, asked, criteria, designs, network, overview, points, result } from "./result.js";
 import { showSave } from "./save.js";
 import { Scatter } from "./scatter.js";
+import { showScenarios } from "./scenarios.js";
 import { hasSegments, inOrder } from "./segments.js";
 import { showSliders } from "./sliders.js";
 import { atPoint, choose, creep, move, on, openGroup, otherPlan, state } from "./state.js";
@@ -116,15 +118,14 @@ function showProof() {
   byId("plan").hidden = false;
   byId("chosen").textContent = network.used.length + network.culprits.length > 0 ? "Where it fails" : "The network";
   hide("previous", "next", "compromise", "save");
-  result.details.forEach(showDetail);
   const legs = network.used.map((slot) => ({ slot, amount: 1 }));
   new NetworkMap().show({ legs });
   if (legs.length > 0) new Table(byId("legs")).show(proofTable(legs));
 }
 
 /** A table that is about one `point` is shown only with that. */
-function showDetail({ isAside, point, ...table }) {
-  const section = byId("legs").insertAdjacentElement(isAside ? "afterend" : "beforebegin", element("section"));
+function showDetail({ id, before, point, ...table }) {
+  const section = byId(before).insertAdjacentElement("beforebegin", element("section", id && { id }));
   showSheet(section, table);
   if (point !== undefined) on("choose", () => (section.hidden = inOrder(state.chosen, atPoint(point)) !== 0));
 }
@@ -138,12 +139,17 @@ function roundFacts() {
   }
 }
 
+/** An odd card would leave half a row empty, so the last one takes all of it. */
+function fillRows() {
+  const halves = [...document.querySelectorAll("main > section:not(.wide)")].filter(({ hidden }) => !hidden);
+  halves.forEach((section) => section.classList.toggle("lone", halves.length % 2 === 1 && section === halves.at(-1)));
+}
+
 function showAnswer() {
   const opensAt = choiceFrom(asked.get("point"))?.index ?? result.opensAt ?? undefined;
   const largest = () => result.groups.reduce((a, b) => (b.members.length > a.members.length ? b : a));
   const group = result.groups.find(({ members }) => members.includes(opensAt)) ?? largest();
   byId("plan").hidden = false;
-  result.details.forEach(showDetail);
   if (points.length > 1) showFront();
   else hide("previous", "next", "compromise");
   if (result.groups.length > 1) showDestinations(group);
@@ -154,10 +160,14 @@ function showAnswer() {
   if (network) (activities ? showActivities : showPlans)(new NetworkMap());
   else hide("drawing", "save");
   if (network) showTotals();
+  if (points.length > 1) on("choose", fillRows);
   openGroup(group, opensAt);
   restoreChoice();
 }
 
+if (overview) showScenarios();
+if (result.gains) showBaseline();
+result.details.forEach(showDetail);
 if (points.length > 0) showAnswer();
 else if (network) showProof();
 roundFacts();

@@ -23,10 +23,13 @@ const [MOST_NAMED, MOST_STOPS] = [120, 20];
 const [PLAN_INK, IDLE_INK] = [80_000, 400_000];
 const NO_PLAN = { legs: [], changes: [], unmet: [], open: undefined, wasOpen: undefined };
 
-const inFloats = (all, ...keys) =>
-  all.map((item) =>
-    keys.reduce((it, key) => (typeof it[key] === "string" ? { ...it, [key]: floatFrom(it[key]) } : it), item),
+/** The items with floats under two keys. Most have them already, and are not copied. */
+function inFloats(items, key, other = key) {
+  const isReady = (item) => typeof item[key] === "number" && typeof item[other] === "number";
+  return items.map((item) =>
+    isReady(item) ? item : { ...item, [key]: floatFrom(item[key]), [other]: floatFrom(item[other]) },
   );
+}
 
 /** A change of flow as a leg of that size. It runs the way that the flow does, or did. */
 function changeAsLeg({ slot, before, amount }) {
@@ -71,7 +74,11 @@ export class NetworkMap {
       [open?.length > 0, "open site", (context) => drawSite(context, [0, 1], 4.5, true)],
       [open?.length < network.sites.length, "closed site", (context) => drawSite(context, [0, 1], 4.5, false)],
       [unmet.length > 0, "unmet demand", (context) => drawUnmet(context, [0, 0], 4.5, 0.6)],
-      [changes.length > 0, other && `differs from ${shortNameOf(other)}`, lineSample(CHANGED, 8)],
+      [
+        changes.length > 0 || (this.showsChanges && String(open) !== String(this.wasOpen)),
+        other && `differs from ${shortNameOf(other)}`,
+        lineSample(CHANGED, 8),
+      ],
       [changes.some(({ amount }) => amount === 0), "not used here", lineSample(colours.muted, 1.3, [3, 3])],
     ];
     byId("keys").replaceChildren(
@@ -99,7 +106,9 @@ export class NetworkMap {
   strokeArc(context, slot, colour, width) {
     context.beginPath();
     const middle = this.trace(context, slot);
-    Object.assign(context, { strokeStyle: colour, lineWidth: width }).stroke();
+    context.strokeStyle = colour;
+    context.lineWidth = width;
+    context.stroke();
     return middle;
   }
 
@@ -154,7 +163,8 @@ export class NetworkMap {
       this.drawChanges(context, changes, (amount) => (amount === 0 ? 6 : widthOf(amount) + 6));
     context.globalAlpha = isAnnotated || result.isRoute ? 1 : 0.45;
     const middles = legs.map((leg) => {
-      Object.assign(context, { lineCap: leg.isLess ? "butt" : "round" }).setLineDash(leg.isLess ? LESS_DASHES : []);
+      if (this.showsChanges)
+        Object.assign(context, { lineCap: leg.isLess ? "butt" : "round" }).setLineDash(leg.isLess ? LESS_DASHES : []);
       return this.strokeArc(context, leg.slot, this.colourOf(leg), widthOf(leg.amount));
     });
     context.setLineDash([]);

@@ -141,7 +141,7 @@ export function drawPin(context, [x, y]) {
   disc(context, [x + 5, y - 11], 4.2, colours.pinned, "#fff", 1);
 }
 
-/** A plan from elsewhere is a star, which is hollow if that plan breaks a bound. */
+/** A plan from elsewhere is a star, which is hollow if that plan breaks a rule. */
 export function drawReference(context, [x, y], { breaks }, r = 9) {
   context.beginPath();
   for (let at = 0; at < 10; at++) {
@@ -183,7 +183,7 @@ export function showMarks() {
     entries.push(legendEntry(name, (context) => diamond(context, [0, 0], 7), meaning));
   }
   for (const { reference } of marked) {
-    const name = reference.label + (reference.breaks ? ", which breaks a bound" : "");
+    const name = reference.label + (reference.breaks ? ", which breaks a rule" : "");
     entries.push(legendEntry(name, (context) => drawReference(context, [0, 0], reference, 8)));
   }
   if (state.pinned && !state.pinned.reference)

@@ -3,7 +3,7 @@
 import { cheapest, clamp, thinned } from "./dom.js";
 import { Figure, colours, fitText, font, strokeLine, writeText } from "./figure.js";
 import { rough } from "./format.js";
-import { diamond, disc, drawPin, drawReference, makeChoosable, markOf, marked, marks } from "./marks.js";
+import { diamond, disc, drawReference, makeChoosable, markOf, marked, marks } from "./marks.js";
 import { criteria, floats } from "./result.js";
 import { floatOf } from "./segments.js";
 import { on, state } from "./state.js";
@@ -111,7 +111,7 @@ export class Parallel {
   drawChoice(context) {
     const pinned = state.pinned && !state.pinned.reference ? this.lineOfPlan(state.pinned) : [];
     strokeLine(context, pinned, colours.pinned, 2);
-    pinned.forEach((place) => drawPin(context, place));
+    pinned.forEach((place) => disc(context, place, 3.5, colours.pinned));
     const line = this.lineOf(state.chosen.index);
     strokeLine(context, line, "#fff", 5);
     strokeLine(context, line, colours.chosen, 2.5);

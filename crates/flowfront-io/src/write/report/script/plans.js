@@ -6,8 +6,11 @@ import { isNegative, sizeOf, storedMix } from "./fraction.js";
 import { network, points, result } from "./result.js";
 
 /** Slots and amounts in turn, as a map. */
-export const bySlot = (list = []) =>
-  new Map(Array.from({ length: list.length / 2 }, (_, at) => [list[2 * at], list[2 * at + 1]]));
+export function bySlot(list = []) {
+  const amounts = new Map();
+  for (let at = 0; at < list.length; at += 2) amounts.set(list[at], list[at + 1]);
+  return amounts;
+}
 
 /** The amounts, one for each of `count` slots, whose changes the points hold under `key`. */
 export class Replay {

@@ -6,8 +6,10 @@ import { floatFrom } from "./fraction.js";
 /** What the address asks for. */
 export const asked = new URLSearchParams(location.hash.slice(1));
 
+/** What compares the scenarios, if there are several. */
+export const overview = JSON.parse(byId("overview")?.textContent ?? "null");
 // The page opens with its first scenario in place, and the others wait in templates.
-const waiting = [...document.querySelectorAll("template")].find((it) => it.dataset.scenario === asked.get("scenario"));
+const waiting = document.querySelectorAll("template")[overview?.names.indexOf(asked.get("scenario")) - 1];
 if (waiting) byId("result").replaceChildren(waiting.content);
 
 export const result = JSON.parse(byId("data").textContent);

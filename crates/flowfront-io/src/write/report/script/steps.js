@@ -60,7 +60,14 @@ export class Steps {
 
   drawSteps(context) {
     const { left, right } = this.scatter.frame;
-    const seen = this.steps.filter(({ index }) => this.spanOf(index)[0] !== this.spanOf(index)[1]);
+    // Steps within one pixel are drawn as one, at the price of the last.
+    const seen = [];
+    for (const { index, price } of this.steps) {
+      const [[start, end], last] = [this.spanOf(index), seen.at(-1)];
+      const isJoined = last?.index === index - 1 && Math.abs(end - last.start) < 1;
+      if (isJoined) Object.assign(last, { index, price, end });
+      else if (start !== end) seen.push({ index, price, start, end });
+    }
     const [low, high] = [Math.min, Math.max].map((pick) =>
       seen.reduce((most, { price }) => pick(most, price), seen[0]?.price ?? 1),
     );
@@ -78,8 +85,8 @@ export class Steps {
       );
       writeText(context, label, [left - 6, y], colours.muted, "right");
     }
-    for (const { index, price } of seen) {
-      const [[start, end], y] = [this.spanOf(index), this.heightOf(price)];
+    for (const { index, price, start, end } of seen) {
+      const y = this.heightOf(price);
       const [x, width, colour] = [
         Math.min(start, end),
         Math.abs(end - start),

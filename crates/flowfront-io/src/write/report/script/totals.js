@@ -2,7 +2,7 @@
 
 import { byId, element, remembered } from "./dom.js";
 import { numeral, signed } from "./format.js";
-import { Fraction, Sum, WHOLE, floatFrom, minus, sumOf } from "./fraction.js";
+import { Fraction, Sum, floatFrom, minus, sumOf } from "./fraction.js";
 import { shortNameOf } from "./marks.js";
 import { verdictOn } from "./panel.js";
 import { partsOf } from "./parts.js";
@@ -15,10 +15,9 @@ import { Table } from "./tables.js";
 /** The totals of more arcs than this wait so many milliseconds for the choice to rest. */
 const [MOST_AT_ONCE, REST] = [5000, 150];
 
-const terms = (result.terms ?? []).map((term) => {
-  const rates = new Map([...bySlot(term.rates)].map(([at, rate]) => [at, Fraction.of(rate)]));
-  return { ...term, rates };
-});
+const MANY_NODES = 500;
+
+const terms = (result.terms ?? []).map((term) => ({ ...term, rates: bySlot(term.rates) }));
 /** The criteria that have parts, which an amount shipped does not. */
 const totalled = [...new Set(terms.map(({ criterion }) => criterion))];
 
@@ -66,11 +65,12 @@ function groupings() {
     { title: "from", keyOf: ({ from }) => from, ...ofNodes },
     { title: "to", keyOf: ({ to }) => to, ...ofNodes },
   ];
+  // The page opens with the first, which should be neither a single row nor a row for each of very many nodes.
+  const startsWithTerms =
+    terms.length > totalled.length || (all.find(Boolean).title === "from" && network.names.length > MANY_NODES);
   const byTerm = { title: "term", keyOf: (_, term) => term, kind: null, quantity: "quantity" };
   const usual = { nameOf: (key) => key, kind: "flow", quantity: result.isRoute ? "arcs" : "flow" };
-  return (terms.length > totalled.length ? [byTerm, ...all] : [...all, byTerm])
-    .filter(Boolean)
-    .map((it) => ({ ...usual, ...it }));
+  return (startsWithTerms ? [byTerm, ...all] : [...all, byTerm]).filter(Boolean).map((it) => ({ ...usual, ...it }));
 }
 
 /** For each key, the quantity and then each criterion. What belongs to no group has the key null. */
@@ -86,9 +86,8 @@ function totalsBy({ keyOf, kind }, choice) {
     measured.add(name);
     if (isMeasured) rowOf(name);
     for (const part of parts(counted)) {
-      const rate = rates.get(part.at);
-      if (!rate) continue;
-      const amount = part.amount === 1 ? WHOLE : Fraction.of(part.amount);
+      if (!rates.has(part.at)) continue;
+      const [amount, rate] = [Fraction.of(part.amount), Fraction.of(rates.get(part.at))];
       if (isMeasured) rowOf(name)[0].add(amount);
       if (rate.top !== 0n || !isSum(criterion)) rowOf(keyOf(part, name))[column].add(amount, rate);
     }
@@ -163,6 +162,7 @@ export function showTotals() {
     select.add(new Option(grouping.title, grouping.title));
   }
   view.heading.after(select);
+  view.section.hidden = false;
   let timer;
   const show = () => view.showColumns(totalsTable(all[select.selectedIndex], state));
   select.onchange = show;
