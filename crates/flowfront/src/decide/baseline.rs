@@ -166,9 +166,15 @@ fn find_gains(problem: &Problem, baseline: &mut Baseline, control: &Control) -> 
             (None, Outcome::Infeasible(_)) if baseline.breaches.is_empty() => baseline.point.clone(),
             (None, _) => break,
         };
-        baseline.gains.push(gain);
+        let misses = if problem.goals.is_empty() { Vec::new() } else { of_flow(problem, &rows_of(&gain))?.0.misses };
+        baseline.gains.push(Point { misses, ..gain });
     }
     Ok(())
+}
+
+fn rows_of(point: &Point) -> Vec<(Activity, Number)> {
+    let flows = point.changes.iter().map(|(arc, flow)| (flow_on(*arc), flow.clone()));
+    if point.activities.is_empty() { flows.collect() } else { point.activities.clone() }
 }
 
 /// The values are in the problem's own order.

@@ -103,6 +103,18 @@ impl Network {
 
     fn edit(&mut self, item: Item, scope: Scope, edit: &Edit) -> Result<()> {
         match (edit, item) {
+            (Edit::Set(Field::Demand, _) | Edit::Add(Field::Demand, _), _)
+                if self.cells(item, &Field::Demand).is_empty() && self.has_value(item, &Field::Demand, scope) =>
+            {
+                let fault = invalid("its demand is that of trips, and the change does not say of which");
+                Err(at_row(
+                    self,
+                    fault.with_mend("change them all by a share, such as +10%"),
+                    item,
+                    scope,
+                    &Field::Demand,
+                ))
+            }
             (Edit::Set(field, entry), _) => self.rewrite(item, field, scope, |_| Ok(Some(*entry))),
             (Edit::Add(field, amount), _) => self.rewrite(item, field, scope, |old| {
                 calculated(old.or(default_of(field)), |old| old.checked_add(*amount))

@@ -56,6 +56,7 @@ fn a_best_plan_has_its_own_values_and_breaks_nothing() {
                 gains.iter().map(|gain| &gain.values).collect::<Vec<_>>(),
                 vec![&best.values; best.values.len()]
             );
+            assert!(gains.iter().all(|gain| gain.misses == best.misses), "{gains:?}");
             !point.changes.is_empty()
         },
     );

@@ -133,6 +133,8 @@ fn trips_without_origins_must_still_travel() {
     let breaches = |plan: &[(u32, &str)]| words(&flowfront::baseline(&problem, &flows(plan), &threads(1)).unwrap());
     assert_eq!(breaches(&[(0, "2"), (1, "2")]), [""; 0]);
     assert_eq!(breaches(&[]), ["a gets 0, but its demand is 2", "b gets 0, but its demand is 2"]);
+    let set = Change::new(Item::Node(1), Scope::ALL, Edit::Set(Field::Demand, 3.into()));
+    assert!(problem.changed(&[set]).unwrap_err().to_string().contains("its demand is that of trips"));
 }
 
 #[test]
