@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::design::InUse;
 use super::held::no_worse_than;
-use super::scenarios::hint_of;
+use super::hint::hint_of;
 use crate::method::{complete, with_settled_amount};
 use crate::model::SavedBasis;
 use crate::reduce::expansion::{StatedPlan, expand};

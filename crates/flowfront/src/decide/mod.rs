@@ -3,6 +3,7 @@
 mod baseline;
 mod design;
 mod held;
+mod hint;
 mod prices;
 mod scenarios;
 

@@ -7,8 +7,10 @@ use dashu_ratio::RBig;
 
 use super::design::InUse;
 use super::held::{no_worse_than, sides_of};
+use super::hint::hinted_amounts;
 use crate::halt::Halt;
 use crate::method::{Candidate, optimal_duals, with_amount};
+use crate::model::Hint;
 use crate::reduce::expansion::expand_without;
 use crate::{
     Amount, Control, Criterion, Detail, Error, Flag, Front, Number, Point, Prices, Problem, Result, Sense, message,
@@ -42,10 +44,11 @@ pub fn prices(problem: &Problem, front: &Front, index: usize, control: &Control)
         Some(amount) if problem.amount == Some(Amount::Max) => with_amount(problem, amount),
         _ => problem.clone(),
     };
-    let flow = problem.is_design().then(|| front.flow(index)).flatten().unwrap_or_default();
+    let (flow, activities) = (front.flow(index).unwrap_or_default(), front.activities(index).unwrap_or_default());
     let in_use = InUse::of(&problem.network, point, &flow);
     let criterion = priced_criterion(problem)?;
-    let held = in_use.linear_part(&no_worse_than(&settled, point));
+    let hint = Some(Hint { amounts: hinted_amounts(&flow, &activities), ..Hint::default() }.into());
+    let held = Problem { hint, ..in_use.linear_part(&no_worse_than(&settled, point)) };
     let candidates = candidates(&settled, held.limits.len(), point, criterion, &in_use);
     let _phase = control.phase("prices");
     let closed = in_use.closed(problem);

@@ -1,13 +1,12 @@
 //! Answers one question on several variants of a network.
 
-use std::collections::HashSet;
 use std::panic::resume_unwind;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::design::InUse;
-use crate::model::{Hint, SavedBasis};
-use crate::{ActivityKind, Command, Control, Front, Item, Outcome, Problem, Result, Scope};
+use super::hint::hint_of;
+use crate::model::Hint;
+use crate::{Command, Control, Front, Outcome, Problem, Result};
 
 /// Runs a command on each problem: on the first, and then on the rest side by side, each started from the first's
 /// answer. They should be variants of one network, as [`Problem::changed`] makes them; others only start worse.
@@ -58,27 +57,4 @@ pub fn scenarios(command: Command, problems: &[Problem], control: &Control) -> V
     });
     outcomes.sort_unstable_by_key(|&(index, _)| index);
     [first].into_iter().chain(outcomes.into_iter().map(|(_, outcome)| outcome)).collect()
-}
-
-/// The plan of a front's first point, and the designs of all.
-pub(super) fn hint_of(problem: &Problem, front: &Front, basis: SavedBasis) -> Arc<Hint> {
-    let mut hint = Hint { basis: basis.into(), ..Hint::default() };
-    if let Some(first) = front.points.first() {
-        let plain = first.changes.iter().filter(|_| first.activities.is_empty());
-        hint.amounts.extend(plain.map(|(arc, flow)| (Item::Arc(*arc as usize), Scope::ALL, flow.clone())));
-        hint.amounts.extend(first.activities.iter().filter_map(|(activity, amount)| match activity.kind {
-            ActivityKind::Reverse => Some((activity.item(), activity.scope, -amount)),
-            ActivityKind::Flow | ActivityKind::Stock => Some((activity.item(), activity.scope, amount.clone())),
-            _ => None,
-        }));
-    }
-    if problem.is_design() {
-        let mut seen = HashSet::new();
-        for (point, flow) in front.points.iter().zip(front.flows()) {
-            let items = Vec::from_iter(InUse::of(&problem.network, point, &flow).items);
-            let design = point.design.clone().ok_or_else(|| items.clone());
-            hint.designs.extend(seen.insert(design).then_some(items));
-        }
-    }
-    Arc::new(hint)
 }
