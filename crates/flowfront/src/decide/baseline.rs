@@ -116,11 +116,8 @@ fn walk(problem: &Problem, rows: &[(Activity, Number)]) -> Result<(Route, Vec<us
         let mut onward = arcs_at.remove(&node).unwrap_or_default();
         onward.retain(|arc| Some(arc) != route.arcs.last());
         let [arc] = onward[..] else {
-            return Err(fault(format!(
-                "the route {} at {}",
-                if onward.is_empty() { "ends" } else { "forks" },
-                network.node_name(node)
-            )));
+            let verb = if onward.is_empty() { "ends" } else { "forks" };
+            return Err(fault(format!("the route {verb} at {}", network.node_name(node))));
         };
         let (tail, head) = network.ends(arc as usize);
         route.arcs.push(arc);
@@ -146,6 +143,7 @@ fn find_gains(problem: &Problem, baseline: &mut Baseline, control: &Control) -> 
         ..no_worse_than(problem, &baseline.point)
     };
     let routes = problem.is_of_routes().then(|| crate::routes(&held, control)).transpose()?;
+    let is_rounded = rows_of(&baseline.point).iter().any(|(_, amount)| amount.may_be_rounded());
     for first in 0..problem.criteria.len() {
         // If nothing beats the baseline in the first order, nothing does in any.
         if let Some(same) = baseline.gains.first().filter(|gain| gain.proven && gain.values == baseline.point.values) {
@@ -163,7 +161,7 @@ fn find_gains(problem: &Problem, baseline: &mut Baseline, control: &Control) -> 
         let gain = match (outcome.points().iter().min_by_key(key), &outcome) {
             (Some(best), _) => Point { class: None, weights: Vec::new(), region: Vec::new(), ..best.clone() },
             // Rounded flows can be a hair better than any plan.
-            (None, Outcome::Infeasible(_)) if baseline.breaches.is_empty() => baseline.point.clone(),
+            (None, Outcome::Infeasible(_)) if baseline.breaches.is_empty() && is_rounded => baseline.point.clone(),
             (None, _) => break,
         };
         let misses = if problem.goals.is_empty() { Vec::new() } else { of_flow(problem, &rows_of(&gain))?.0.misses };

@@ -63,11 +63,13 @@ pub fn prices(problem: &Problem, front: &Front, index: usize, control: &Control)
         Err(Halt::Refused(error)) => return Err(error),
         Err(_) => return Err(Error::unsupported("the run was stopped before the prices were found")),
     };
+    // The limits are the user's, perhaps one on the amount, and those that hold the criteria and the goals.
     let mut sides = prices.limits.split_off(settled.limits.len() + problem.criteria.len()).into_iter();
     let of_goal = |goal| sides_of(goal).zip(&mut sides).fold(Number::ZERO, |sum, (_, price)| &sum + &price);
     prices.goals = problem.goals.iter().map(of_goal).collect();
     prices.held = prices.limits.split_off(settled.limits.len());
     prices.amount = prices.limits.split_off(problem.limits.len()).pop().or(prices.amount);
+    // A weight on another criterion holds it as a multiplier would.
     if let Some(priced) = criterion {
         let signed = problem.criteria.iter().zip(&candidates[at].weights).map(|(it, weight)| weight * sign(it));
         for (index, weight) in signed.enumerate().filter(|&(index, _)| index != priced) {

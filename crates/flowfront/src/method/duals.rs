@@ -141,12 +141,12 @@ fn marginal_potentials<W: Int>(basis: &Basis<W>, costs: &[IBig], optimal: Vec<IB
         .or_else(|| unrelated.next().map(|node| (-&optimal[node as usize], node)))
     {
         if shifts[node as usize].is_none() {
-            let arcs =
-                |star: &ForwardStar| star.at(node as usize).to_vec().into_iter().map(|at| &residual[at as usize]);
+            let [out, into] =
+                [&leaving, &entering].map(|star| star.at(node as usize).iter().map(|&at| &residual[at as usize]));
             let is_open = |node: u32| shifts[node as usize].is_none();
-            let onward = arcs(&leaving).filter(|([_, head], _)| is_open(*head));
+            let onward = out.filter(|([_, head], _)| is_open(*head));
             at_most.extend(onward.map(|([_, head], cost)| Reverse((&shift + cost, *head))));
-            let back = arcs(&entering).filter(|([tail, _], _)| is_open(*tail));
+            let back = into.filter(|([tail, _], _)| is_open(*tail));
             at_least.extend(back.map(|([tail, _], cost)| (&shift - cost, *tail)));
             shifts[node as usize] = Some(shift);
         }

@@ -139,6 +139,11 @@ impl Number {
         }
     }
 
+    /// Whether it has a fraction and about as many digits as a spreadsheet keeps.
+    pub(crate) fn may_be_rounded(&self) -> bool {
+        self.to_i64().is_none() && self.is_decimal() && self.rounded(13) != *self
+    }
+
     /// The value without its sign.
     #[must_use]
     pub fn abs(&self) -> Self {

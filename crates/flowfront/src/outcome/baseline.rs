@@ -14,7 +14,7 @@ pub struct Baseline {
     /// Every rule that it breaks, by kind and then by item.
     pub breaches: Vec<Breach>,
     /// What can be gained for free. For each criterion: the best plan in it among those that are no worse than the
-    /// baseline in any, counted from zero. Empty if no plan is that good, which takes a breach.
+    /// baseline in any, counted from zero. Empty if no plan is that good.
     pub gains: Vec<Point>,
     /// Whether the search for `gains` was stopped. There may then be fewer, and better plans than those.
     pub is_partial: bool,

@@ -224,3 +224,25 @@ fn the_gains_are_the_best_plans_that_are_no_worse() {
         },
     );
 }
+
+#[test]
+fn a_route_of_the_front_has_its_own_values_and_cannot_be_beaten() {
+    let draw = |dice: &mut Dice| {
+        let has_routes = |model: &Model| {
+            model.has_ends && !model.limits_supplies() && !model.criteria.contains(&AMOUNT) && model.criteria.len() > 1
+        };
+        let model = std::iter::repeat_with(|| any(dice, Command::Front)).find(has_routes).unwrap();
+        Model { amount: None, limits: Vec::new(), integer: false, unbalanced: false, ..model }
+    };
+    for_models(40, 3, draw, |model, _| {
+        let outcome = flowfront::routes(&model.problem(), &guarded(1)).unwrap();
+        for best in outcome.points() {
+            let arcs = best.route.iter().flat_map(|route| &route.arcs);
+            let plan: Plan = arcs.map(|&arc| (Activity::new(Flow, arc, Scope::ALL), 1.into())).collect();
+            let Baseline { point, breaches, gains, .. } = baseline(model, &plan);
+            assert_eq!((&point.values, &point.route, breaches), (&best.values, &best.route, Vec::new()));
+            assert_eq!(gains.iter().filter(|gain| gain.values == best.values).count(), best.values.len());
+        }
+        !outcome.points().is_empty()
+    });
+}

@@ -1,5 +1,7 @@
 //! Lists the rules that a stated plan breaks, and puts each into words.
 
+use dashu_ratio::RBig;
+
 use super::stated::{StatedPlan, Totals};
 use crate::num::rational::Rational;
 use crate::outcome::Restriction;
@@ -54,7 +56,7 @@ impl StatedPlan<'_> {
             check(BreachKind::Amount, None, &delivered.map(|(_, sum)| sum.clone()).sum(), total, zero);
         }
         for (&variable, amount) in self.amounts.iter().filter(|(at, it)| !it.is_whole() && self.must_be_whole(**at)) {
-            let (activity, nearest) = (expansion.activity(variable), dashu_ratio::RBig::from(amount.to_big().round()));
+            let (activity, nearest) = (expansion.activity(variable), RBig::from(amount.to_big().round()));
             check(
                 BreachKind::Whole,
                 Some((activity.item(), activity.scope, activity.origin)),

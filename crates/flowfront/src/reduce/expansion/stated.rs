@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
 
-use super::expanded::Expansion;
+use super::expanded::{Commodity, Expansion};
 use super::lift::PlanLift;
 use crate::num::rational::Rational;
 use crate::reduce::solution::{Flow, Solution};
@@ -47,8 +47,8 @@ pub(crate) struct StatedPlan<'a> {
     pub(super) memberships: FxHashMap<u32, Vec<u32>>,
 }
 
-/// A spreadsheet keeps this many digits.
-const ROUNDED_DIGITS: usize = 15;
+/// Rounding errors stay below a sum's size divided by 10 to this power.
+const SURE_DIGITS: u32 = 12;
 
 impl<'a> StatedPlan<'a> {
     pub fn new(expansion: &'a Expansion<'a>, rows: &[(Activity, Number)]) -> Result<Self> {
@@ -59,7 +59,7 @@ impl<'a> StatedPlan<'a> {
             junctions: FxHashMap::default(),
             stated: rows.iter().map(|(it, _)| it.kind).chain([ActivityKind::Flow, ActivityKind::Reverse]).collect(),
             is_pooled: rows.iter().all(|(activity, _)| activity.origin.is_none()),
-            is_rounded: rows.iter().any(|(_, it)| it.is_decimal() && it.rounded(ROUNDED_DIGITS - 2) != *it),
+            is_rounded: rows.iter().any(|(_, it)| it.may_be_rounded()),
             memberships: FxHashMap::default(),
         };
         for commodity in &expansion.commodities {
@@ -96,8 +96,7 @@ impl<'a> StatedPlan<'a> {
             _ => return Err(fault("has a negative amount").with_mend("give a number from zero up")),
         };
         let is_transport = matches!(kind, ActivityKind::Flow | ActivityKind::Reverse | ActivityKind::Stock);
-        let is_of_trips =
-            |it: &super::expanded::Commodity| (it.origin, it.product) == (stated.origin, stated.scope.product);
+        let is_of_trips = |it: &Commodity| (it.origin, it.product) == (stated.origin, stated.scope.product);
         let activity = Activity { kind, origin: stated.origin.filter(|_| !is_transport), ..stated };
         match indices.get(&activity) {
             Some(&index) if !is_transport || stated.origin.is_none() => Ok(index),
@@ -139,7 +138,7 @@ impl<'a> StatedPlan<'a> {
 
     /// Whether two numbers differ by more than the rounding of the stated amounts explains.
     pub fn tells_apart(&self, one: &Number, other: &Number) -> bool {
-        let noise = |size: Number| &size * &Number::scaled(1, ROUNDED_DIGITS as u32 - 3);
+        let noise = |size: Number| &size * &Number::scaled(1, SURE_DIGITS);
         one != other && (!self.is_rounded || (one - other).abs() > noise(one.abs().max(other.abs())))
     }
 
