@@ -1,5 +1,6 @@
 //! Cost vectors, and their weighted sums.
 
+use dashu_base::BitTest;
 use dashu_int::IBig;
 
 use crate::num::int::Int;
@@ -45,5 +46,13 @@ impl<'a, W: Int> WeightedSum<'a, W> {
 
     pub fn of(costs: &'a Costs<W>) -> Self {
         Self::new([(costs, IBig::ONE)])
+    }
+
+    /// Each arc's cost, roughly and times a positive factor.
+    pub fn approximation(&self) -> impl Fn(usize) -> f64 {
+        let spare_bits = self.terms.iter().map(|(_, weight)| weight.bit_len().saturating_sub(64)).max().unwrap_or(0);
+        let terms: Vec<_> =
+            self.terms.iter().map(|(costs, weight)| (&costs[..], (weight >> spare_bits).to_f64().value())).collect();
+        move |arc| terms.iter().map(|(costs, weight)| costs[arc].to_f64() * weight).sum()
     }
 }

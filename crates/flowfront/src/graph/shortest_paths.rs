@@ -83,6 +83,10 @@ impl<L: Clone + PartialOrd, P: Copy + Default, Q: Queue<L>> ShortestPaths<L, P, 
         &mut self.distances
     }
 
+    pub fn predecessor(&self, node: u32) -> P {
+        self.predecessors[node as usize]
+    }
+
     /// The predecessors from `node` back to the root; `None` if it was not reached.
     pub fn path_back(&self, mut node: u32, node_of: impl Fn(P) -> u32) -> Option<impl Iterator<Item = P>> {
         let is_reached = self.distances[node as usize] < self.cutoff;

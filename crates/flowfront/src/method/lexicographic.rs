@@ -11,8 +11,8 @@ use crate::simplex::Basis;
 use crate::{Class, Control};
 
 pub(crate) fn solve<W: Int>(instance: &Instance<W>, control: &Control, sink: Sink) -> Result<Summary, Halt> {
-    let mut basis = Basis::new(&instance.graph);
     let stages = instance.stages(instance.weights.as_deref());
+    let mut basis = Basis::crash(&instance.graph, &stages[0], instance.start.flow.as_deref(), control);
     let mut frozen = Vec::new();
     for stage in &stages {
         match basis.minimise(stage, control) {

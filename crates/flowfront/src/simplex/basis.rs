@@ -83,6 +83,8 @@ pub(crate) struct Cycle<W> {
     pub from: u32,
     pub to: u32,
     pub apex: u32,
+    /// The number of its tree arcs.
+    pub(super) length: u32,
     /// Its residual capacity; infinite if none of its arcs has a capacity.
     pub capacity: W,
     pub(super) leaving: Leaving,
@@ -186,9 +188,10 @@ impl<'a, W: Int> Basis<'a, W> {
         let links = &self.tree.links[..];
         let (mut down_capacity, mut down_node) = (W::INFINITE, from);
         let (mut up_capacity, mut up_node) = (W::INFINITE, to);
-        let (mut left, mut right) = (from, to);
+        let (mut left, mut right, mut length) = (from, to, 0);
         let (mut left_link, mut right_link) = (&links[left as usize], &links[right as usize]);
         while left != right {
+            length += 1;
             if left_link.size < right_link.size {
                 if left_link.down < down_capacity {
                     (down_capacity, down_node) = (left_link.down, left);
@@ -203,15 +206,22 @@ impl<'a, W: Int> Basis<'a, W> {
                 right_link = &links[right as usize];
             }
         }
+        let (capacity, leaving) = self.last_to_block(entering, (down_capacity, down_node), (up_capacity, up_node));
+
+        Cycle { entering, from, to, apex: left, length, capacity, leaving }
+    }
+
+    /// The capacity of a cycle and its leaving arc, from those of the ways `down` and `up` the tree.
+    #[inline(always)]
+    pub(super) fn last_to_block(&self, entering: usize, down: (W, u32), up: (W, u32)) -> (W, Leaving) {
         let own_capacity = self.upper[entering] - self.lower[entering];
-        let (capacity, leaving) = if up_capacity <= own_capacity.min(down_capacity) {
-            (up_capacity, Leaving::Up(up_node))
-        } else if own_capacity <= down_capacity {
+        if up.0 <= own_capacity.min(down.0) {
+            (up.0, Leaving::Up(up.1))
+        } else if own_capacity <= down.0 {
             (own_capacity, Leaving::Entering)
         } else {
-            (down_capacity, Leaving::Down(down_node))
-        };
-        Cycle { entering, from, to, apex: left, capacity, leaving }
+            (down.0, Leaving::Down(down.1))
+        }
     }
 
     /// Visits each arc of `cycle` with the way its flow moves, 1 or −1. Artificial arcs are left out.
@@ -250,28 +260,30 @@ impl<'a, W: Int> Basis<'a, W> {
     /// Returns the subtree whose potentials must be updated, if the tree changed.
     #[inline]
     pub fn pivot(&mut self, cycle: &Cycle<W>) -> Option<Moved> {
-        let &Cycle { entering, from, to, apex, capacity, leaving } = cycle;
-        if capacity != W::ZERO {
-            self.push_through_tree(to, from, apex, capacity);
+        if cycle.capacity != W::ZERO {
+            self.push_through_tree(cycle.to, cycle.from, cycle.apex, cycle.capacity);
         }
-        let rising = self.sign[entering] > 0;
+        let (cut, top, link) = self.enter(cycle)?;
+        self.make_nonbasic(self.tree.links[cut as usize], matches!(cycle.leaving, Leaving::Up(_)));
+        Some(self.tree.exchange(cut, top, link, cycle.apex))
+    }
+
+    /// Moves the entering arc off its bound. If it becomes basic, returns the node whose link leaves, and the end
+    /// below that node with its new link.
+    #[inline(always)]
+    pub(super) fn enter(&mut self, cycle: &Cycle<W>) -> Option<(u32, u32, Link<W>)> {
+        let &Cycle { entering, from, to, capacity, .. } = cycle;
+        let sign = std::mem::take(&mut self.sign[entering]);
         let rest = self.upper[entering] - self.lower[entering] - capacity;
-        let arc = entering as u32;
-        let (cut, top, link, left_upward) = match leaving {
+        let link = Link { parent: to, size: 0, arc: entering as u32, points_up: sign > 0, up: rest, down: capacity };
+        match cycle.leaving {
             Leaving::Entering => {
-                self.sign[entering] = -self.sign[entering];
-                return None;
+                self.sign[entering] = -sign;
+                None
             }
-            Leaving::Down(cut) => {
-                (cut, from, Link { parent: to, size: 0, arc, points_up: rising, up: rest, down: capacity }, false)
-            }
-            Leaving::Up(cut) => {
-                (cut, to, Link { parent: from, size: 0, arc, points_up: !rising, up: capacity, down: rest }, true)
-            }
-        };
-        self.sign[entering] = 0;
-        self.make_nonbasic(cut, left_upward);
-        Some(self.tree.exchange(cut, top, link, apex))
+            Leaving::Down(cut) => Some((cut, from, link)),
+            Leaving::Up(cut) => Some((cut, to, link.turned(from))),
+        }
     }
 
     /// Sends `amount` from `start` up to `apex` and down to `end`.
@@ -281,10 +293,9 @@ impl<'a, W: Int> Basis<'a, W> {
         self.tree.walk_up(end, apex, |link| (link.up, link.down) = (link.up + amount, link.down - amount));
     }
 
-    /// Makes the arc above `node` nonbasic, at the bound that blocks flow `upward` or downward.
+    /// Makes the arc of `link` nonbasic, at the bound that blocks flow `upward` or downward.
     #[inline(always)]
-    pub(super) fn make_nonbasic(&mut self, node: u32, upward: bool) {
-        let link = &self.tree.links[node as usize];
+    pub(super) fn make_nonbasic(&mut self, link: Link<W>, upward: bool) {
         if !link.is_artificial() {
             self.sign[link.arc as usize] = nonbasic_sign(link.up + link.down == W::ZERO, link.points_up == upward);
         }

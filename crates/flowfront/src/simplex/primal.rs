@@ -1,8 +1,9 @@
 //! The primal simplex.
 
 use super::basis::{Basis, Feasibility};
+use super::pivoter::Pivoter;
 use super::prices::Prices;
-use super::pricing::BlockSearch;
+use super::pricing::{BlockSearch, ReducedCosts};
 use super::tree::Link;
 use crate::control::{Control, Counter};
 use crate::halt::Halt;
@@ -12,7 +13,7 @@ pub(crate) const PIVOTS_PER_CHECK: u64 = 256;
 
 /// Counts the pivots of one loop, and adds them to the run's statistics however the loop ends.
 pub(crate) struct PivotCount<'a> {
-    control: &'a Control,
+    pub control: &'a Control,
     pub count: u64,
 }
 
@@ -62,17 +63,27 @@ impl<W: Int> Basis<'_, W> {
     fn primal_simplex<C: Cost>(&mut self, prices: &mut Prices<C>, control: &Control) -> Result<(), Halt> {
         let mut pricing = BlockSearch::new(self.sign.len(), self.cursor);
         let mut pivots = PivotCount::new(control);
-        while let Some(entering) = pricing.entering(self.arcs(), prices) {
-            let cycle = self.cycle_of(entering);
+        let mut pivoter = Pivoter::new(self, &mut prices.potential, control);
+        let mut left = None;
+        loop {
+            let reduced_costs =
+                ReducedCosts { arcs: pivoter.arcs(), costs: &prices.cost, potentials: pivoter.potentials() };
+            let Some((reduced_cost, entering)) = pricing.entering(&reduced_costs, left) else { break };
+            let cycle = pivoter.cycle_of(entering);
             if cycle.capacity.is_infinite() {
-                return Err(Halt::Unbounded(self.ray(&cycle)));
+                return Err(Halt::Unbounded(pivoter.ray(&cycle)));
             }
-            if let Some(moved) = self.pivot(&cycle) {
-                prices.update_potentials(self, moved);
-            }
+            let pivot = pivoter.pivot(&cycle);
+            pivoter.shift(&pivot, &reduced_cost.signed(pivot.sign), |_| ());
+            pivoter.adapt();
+            left = pivot.leaving;
             pivots.add_one()?;
         }
+        drop(pivoter);
         self.cursor = pricing.cursor;
+        if pricing.has_shortlist {
+            control.note_method("shortlist pricing");
+        }
         Ok(())
     }
 
@@ -93,7 +104,7 @@ impl<W: Int> Basis<'_, W> {
             let link = self.tree.link(node as usize);
             debug_assert!(link.up >= W::ZERO && link.down >= W::ZERO, "the primal simplex needs a feasible flow");
             if link.up == W::ZERO {
-                self.make_nonbasic(node, true);
+                self.make_nonbasic(*link, true);
                 self.tree.exchange(node, node, Link::artificial(root, 0, W::ZERO), root);
                 changed = true;
             }

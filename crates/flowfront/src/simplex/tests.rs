@@ -1,13 +1,16 @@
 //! Invariants of the spanning tree and of pricing, and the certificate after random changes of costs and bounds.
 
+use std::collections::BTreeSet;
+
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::pricing::BlockSearch;
+use super::pricing::{BlockSearch, ReducedCosts};
 use super::*;
 use crate::Control;
-use crate::graph::Graph;
+use crate::graph::{Costs, Graph, WeightedSum};
 use crate::halt::Halt;
+use crate::num::int::Int;
 
 /// A feasible network with `columns` cost vectors, whose costs lie within ± `largest_cost`.
 pub(crate) fn random_network(seed: u64, nodes: u32, columns: usize, largest_cost: u32) -> (Graph<i64>, Vec<Vec<i64>>) {
@@ -29,22 +32,66 @@ fn every_pivot_keeps_a_strongly_feasible_tree_and_pricing_misses_no_arc() {
         let (graph, mut costs) = random_network(seed, 2 + seed as u32 % 12, 1, 3);
         let (mut basis, mut pricing) = (Basis::new(&graph), BlockSearch::new(graph.arc_count(), 0));
         let mut prices = Prices::new(costs.remove(0), &basis);
-        while let Some(entering) = pricing.entering(basis.arcs(), &prices) {
-            assert!(prices.signed_reduced_cost(&basis, entering) < 0);
-            if let Some(moved) = basis.pivot(&basis.cycle_of(entering)) {
+        // A shortlist is only for large networks, but must work on any.
+        pricing.has_shortlist = seed % 2 == 1;
+        let (control, mut left) = (Control::default(), None);
+        loop {
+            let pivoter = Pivoter::new(&mut basis, &mut prices.potential, &control);
+            let costs = ReducedCosts { arcs: pivoter.arcs(), costs: &prices.cost, potentials: pivoter.potentials() };
+            let Some((reduced_cost, entering)) = pricing.entering(&costs, left) else { break };
+            drop(pivoter);
+            assert!(reduced_cost < 0 && reduced_cost == prices.signed_reduced_cost(&basis, entering));
+            let cycle = basis.cycle_of(entering);
+            left = basis.leaving(&cycle);
+            if let Some(moved) = basis.pivot(&cycle) {
                 prices.update_potentials(&basis, moved);
             }
-            assert_tree_is_sound(&basis);
-            for (node, link) in basis.tree().preorder().map(|node| (node, basis.tree().link(node))) {
-                assert!(link.up > 0 && link.down >= 0);
-                if !link.is_artificial() {
-                    let (arc, parent) = (link.arc as usize, link.parent as usize);
-                    assert_eq!(graph.ends(arc), if link.points_up { (node, parent) } else { (parent, node) });
-                    assert_eq!((link.up + link.down, prices.reduced_cost(&basis, arc)), (graph.capacity[arc], 0));
-                }
-            }
+            assert_strongly_feasible(&basis, &prices);
         }
         assert_optimal(&basis, &prices);
+    }
+}
+
+/// Any nonbasic arc may enter, which gives trees of every shape, and the form changes at random.
+#[test]
+fn the_two_level_tree_makes_the_same_pivots_as_the_threaded_one() {
+    for seed in 0..1500 {
+        let (mut graph, mut costs) = random_network(seed, 2 + seed as u32 % 40, 1, 9);
+        graph.capacity.iter_mut().step_by(3).for_each(|capacity| *capacity *= seed as i64 % 4 * 5 + 1);
+        let (mut random, control) = (oorandom::Rand32::new(seed), Control::default());
+        let mut plain = Basis::new(&graph);
+        let mut prices = Prices::new(costs.remove(0), &plain);
+        let (mut basis, mut potentials) = (plain.clone(), prices.potential.clone());
+        let mut pivoter = Pivoter::new(&mut basis, &mut potentials, &control);
+        for _ in 0..150 {
+            let entering = random.rand_range(0..graph.arc_count() as u32) as usize;
+            if random.rand_range(0..2 + seed as u32 % 50) == 0 {
+                pivoter.change_form();
+            }
+            if plain.signs()[entering] == 0 {
+                continue;
+            }
+            let (wanted, cycle) = (plain.cycle_of(entering), pivoter.cycle_of(entering));
+            assert_eq!(cycle.capacity, wanted.capacity);
+            if cycle.capacity > 0 {
+                let (mut wanted_arcs, mut arcs) = (BTreeSet::new(), BTreeSet::new());
+                plain.visit_cycle(&wanted, |arc, sign| assert!(wanted_arcs.insert((arc, sign))));
+                pivoter.visit_cycle(&cycle, |arc, sign| assert!(arcs.insert((arc, sign))));
+                assert_eq!(arcs, wanted_arcs);
+            }
+            let (reduced_cost, pivot) = (prices.signed_reduced_cost(&plain, entering), pivoter.pivot(&cycle));
+            pivoter.shift(&pivot, &(reduced_cost * i64::from(pivot.sign)), |_| ());
+            assert_eq!(pivot.leaving, plain.leaving(&wanted));
+            if let Some(moved) = plain.pivot(&wanted) {
+                prices.update_potentials(&plain, moved);
+            }
+            assert_eq!(pivoter.arcs().signs, plain.signs());
+            let difference = |node: u32| pivoter.potentials().at(node) - prices.potential[node as usize];
+            assert!((0..graph.node_count() as u32).all(|node| difference(node) == difference(node + 1)));
+        }
+        drop(pivoter);
+        assert_eq!(basis.flows(), plain.flows());
+        assert_strongly_feasible(&basis, &Prices { potential: potentials, ..prices });
     }
 }
 
@@ -59,6 +106,18 @@ fn primal_and_dual_pivots_are_counted() {
     basis.set_bounds(arc, 0, 0, &prices);
     assert!(basis.reoptimise(&mut prices, &control).unwrap());
     assert!(primal >= 29 && control.statistics().pivots > primal);
+}
+
+fn assert_strongly_feasible(basis: &Basis<i64>, prices: &Prices<i64>) {
+    assert_tree_is_sound(basis);
+    for (node, link) in basis.tree().preorder().map(|node| (node, basis.tree().link(node))) {
+        assert!(link.up > 0 && link.down >= 0);
+        if !link.is_artificial() {
+            let (arc, parent) = (link.arc as usize, link.parent as usize);
+            assert_eq!(basis.graph().ends(arc), if link.points_up { (node, parent) } else { (parent, node) });
+            assert_eq!((link.up + link.down, prices.reduced_cost(basis, arc)), (basis.bounds(arc).1, 0));
+        }
+    }
 }
 
 fn assert_tree_is_sound(basis: &Basis<i64>) {
@@ -115,6 +174,47 @@ fn has_blocking_cut(basis: &Basis<i64>) -> bool {
 
 proptest! {
     #![proptest_config(ProptestConfig { cases: 3000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+    #[test]
+    fn a_crash_basis_ends_as_the_star_does(
+        arcs in prop::collection::vec((0..7_u32, 0..7_u32, 0..6_i64, 0..5_i64, -2..6_i64, 0..5_i64), 1..16),
+        stray in 0..2_i64,
+        is_hinted: bool,
+    ) {
+        let mut graph = Graph { supply: vec![stray, -stray, 0, 0, 0, 0, 0], ..Graph::default() };
+        for &(tail, head, capacity, flow, ..) in &arcs {
+            graph.add_arc(tail, head, if capacity == 5 { i64::INFINITE } else { capacity });
+            graph.supply[tail as usize] += flow.min(capacity);
+            graph.supply[head as usize] -= flow.min(capacity);
+        }
+        let hint: Vec<_> = arcs.iter().filter(|_| is_hinted).map(|arc| arc.5.min(arc.2).into()).collect();
+        let (costs, control) = (Costs::new(arcs.iter().map(|arc| arc.4).collect()), Control::default());
+        let (mut star, mut basis) = (Basis::new(&graph), Basis::new(&graph));
+        basis.lift_implied_capacities();
+        basis.start_from_forest(&WeightedSum::of(&costs), &hint);
+        let mut prices = Prices::new(costs.to_vec(), &basis);
+        assert_strongly_feasible(&basis, &prices);
+        match (star.minimise(&WeightedSum::of(&costs), &control), basis.optimise(&mut prices, &control)) {
+            (Ok(_), Ok(())) => {
+                assert_optimal(&basis, &prices);
+                prop_assert_eq!(basis.value(&costs), star.value(&costs));
+                prop_assert!(basis.flows().iter().zip(&graph.capacity).all(|(flow, capacity)| flow <= capacity));
+            }
+            (Err(Halt::Infeasible(_)), Err(Halt::Infeasible(cut))) => {
+                for (inside, way) in [(&cut.with_surplus, 1), (&cut.with_shortage, -1)] {
+                    let supply: i64 = (0..7).filter(|&node| inside[node]).map(|node| graph.supply[node]).sum();
+                    let leaves = |(tail, head): (usize, usize)| i64::from(inside[tail]) - i64::from(inside[head]) == way;
+                    let border = (0..arcs.len()).filter(|&arc| leaves(graph.ends(arc)));
+                    prop_assert!(i128::from(way * supply) > border.map(|arc| graph.capacity[arc].wide()).sum());
+                }
+            }
+            (Err(Halt::Unbounded(_)), Err(Halt::Unbounded(ray))) => {
+                prop_assert!(ray.iter().all(|&arc| graph.capacity[arc as usize].is_infinite()));
+                prop_assert!(ray.iter().map(|&arc| costs[arc as usize]).sum::<i64>() < 0);
+            }
+            (wanted, found) => prop_assert!(false, "{:?}, not {:?}", found, wanted.err()),
+        }
+    }
 
     #[test]
     fn warm_starts_end_with_a_certificate(

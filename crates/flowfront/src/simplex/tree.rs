@@ -31,6 +31,12 @@ impl<W: Int> Link<W> {
         Self { parent: root, size, arc: ARTIFICIAL, points_up, up, down }
     }
 
+    /// The same arc as the link of its parent, which then hangs from `node`.
+    #[inline(always)]
+    pub(super) fn turned(&self, node: u32) -> Self {
+        Self { parent: node, points_up: !self.points_up, up: self.down, down: self.up, ..*self }
+    }
+
     pub fn is_artificial(&self) -> bool {
         self.arc == ARTIFICIAL
     }
@@ -69,6 +75,33 @@ impl<W: Int> Tree<W> {
         Self { links, next: (1..=root).chain([0]).collect(), previous, last }
     }
 
+    /// Works out the thread and the sizes from the parents.
+    pub(super) fn thread(&mut self) {
+        let count = self.links.len() as u32;
+        for list in [&mut self.next, &mut self.previous, &mut self.last] {
+            list.clear();
+            list.extend(0..count);
+        }
+        let mut children = vec![0_u32; count as usize];
+        for link in &mut self.links {
+            children[link.parent as usize] += 1;
+            link.size = 1;
+        }
+        // A subtree is appended to its parent's once it is whole. The root is its own child, so it never is.
+        for start in 0..count {
+            let mut node = start;
+            while node <= start && children[node as usize] == 0 {
+                let Link { parent, size, .. } = self.links[node as usize];
+                self.join(self.last[parent as usize], node);
+                self.last[parent as usize] = self.last[node as usize];
+                self.links[parent as usize].size += size;
+                children[parent as usize] -= 1;
+                node = parent;
+            }
+        }
+        self.join(self.last[count as usize - 1], count - 1);
+    }
+
     pub(super) fn copy_from(&mut self, source: &Self) {
         self.links.clone_from(&source.links);
         self.next.clone_from(&source.next);
@@ -104,6 +137,13 @@ impl<W: Int> Tree<W> {
         2 * self.links[top as usize].size as usize <= self.links.len()
     }
 
+    /// The number of nodes in the subtree of `top` or in the rest of the tree, whichever is smaller.
+    #[inline(always)]
+    pub fn smaller_side(&self, top: u32) -> usize {
+        let size = self.links[top as usize].size as usize;
+        size.min(self.links.len() - size)
+    }
+
     /// The arc that entered, and the sign with which its reduced cost must be added to the potentials
     /// of the smaller side to make it zero.
     #[inline(always)]
@@ -121,6 +161,7 @@ impl<W: Int> Tree<W> {
         } else {
             (self.next[last as usize], self.previous[top as usize], self.links.len() - size)
         };
+
         // Each step waits for a load, so two walks at once take the time of one.
         let (next, previous) = (&self.next[..], &self.previous[..]);
         for _ in 0..count / 2 {
@@ -208,9 +249,7 @@ impl<W: Int> Tree<W> {
                 self.join(end, after);
                 (end, after) = (node_last, node_after);
             }
-            let size = link.size - old.size;
-            let turned =
-                Link { parent: below, size, arc: old.arc, points_up: !old.points_up, up: old.down, down: old.up };
+            let turned = Link { size: link.size - old.size, ..old.turned(below) };
             old = std::mem::replace(&mut self.links[node as usize], turned);
             (below, below_last, before) = (node, node_last, node_before);
         }

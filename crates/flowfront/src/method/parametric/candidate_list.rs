@@ -7,7 +7,7 @@
 use super::reduced_cost::ReducedCostPair;
 use crate::num::int::Word;
 use crate::num::simd::{set_bits, with_vectors};
-use crate::simplex::Arcs;
+use crate::simplex::{Arcs, Potentials};
 
 /// Drift is summed in floats, so a little of the margin is kept in hand.
 const USABLE_DRIFT: f64 = 0.99;
@@ -33,8 +33,8 @@ impl<C: Word> Candidate<C> {
     }
 
     #[inline(always)]
-    pub fn reduced_cost(&self, potentials: &[ReducedCostPair<C>]) -> ReducedCostPair<C> {
-        self.cost.plus(potentials[self.from as usize]).minus(potentials[self.to as usize])
+    pub fn reduced_cost(&self, potentials: &Potentials<ReducedCostPair<C>>) -> ReducedCostPair<C> {
+        self.cost.plus(potentials.at(self.from)).minus(potentials.at(self.to))
     }
 
     /// Whether the arc is still at the bound at which it was listed.
@@ -54,15 +54,14 @@ pub(super) struct CandidateList<C> {
     pub margin_rate: f64,
     /// A bound on the drift, as a share of the margin.
     pub drift: f64,
-    /// The pivots that it has lasted, and that it should.
+    /// The pivots that it has lasted.
     pub pivots: usize,
-    pub target_pivots: f64,
 }
 
 impl<C: Word> CandidateList<C> {
     /// A list that is not valid yet.
-    pub fn new(target_pivots: f64) -> Self {
-        Self { margin: 1.0, margin_rate: 1.0, drift: 1.0, target_pivots, ..Self::default() }
+    pub fn new() -> Self {
+        Self { margin: 1.0, margin_rate: 1.0, drift: 1.0, ..Self::default() }
     }
 
     /// Whether no unlisted arc can enter before the horizon.
@@ -74,17 +73,22 @@ impl<C: Word> CandidateList<C> {
         self.horizon - self.start
     }
 
-    /// Empties the list for a new range of λ, and returns the filter that fills it.
-    pub fn restart(&mut self, start: f64, horizon: f64) -> Filter {
+    /// Empties the list for a new range of λ. A `tight` one has no margin, so no drift may be added to it.
+    pub fn restart(&mut self, start: f64, horizon: f64, is_tight: bool) {
         self.margin_rate *= match self.pivots {
-            0 => 1.0,
+            _ if self.pivots == 0 || self.margin < 0.0 => 1.0,
             _ if self.is_valid() => (self.drift / TARGET_DRIFT).clamp(0.25, 2.0).sqrt().sqrt(),
             _ => 1.2 * self.drift.min(1e6),
         };
         self.candidates.clear();
-        let margin = ((horizon - start) * self.margin_rate).max(f64::MIN_POSITIVE);
+        let margin =
+            if is_tight { -f64::MIN_POSITIVE } else { ((horizon - start) * self.margin_rate).max(f64::MIN_POSITIVE) };
         (self.start, self.horizon, self.margin, self.drift, self.pivots) = (start, horizon, margin, 0.0, 0);
-        Filter { lambda: horizon, margin }
+    }
+
+    /// Passes the arcs that belong in it.
+    pub fn filter(&self) -> Filter {
+        Filter { lambda: self.horizon, margin: self.margin }
     }
 }
 
@@ -99,7 +103,7 @@ pub(super) struct Filter {
 
 impl Filter {
     #[inline(always)]
-    fn passes<C: Word>(self, reduced_cost: ReducedCostPair<C>) -> bool {
+    pub fn passes<C: Word>(self, reduced_cost: ReducedCostPair<C>) -> bool {
         let (value, error) = reduced_cost.at(self.lambda);
         value - error <= self.margin
     }
@@ -109,7 +113,7 @@ impl Filter {
     pub fn candidates<C: Word>(
         self,
         candidates: &[Candidate<C>],
-        potentials: &[ReducedCostPair<C>],
+        potentials: &Potentials<ReducedCostPair<C>>,
         mut found: impl FnMut(usize, ReducedCostPair<C>),
     ) {
         with_vectors(
@@ -137,7 +141,7 @@ impl Filter {
         self,
         arcs: Arcs,
         costs: &[ReducedCostPair<C>],
-        potentials: &[ReducedCostPair<C>],
+        potentials: &Potentials<ReducedCostPair<C>>,
         list: &mut Vec<Candidate<C>>,
     ) {
         with_vectors(
@@ -148,7 +152,7 @@ impl Filter {
                 let terms = costs.chunks(BATCH).zip(arcs.signs.chunks(BATCH));
                 for (start, ((tails, heads), (batch, signs))) in (0..).step_by(BATCH).zip(ends.zip(terms)) {
                     for (tension, (&tail, &head)) in tensions.iter_mut().zip(tails.iter().zip(heads)) {
-                        *tension = potentials[tail as usize].minus(potentials[head as usize]);
+                        *tension = potentials.at(tail).minus(potentials.at(head));
                     }
                     let mut mask = 0;
                     for (at, (tension, (cost, &sign))) in tensions.iter().zip(batch.iter().zip(signs)).enumerate() {

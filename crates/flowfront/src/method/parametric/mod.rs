@@ -8,10 +8,12 @@
 //! That place depends on the threads' pace, which may change the flow given for a point, but never the points.
 
 mod candidate_list;
+mod incidence;
 mod pricer;
 mod reduced_cost;
 mod segment;
 mod sweep;
+mod tuning;
 mod vertices;
 
 use dashu_int::IBig;

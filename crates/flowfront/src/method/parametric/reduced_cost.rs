@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use crate::num::int::{Int, Word};
+use crate::simplex::Potential;
 
 /// Thousands of times the relative rounding error of the few operations behind any float here.
 pub(super) const TOLERANCE: f64 = 1e-12;
@@ -14,7 +15,18 @@ pub(super) struct ReducedCostPair<C> {
     pub rate: C,
 }
 
+impl<C: Word> Potential for ReducedCostPair<C> {
+    #[inline(always)]
+    fn shifted(&self, by: &Self) -> Self {
+        self.plus(*by)
+    }
+}
+
 impl<C: Word> ReducedCostPair<C> {
+    pub fn zip(base: &[C], rate: &[C]) -> Vec<Self> {
+        base.iter().zip(rate).map(|(&base, &rate)| Self { base, rate }).collect()
+    }
+
     #[inline(always)]
     pub fn plus(self, other: Self) -> Self {
         Self { base: self.base.plus(&other.base), rate: self.rate.plus(&other.rate) }

@@ -14,7 +14,7 @@ use crate::graph::{Costs, WeightedSum};
 use crate::halt::Halt;
 use crate::num::int::{Int, Word};
 use crate::reduce::Instance;
-use crate::simplex::{Basis, Cycle, PivotCount};
+use crate::simplex::{Basis, PivotCount, Pivoter};
 use crate::{Control, Detail};
 
 /// Sharing λ at every pivot would pass its cache line to and fro between cores.
@@ -82,9 +82,12 @@ pub(super) struct ParametricSimplex<'a, W> {
 impl<'a, W: Int> ParametricSimplex<'a, W> {
     /// Solves for `weights`, with ties going to the extreme point that the sweep passes first.
     pub fn start(instance: &'a Instance<W>, weights: &Weights, base: usize, control: &Control) -> Result<Self, Halt> {
-        let (mut basis, costs) = (Basis::new(&instance.graph), [0, 1].map(|index| &instance.objectives[index].cost));
+        let (costs, objective) = ([0, 1].map(|index| &instance.objectives[index].cost), instance.weighted(weights));
+        // The hint is a flow for the first objective.
+        let hint = instance.start.flow.as_deref().filter(|_| weights[1].is_zero());
+        let mut basis = Basis::crash(&instance.graph, &objective, hint, control);
         let tie_break = if weights[1 - base].is_zero() { 1 - base } else { base };
-        basis.minimise_in_order(&[instance.weighted(weights), WeightedSum::of(costs[tie_break])], control)?;
+        basis.minimise_in_order(&[objective, WeightedSum::of(costs[tie_break])], control)?;
         let values = costs.map(|cost| basis.value(cost));
         let flow = if instance.detail >= Detail::Plans { basis.flows() } else { Vec::new() };
         let segment = VertexRun::new(values.clone(), weights.clone(), flow);
@@ -111,27 +114,39 @@ impl<'a, W: Int> ParametricSimplex<'a, W> {
     /// Returns the λ at which it ends. A vertex is recorded when the breakpoint changes, so an edge that is only
     /// partly walked is dropped.
     fn run<C: Word>(&mut self, meeting: &Meeting, pivots: &mut PivotCount, progress: &dyn Fn()) -> Result<f64, Halt> {
-        let prices = [self.base, 1 - self.base].map(|index| WeightedSum::of(self.costs[index]).prices(&self.basis));
-        let mut pricer = ParametricPricer::<C>::new(prices, lambda(&self.segment.weights, self.base));
+        let [base, rate] =
+            [self.base, 1 - self.base].map(|index| WeightedSum::of(self.costs[index]).prices(&self.basis));
+        let mut potentials = ReducedCostPair::<C>::zip(&base.potential, &rate.potential);
+        let start = lambda(&self.segment.weights, self.base);
+        let mut pricer = ParametricPricer::new(ReducedCostPair::zip(&base.cost, &rate.cost), potentials.len(), start);
+        drop((base, rate));
+        let mut pivoter = Pivoter::new(&mut self.basis, &mut potentials, pivots.control);
         // The reduced costs along the present edge of the front, while more pivots may lengthen it.
         let mut edge: Option<ReducedCostPair<C>> = None;
-        loop {
-            let next = pricer.next_breakpoint(self.basis.arcs());
+        let end = loop {
+            let next = pricer.next_breakpoint(pivoter.arcs(), &pivoter.potentials());
             if edge.take_if(|edge| next.is_none_or(|(_, cost)| edge.compare_breakpoints(cost).is_ne())).is_some() {
                 self.segment.push(self.values.clone(), self.step.drain(..).collect());
             }
-            let Some((entering, reduced_cost)) = next else { return Ok(f64::INFINITY) };
+            let Some((entering, reduced_cost)) = next else { break f64::INFINITY };
             if meeting.is_covered(self.base, reduced_cost.breakpoint()) {
-                return Ok(reduced_cost.breakpoint());
+                break reduced_cost.breakpoint();
             }
-            let cycle = self.basis.cycle_of(entering);
+
+            let cycle = pivoter.cycle_of(entering);
+            if cycle.capacity.is_infinite() {
+                return Err(Halt::Unbounded(pivoter.ray(&cycle)));
+            }
             if cycle.capacity != W::ZERO {
-                self.record(&cycle, [reduced_cost.base, reduced_cost.rate].map(Into::into))?;
+                self.values[self.base] += cycle.capacity.big() * reduced_cost.base.into();
+                self.values[1 - self.base] += cycle.capacity.big() * reduced_cost.rate.into();
+                if self.segment.has_flows() {
+                    pivoter.visit_cycle(&cycle, |arc, sign| self.step.push((arc, cycle.capacity.signed(sign))));
+                }
                 edge = Some(reduced_cost);
             }
-            let leaving = self.basis.leaving(&cycle);
-            let moved = self.basis.pivot(&cycle);
-            pricer.reprice(&self.basis, moved, leaving);
+            let pivot = pivoter.pivot(&cycle);
+            pricer.reprice(&mut pivoter, &pivot, reduced_cost);
             pivots.add_one()?;
             if pivots.count.is_multiple_of(PIVOTS_PER_POST) {
                 meeting.post(self.base, reduced_cost.breakpoint());
@@ -140,19 +155,10 @@ impl<'a, W: Int> ParametricSimplex<'a, W> {
                 meeting.points[self.base].store(self.segment.len(), Relaxed);
                 progress();
             }
+        };
+        if pricer.has_used_tight_lists() {
+            pivots.control.note_method("tight candidate lists");
         }
-    }
-
-    /// Notes what a pivot on `cycle` does to the values and the flow.
-    fn record(&mut self, cycle: &Cycle<W>, [base, rate]: [i128; 2]) -> Result<(), Halt> {
-        if cycle.capacity.is_infinite() {
-            return Err(Halt::Unbounded(self.basis.ray(cycle)));
-        }
-        self.values[self.base] += cycle.capacity.big() * base;
-        self.values[1 - self.base] += cycle.capacity.big() * rate;
-        if self.segment.has_flows() {
-            self.basis.visit_cycle(cycle, |arc, sign| self.step.push((arc, cycle.capacity.signed(sign))));
-        }
-        Ok(())
+        Ok(end)
     }
 }
