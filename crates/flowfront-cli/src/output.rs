@@ -6,7 +6,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use flowfront::{Detail, Outcome, Point};
+use flowfront::{Detail, Network, Outcome, Point};
 use flowfront_io::write::{self, Flows, Format, Rows, Stream, Style, WholeFile};
 use flowfront_io::{Answer, Comparison, Request, Stats, Table};
 
@@ -55,6 +55,11 @@ impl OutputArgs {
             }
         }
         Ok(())
+    }
+
+    /// Refuses, before any solving, outputs that need what the network lacks.
+    pub fn check_network(&self, network: &Network) -> Result<()> {
+        Ok(self.output.iter().try_for_each(|path| Format::of(path)?.check(network))?)
     }
 
     /// Refuses an output that is one of `inputs`.

@@ -1,6 +1,6 @@
 //! Follows each node's throughput and unmet demand from one point to the next.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::sync::Arc;
 
 use flowfront::{Activity, ActivityKind, Network, Number, Point};
@@ -27,6 +27,10 @@ enum Source {
         traffic: BTreeMap<usize, [Number; 2]>,
         /// Empty unless a term counts unmet demand.
         demands: Replay<usize>,
+        /// Each demand less what stays at its node. Only a baseline can take that below zero or past the demand.
+        lacks: Replay<usize>,
+        /// The node that ships in place of the supplies, if one does.
+        origin: Option<usize>,
     },
     Activities {
         throughput: Throughput,
@@ -55,7 +59,8 @@ impl NodeFlows {
         let mut demands = Replay::default();
         demands.advance(&stated);
         let unmet = demands.clone();
-        let source = Source::Flows { flow: HashMap::new(), traffic: BTreeMap::new(), demands };
+        let (lacks, origin) = (demands.clone(), options.from.as_ref().and_then(|from| network.find_node(from).ok()));
+        let source = Source::Flows { flow: HashMap::new(), traffic: BTreeMap::new(), demands, lacks, origin };
         Some(Self { network, source, unmet, total_unmet })
     }
 
@@ -76,7 +81,8 @@ impl NodeFlows {
                     growth.add(activity.index as usize, &unmet.increase_to(*activity, amount));
                 }
             }
-            Source::Flows { flow, traffic, demands } => {
+            Source::Flows { flow, traffic, demands, lacks, .. } => {
+                let mut touched = BTreeSet::new();
                 for (arc, amount) in &point.changes {
                     let (tail, head) = self.network.ends(*arc as usize);
                     let old = flow.insert(*arc, amount.clone()).unwrap_or_default();
@@ -90,9 +96,14 @@ impl NodeFlows {
                     }
                     for (node, change) in [(tail, amount - &old), (head, &old - amount)] {
                         if !demands.get(node).is_zero() {
-                            growth.add(node, &change);
+                            lacks.add(node, &change);
+                            touched.insert(node);
                         }
                     }
+                }
+                for node in touched {
+                    growth
+                        .add(node, &(&lacks.get(node).clamp(Number::ZERO, demands.get(node)) - &self.unmet.get(node)));
                 }
             }
         }
@@ -106,8 +117,10 @@ impl NodeFlows {
     /// What arrives on arcs, plus what is drawn from the node's own supply.
     pub(crate) fn throughput(&self, node: usize) -> Number {
         match &self.source {
-            Source::Flows { traffic, .. } => {
-                traffic.get(&node).map_or(Number::ZERO, |[arriving, leaving]| arriving.max(leaving).clone())
+            Source::Flows { traffic, origin, .. } => {
+                let Some([arriving, leaving]) = traffic.get(&node) else { return Number::ZERO };
+                let can_draw = || origin.map_or_else(|| self.network.supply(node) > Number::ZERO, |it| it == node);
+                if leaving > arriving && can_draw() { leaving } else { arriving }.clone()
             }
             Source::Activities { throughput, .. } => throughput.total(node),
         }

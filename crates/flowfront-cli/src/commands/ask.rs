@@ -62,6 +62,7 @@ impl CommonArgs {
         };
         request.files = loaded.files;
         let network = Arc::new(loaded.network);
+        self.output.check_network(&network)?;
         let problem = request.options.problem(network.clone(), self.output.plan(&request)?)?;
         request.warnings(&problem).iter().for_each(|warning| say("warning", warning));
         let today = self.decide.today(&request, &problem)?;

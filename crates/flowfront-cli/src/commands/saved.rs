@@ -66,7 +66,7 @@ fn words(answer: &Answer, plan: Plan) -> String {
     match answer.scenario() {
         Some(name) if is_only => format!("the scenario {name:?}"),
         Some(name) => format!("{plan} of {name:?}"),
-        None if is_only => "the result's plan".into(),
+        None if is_only => "the plan found".into(),
         None => plan.to_string(),
     }
 }

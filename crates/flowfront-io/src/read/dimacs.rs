@@ -308,7 +308,7 @@ impl Dimacs {
         for (node, supply) in self.supplies {
             builder.supply(itoa::Buffer::new().format(node), supply);
         }
-        builder.file(self.file, self.lines);
+        builder.signed_column(flowfront::Field::Supply).file(self.file, self.lines);
         builder
     }
 }

@@ -21,7 +21,10 @@ impl Comparison {
             Format::Json => {
                 self.answers().iter().try_for_each(|it| json::write(it, style.flows, Layout::Scenario, out))
             }
-            Format::Csv => csv::write_sheet(self.values_table().into_sheet(), style, out),
+            Format::Csv => {
+                let prices = style.prices.then(|| self.stacked(|answer| answer.price_list(0))).flatten();
+                csv::write_sheet(prices.unwrap_or_else(|| self.values_table()).into_sheet(), style, out)
+            }
             Format::Xlsx => xlsx::write_comparison(self, out),
             Format::Html => report::write_comparison(self, style, out),
             Format::Svg => svg::write_comparison(self, out),

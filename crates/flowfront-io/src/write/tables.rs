@@ -34,6 +34,7 @@ impl Answer {
         match format {
             Format::Table => {
                 table::heading(self, headline, out)?;
+                table::notice(self, out)?;
                 tables.into_iter().try_for_each(|it| table::titled(it, style, out))
             }
             Format::Csv => tables.into_iter().try_for_each(|it| csv::write_sheet(it.into_sheet(), style, out)),

@@ -1,6 +1,7 @@
 //! Reading networks: every format gives the network that a clean table gives, or a message that says why not.
 
 mod columns;
+mod deciding;
 mod dimacs;
 mod directions;
 mod graphs;

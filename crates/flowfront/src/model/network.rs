@@ -42,6 +42,7 @@ pub struct Network {
     pub(super) geographic: bool,
     pub(super) undirected: bool,
     pub(super) unbalanced: bool,
+    pub(super) signed_column: Option<Field>,
     pub(super) source: Option<Place>,
     pub(super) lines: Vec<u32>,
     pub(super) chain: SupplyChain,
@@ -224,6 +225,11 @@ impl Network {
     /// Whether the network itself says that its supplies and demands are upper limits.
     pub fn is_unbalanced(&self) -> bool {
         self.unbalanced
+    }
+
+    /// Supply or demand, if the column of that name held the other too, as negative numbers.
+    pub fn signed_column(&self) -> Option<&Field> {
+        self.signed_column.as_ref()
     }
 
     /// Like [`Self::column`], but infinite values are no fault.

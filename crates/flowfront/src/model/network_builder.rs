@@ -158,6 +158,13 @@ impl NetworkBuilder {
         self
     }
 
+    /// See [`Network::signed_column`].
+    #[doc(hidden)]
+    pub fn signed_column(&mut self, field: super::Field) -> &mut Self {
+        self.network.signed_column = Some(field);
+        self
+    }
+
     /// Gives the node with this index a second name, by which it is found but not shown.
     #[doc(hidden)]
     pub fn alias(&mut self, name: &str, node: usize) -> &mut Self {

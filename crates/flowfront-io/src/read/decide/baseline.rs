@@ -7,6 +7,7 @@ use super::sheets::{self, Topic};
 use super::source::Source;
 use crate::read::context::Context;
 use crate::read::grid::Cell;
+use crate::read::names;
 use crate::read::numbers::{Numbers, Reader, Value};
 use crate::read::options::ReadOptions;
 use crate::read::table::Table;
@@ -46,6 +47,10 @@ fn read_table(table: &Table, problem: &Problem, is_route: bool, context: &Contex
         ends.iter().try_for_each(|&end| selector.node(row, end).map(|_| ()))?;
         let amount =
             flows.as_mut().map_or(Ok(1.into()), |(column, reader)| amount(table.cell(row, *column), row, reader))?;
+        if let Some(column) = flow.filter(|&column| names::is_missing(&table.cell(row, column).text())) {
+            context
+                .warn(table.origin.place().in_column(table.title(column)), "a missing flow, such as NaN, is read as 0");
+        }
         let scope = selector.scope(row)?;
         let mut ways = selector.arcs(row, scope)?;
         if amount.is_zero() {

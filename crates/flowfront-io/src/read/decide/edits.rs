@@ -1,86 +1,16 @@
-//! What the cells `column` and `value` of a scenario's row mean.
+//! What the cell `value` of a scenario's row does to a field.
 
-use flowfront::{Decimal, Entry, Field, Item, Network, Result};
+use std::collections::{HashMap, HashSet};
 
-use crate::read::chain::by_any_roles;
+use flowfront::{Change, Decimal, Edit, Entry, Error, Field, Item, Network, Number, Place, Result, Scope};
+
+use super::fields::Target;
 use crate::read::context::Context;
 use crate::read::grid::Cell;
-use crate::read::names::loose;
 use crate::read::numbers::{Numbers, Reader, Value};
 use crate::read::numeral;
-use crate::read::roles::Role;
 use crate::read::table::Table;
-use crate::read::vocabulary::{is_in, key};
-
-/// The table of the network that a column is in.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Of {
-    Arcs,
-    Nodes,
-    Recipes,
-}
-
-impl Of {
-    pub fn noun(self) -> &'static str {
-        ["arc", "node", "recipe"][self as usize]
-    }
-
-    pub fn items(self, network: &Network) -> Vec<Item> {
-        match self {
-            Self::Arcs => (0..network.arc_count()).map(Item::Arc).collect(),
-            Self::Nodes => (0..network.node_count()).map(Item::Node).collect(),
-            Self::Recipes => (0..network.recipes().len()).map(Item::Recipe).collect(),
-        }
-    }
-
-    /// Its fields that are no columns, each with the role of its header.
-    fn roles(self, network: &Network, context: &Context) -> Vec<(Role, Field)> {
-        let (has_periods, has_yields) = (!network.periods().is_empty(), context.options.yields.is_some());
-        let all = [
-            (self != Self::Nodes, Role::Capacity, Field::Capacity),
-            (self == Self::Arcs, Role::Lower, Field::Lower),
-            (self == Self::Arcs && has_periods, Role::Transit, Field::Transit),
-            (self == Self::Arcs && has_yields, Role::Yield, Field::Yield),
-            (self == Self::Nodes, Role::Supply, Field::Supply),
-            (self == Self::Nodes, Role::Demand, Field::Demand),
-            (self == Self::Nodes, Role::Throughput, Field::Capacity),
-            (self == Self::Nodes && has_periods, Role::Storage, Field::Storage),
-        ];
-        all.into_iter().filter(|(applies, ..)| *applies).map(|(_, role, field)| (role, field)).collect()
-    }
-
-    fn columns(self, network: &Network) -> Vec<&str> {
-        match self {
-            Self::Arcs => network.column_names().collect(),
-            Self::Nodes => network.node_column_names().collect(),
-            Self::Recipes => network.recipe_column_names().collect(),
-        }
-    }
-
-    /// All that a row may name.
-    pub fn field_names(self, network: &Network, context: &Context) -> Vec<String> {
-        let roles = self.roles(network, context).into_iter().map(|(_, field)| field.name().into());
-        self.columns(network).into_iter().map(String::from).chain(roles).collect()
-    }
-
-    /// The field that a header means here, if any. As in criteria, a prefix such as `node:` names the table.
-    pub fn field(self, header: &str, network: &Network, context: &Context) -> Option<Field> {
-        let (columns, names) = (self.columns(network), [header.to_owned()]);
-        let column = |spelling: fn(&str) -> String| {
-            let mut alike = columns.iter().filter(|own| spelling(own) == spelling(header));
-            alike.next().filter(|_| alike.next().is_none()).map(|&own| Field::Column(own.into()))
-        };
-        let has_role = |(role, field): &(Role, Field)| {
-            key(header) == field.name()
-                || by_any_roles(context, |roles| roles.candidates(*role, &names).pop()).is_some()
-        };
-        let role = || self.roles(network, context).into_iter().find(has_role).map(|(_, field)| field);
-        let prefixes = ["arc fixed", "node open short stock", "recipe make"][self as usize];
-        let prefixed = header.split_once(':').filter(|(prefix, _)| is_in(prefixes, &key(prefix)));
-        (column(str::to_owned).or_else(|| column(loose)).or_else(role).or_else(|| column(key)))
-            .or_else(|| self.field(prefixed?.1.trim(), network, context))
-    }
-}
+use crate::read::vocabulary::is_in;
 
 /// A cell of the column `value`, before its field is known.
 #[derive(Clone, Copy, PartialEq)]
@@ -94,8 +24,8 @@ pub(super) enum Stated {
     Step(Decimal),
     /// `+10%` or `-10%`, as a share.
     Change(Decimal),
-    /// `10%`, which is also what a spreadsheet makes of `+10%`.
-    Percent(Decimal),
+    /// `10%`, and whether that is a workbook's number, which is also what it makes of `+10%`.
+    Percent(Decimal, bool),
 }
 
 impl Stated {
@@ -121,13 +51,116 @@ impl Stated {
             Err(fault) if text.starts_with(['=', '#']) || numeral::read_any(&text).is_some() => return Err(fault),
             _ => return Err(reader.fault(row, "is no value", MEND)),
         };
-        let has_plus = text.starts_with('+');
-        Ok(match (text.contains('%') || table.marks(row, column).is_percent, number.is_negative()) {
+        let (has_plus, is_formatted) = (text.starts_with('+'), table.marks(row, column).is_percent);
+        Ok(match (text.contains('%') || is_formatted, number.is_negative()) {
             (true, is_negative) if is_negative || has_plus || number == 0.into() => Self::Change(number),
-            (true, _) => Self::Percent(number),
+            (true, _) => Self::Percent(number, is_formatted),
             (false, true) => Self::Negative(number),
             (false, false) if has_plus => Self::Step(number),
             (false, false) => Self::Entry(number.into()),
         })
+    }
+}
+
+/// The items to which earlier rows of a scenario gave a value, by field.
+pub(super) type Given = HashMap<Field, HashSet<Item>>;
+
+/// One row's value, with all that decides what it does.
+pub(super) struct Editor<'a> {
+    pub stated: Stated,
+    pub scope: Scope,
+    pub place: Place,
+    pub given: &'a Given,
+    pub network: &'a Network,
+    pub context: &'a Context<'a>,
+}
+
+impl Editor<'_> {
+    /// None if the row needs a value that no item has.
+    pub fn changes(&self, target: &Target, field: &Field) -> Result<Vec<Change>> {
+        let other = if *field == Field::Supply { Field::Demand } else { Field::Supply };
+        let other = (self.network.signed_column() == Some(field)).then_some(other);
+        let has_other = |item| other.as_ref().is_some_and(|other| self.has_value(item, other));
+        let valued: Vec<_> =
+            target.items.iter().copied().filter(|&it| self.has_value(it, field) || has_other(it)).collect();
+        let edit = self.edit(field.clone(), other.is_some(), &valued)?;
+        let needs_value = match edit {
+            Edit::Scale(..) => *field != Field::Yield,
+            Edit::Add(..) => *field == Field::Capacity,
+            _ => false,
+        };
+        let items = if target.is_named && !needs_value { &target.items } else { &valued };
+        let mut edits: Vec<_> = match &other {
+            Some(other) => items.iter().flat_map(|&item| self.of_both_signs(item, &edit, other)).collect(),
+            None => items.iter().map(|&item| (item, edit.clone())).collect(),
+        };
+        if let Some(other) = other.as_ref().filter(|_| !target.is_named && items.iter().any(|&item| has_other(item))) {
+            let (own, other) = (field.name(), other.name());
+            self.context.warn(&self.place, format!("the column {own} also holds each {other}, so this changes both"));
+            // Like edits stand together, so that they are told as one.
+            edits.sort_by_key(|&(item, _)| has_other(item));
+        }
+        Ok(edits.into_iter().map(|(item, edit)| Change::new(item, self.scope, edit)).collect())
+    }
+
+    fn has_value(&self, item: Item, field: &Field) -> bool {
+        let is_infinite =
+            || matches!(item, Item::Arc(_)) && self.network.infinite_columns().any(|it| it == field.name());
+        self.network.has_value(item, field, self.scope)
+            || self.given.get(field).is_some_and(|items| items.contains(&item))
+            || is_infinite()
+    }
+
+    /// An edit of a column that holds the `other` of supply and demand as negative numbers.
+    fn of_both_signs(&self, item: Item, edit: &Edit, other: &Field) -> Vec<(Item, Edit)> {
+        let cleared = |field: &Field| self.has_value(item, field).then(|| Edit::Set(field.clone(), 0.into()));
+        let edits = match (edit, self.has_value(item, other)) {
+            (Edit::Set(own, Entry::Number(value)), _) if value.is_negative() => {
+                [cleared(own), Some(Edit::Set(other.clone(), (-*value).into()))]
+            }
+            (Edit::Set(..), _) => [cleared(other), Some(edit.clone())],
+            (Edit::Scale(own, factor), true) => {
+                [self.has_value(item, own).then(|| edit.clone()), Some(Edit::Scale(other.clone(), *factor))]
+            }
+            (Edit::Add(_, step), true) => [None, Some(Edit::Add(other.clone(), -*step))],
+            _ => [None, Some(edit.clone())],
+        };
+        edits.into_iter().flatten().map(|edit| (item, edit)).collect()
+    }
+
+    /// What the value does to a field, of which `valued` have a number.
+    fn edit(&self, field: Field, is_signed: bool, valued: &[Item]) -> Result<Edit> {
+        let (is_column, warn) =
+            (matches!(field, Field::Column(_)), |text: String| self.context.warn(&self.place, text));
+        let numbers = || valued.iter().filter_map(|&item| self.network.cells(item, &field).at(Scope::ALL)?.number());
+        let set = |value| Edit::Set(field.clone(), self.context.rounded(value).into());
+        let scale = |share: Decimal| match share.checked_add(1.into()) {
+            Some(factor) => Ok(Edit::Scale(field.clone(), factor)),
+            None => Err(Error::at(self.place.clone(), "the change has too many digits")),
+        };
+        match self.stated {
+            Stated::Closed => Ok(Edit::Close),
+            Stated::Entry(entry) => Ok(entry.number().map_or(Edit::Set(field.clone(), entry), set)),
+            Stated::Negative(value) if is_column || is_signed => {
+                if is_column && !numbers().any(Decimal::is_negative) {
+                    warn(format!("{value} is read as the new value; to subtract, write -={}", -value));
+                }
+                Ok(set(value))
+            }
+            Stated::Negative(step) | Stated::Step(step) => Ok(Edit::Add(field.clone(), step)),
+            Stated::Change(share) => scale(share),
+            Stated::Percent(share, _) if field == Field::Yield => Ok(set(share)),
+            Stated::Percent(share, _) if is_column && numbers().all(|old| Number::from(old).abs() <= 1.into()) => {
+                let percent = share.shifted(2);
+                let fault = Error::at(self.place.clone(), format!("{percent}% could be the new value or a rise"));
+                Err(fault.with_mend(format!("write {share}, or +{percent}% as text")))
+            }
+            Stated::Percent(share, is_formatted) => {
+                if !is_formatted || Number::from(share) >= 1.into() {
+                    warn(format!("{0}% is read as a rise, +{0}%", share.shifted(2)));
+                }
+                scale(share)
+            }
+        }
     }
 }

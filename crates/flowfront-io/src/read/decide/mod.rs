@@ -2,6 +2,7 @@
 
 pub(crate) mod baseline;
 mod edits;
+mod fields;
 pub(crate) mod scenarios;
 mod selector;
 pub(super) mod sheets;

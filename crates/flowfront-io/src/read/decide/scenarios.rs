@@ -1,8 +1,11 @@
 //! Scenarios: rows of a name, what is changed, a column and a value.
 
-use flowfront::{Change, Decimal, Edit, Entry, Error, Field, Item, Message, Network, Number, Result, Scenario, Scope};
+use std::collections::HashMap;
 
-use super::edits::{Of, Stated};
+use flowfront::{Change, Edit, Error, Item, Message, Network, Result, Scenario, Scope};
+
+use super::edits::{Editor, Given, Stated};
+use super::fields::{Of, Target};
 use super::selector::{Selector, nearest};
 use super::sheets::{self, COLUMN, SCENARIO, Topic, VALUE, headed};
 use super::source::Source;
@@ -42,14 +45,6 @@ struct Rows<'a> {
     column: Option<usize>,
     node: Option<usize>,
     recipe: Option<usize>,
-}
-
-/// The items of one table that a row speaks of.
-struct Target {
-    of: Of,
-    items: Vec<Item>,
-    /// Whether the row names them, and does not mean every one that has a value.
-    is_named: bool,
 }
 
 impl<'a> Rows<'a> {
@@ -104,18 +99,20 @@ impl<'a> Rows<'a> {
 
     fn read(&self) -> Result<Vec<Scenario>> {
         let (table, mut scenarios, mut current) = (self.table, vec![Scenario::new(BASE, Vec::new())], None);
+        let (mut positions, mut given) = (HashMap::from([(BASE.to_owned(), 0)]), HashMap::<_, Given>::new());
         let numbers = Numbers::survey(table, [self.value], self.context)?;
         let mut reader = numbers.column(self.value)?;
         for row in 0..table.rows {
             // A name is often written once for all its rows, or in merged cells.
             if self.selector.filled(row, Some(self.scenario)).is_some() {
                 names::check(table, row, self.scenario)?;
-                let name = table.cell(row, self.scenario).text();
-                current =
-                    scenarios.iter().position(|known| loose(&known.name) == loose(&name)).or(Some(scenarios.len()));
-                scenarios.extend((current == Some(scenarios.len())).then(|| Scenario::new(name, Vec::new())));
+                let name = table.cell(row, self.scenario).text().split_whitespace().collect::<Vec<_>>().join(" ");
+                current = Some(*positions.entry(loose(&name)).or_insert_with(|| {
+                    scenarios.push(Scenario::new(name, Vec::new()));
+                    scenarios.len() - 1
+                }));
             }
-            let changes = match current {
+            let at = match current {
                 None => {
                     return Err(table.fault(row, self.scenario, "the cell is empty").with_mend("name the scenario"));
                 }
@@ -124,18 +121,26 @@ impl<'a> Rows<'a> {
                     let fault = table.fault(row, self.scenario, format!("{BASE:?} is the network as it stands"));
                     return Err(fault.with_mend("give this scenario another name"));
                 }
-                Some(at) => &mut scenarios[at].changes,
+                Some(at) => at,
             };
-            let stated = Stated::read(table, (row, self.value), &numbers, &mut reader)?;
-            let new = if stated == Stated::Closed { self.closures(row)? } else { self.edits(row, stated, changes)? };
-            changes.extend(new.into_iter().map(|mut change| {
+            let given = given.entry(at).or_default();
+            let changes = match Stated::read(table, (row, self.value), &numbers, &mut reader)? {
+                Stated::Closed => self.closures(row),
+                stated => self.edits(row, stated, given),
+            };
+            for mut change in changes? {
+                if let Edit::Set(field, _) | Edit::Add(field, _) = &change.edit {
+                    given.entry(field.clone()).or_default().insert(change.item);
+                }
                 change.place = Some(table.row_place(row));
-                change
-            }));
+                scenarios[at].changes.push(change);
+            }
         }
         if scenarios.len() == 1 {
             return Err(Error::at(table.origin.place(), "there is no scenario").with_mend("add a row for each change"));
         }
+        // What is closed stays so, even if a later row gives every arc a capacity.
+        scenarios.iter_mut().for_each(|scenario| scenario.changes.sort_by_key(|change| change.edit == Edit::Close));
         Ok(scenarios)
     }
 
@@ -160,10 +165,8 @@ impl<'a> Rows<'a> {
             .filter(|&it| node.is_none_or(|node| network.recipes()[it].node == node))
             .collect();
         if let Some(column) = recipe {
-            let (name, known) = (
-                self.table.cell(row, column).text(),
-                Vec::from_iter(recipes.iter().map(|&it| network.recipe_name(it))),
-            );
+            let name = self.table.cell(row, column).text();
+            let known: Vec<_> = recipes.iter().map(|&recipe| network.recipe_name(recipe)).collect();
             recipes.retain(|&it| loose(&network.recipe_name(it)) == loose(&name) || (it + 1).to_string() == name);
             if recipes.is_empty() {
                 let fault = self.table.fault(row, column, format!("there is no such recipe as {}", quoted(&name)));
@@ -187,31 +190,20 @@ impl<'a> Rows<'a> {
 
     fn closures(&self, row: usize) -> Result<Vec<Change>> {
         if self.selector.filled(row, self.column).is_some() {
-            return Err(self.fault(
-                row,
-                "closed takes out a whole node or arc, but the row names a column",
-                "leave the column empty, or give the value 0",
-            ));
+            let reason = "closed takes out a whole node or arc, but the row names a column";
+            return Err(self.fault(row, reason, "leave the column empty, or give the value 0"));
         }
         let scope = self.selector.scope(row)?;
         let target = self.targets(row, scope)?.swap_remove(0);
         if !target.is_named && !self.selector.names_arcs(row) {
-            return Err(self.fault(
-                row,
-                "the row does not say what is closed",
-                "name a node, or an arc's ends or label",
-            ));
+            return Err(self.fault(row, "the row does not say what is closed", "name a node, an arc or a label"));
         }
         Ok(target.items.into_iter().map(|item| Change::new(item, scope, Edit::Close)).collect())
     }
 
-    fn edits(&self, row: usize, stated: Stated, earlier: &[Change]) -> Result<Vec<Change>> {
+    fn edits(&self, row: usize, stated: Stated, given: &Given) -> Result<Vec<Change>> {
         let Some(column) = self.selector.filled(row, self.column) else {
-            return Err(self.fault(
-                row,
-                "the row has a value, but names no column",
-                "say what it changes, such as demand or cost",
-            ));
+            return Err(self.fault(row, "the row names no column", "say what it changes, such as demand or cost"));
         };
         let (header, scope, network) = (self.table.cell(row, column).text(), self.selector.scope(row)?, self.network);
         let targets = self.targets(row, scope)?;
@@ -233,9 +225,11 @@ impl<'a> Rows<'a> {
         if found.len() > 1 && found.iter().any(|(target, _)| has_columns(target.of)) {
             found.retain(|(target, _)| has_columns(target.of));
         }
+        let editor =
+            Editor { stated, scope, place: self.table.place(row, self.value), given, network, context: self.context };
         let (mut changes, mut tables) = (Vec::new(), 0);
         for (target, field) in found {
-            let own = self.edits_of(row, (target, &field, scope), stated, earlier)?;
+            let own = editor.changes(target, &field)?;
             tables += usize::from(!own.is_empty());
             changes.extend(own);
         }
@@ -250,82 +244,7 @@ impl<'a> Rows<'a> {
             &[item] => format!("{} has no {name}{words} to change", network.item_name(item)),
             _ => format!("nothing that the row names has a value of {name}{words}"),
         };
-        Err(self.fault(
-            row,
-            reason,
-            if first.is_named { "give a number to set one" } else { "name a node or an arc to set one" },
-        ))
-    }
-
-    fn edits_of(
-        &self,
-        row: usize,
-        (target, field, scope): (&Target, &Field, Scope),
-        stated: Stated,
-        earlier: &[Change],
-    ) -> Result<Vec<Change>> {
-        let network = self.network;
-        let set = earlier.iter().filter(|it| matches!(&it.edit, Edit::Set(own, _) | Edit::Add(own, _) if own == field));
-        let set: std::collections::HashSet<_> = set.map(|change| change.item).collect();
-        let is_infinite = |item| matches!((item, field), (Item::Arc(_), Field::Column(name)) if network.infinite_columns().any(|it| it == name));
-        let has_value = |item| network.has_value(item, field, scope) || set.contains(&item) || is_infinite(item);
-        // One column may hold supplies and, with a minus, demands.
-        if let (Field::Supply, &[item], true) = (field, &target.items[..], target.is_named)
-            && !has_value(item)
-            && network.has_value(item, &Field::Demand, scope)
-            && let Stated::Negative(demand) | Stated::Entry(Entry::Number(demand)) = stated
-            && demand.is_negative()
-        {
-            return Ok(vec![Change::new(item, scope, Edit::Set(Field::Demand, self.context.rounded(-demand).into()))]);
-        }
-        let valued: Vec<_> = target.items.iter().copied().filter(|&item| has_value(item)).collect();
-        let edit = self.edit(row, field, stated, &valued)?;
-        let needs_value = match edit {
-            Edit::Scale(..) => *field != Field::Yield,
-            Edit::Add(..) => *field == Field::Capacity,
-            _ => false,
-        };
-        let items = if target.is_named && !needs_value { &target.items } else { &valued };
-        Ok(items.iter().map(|&item| Change::new(item, scope, edit.clone())).collect())
-    }
-
-    /// What a value does to a field, of which `valued` have a number.
-    fn edit(&self, row: usize, field: &Field, stated: Stated, valued: &[Item]) -> Result<Edit> {
-        let (field, place) = (field.clone(), self.table.place(row, self.value));
-        let is_column = matches!(field, Field::Column(_));
-        let all_are = |test: fn(Number) -> bool| {
-            let number = |&item| self.network.cells(item, &field).at(Scope::ALL)?.number();
-            valued.iter().filter_map(number).map(Number::from).all(test)
-        };
-        let factor = |share: Decimal| {
-            share.checked_add(1.into()).ok_or_else(|| Error::at(place.clone(), "the change has too many digits"))
-        };
-        let set = |field, value| Edit::Set(field, self.context.rounded(value).into());
-        Ok(match stated {
-            Stated::Entry(entry) => entry.number().map_or(Edit::Set(field.clone(), entry), |value| set(field, value)),
-            Stated::Negative(value) if is_column => {
-                if all_are(|old| !old.is_negative()) {
-                    self.context
-                        .warn(place, format!("{value} is read as the new value; to subtract, write -={}", -value));
-                }
-                set(field, value)
-            }
-            Stated::Negative(step) | Stated::Step(step) => Edit::Add(field, step),
-            Stated::Percent(share) if field == Field::Yield => set(field, share),
-            Stated::Percent(share) if is_column && all_are(|old| old.abs() <= 1.into()) => {
-                let percent = share.shifted(2);
-                let fault = Error::at(place, format!("{percent}% could be the new value or a rise"));
-                return Err(fault.with_mend(format!("write {share}, or +{percent}% as text")));
-            }
-            Stated::Percent(share) => {
-                // A workbook drops the plus that was typed, so there it is no slip.
-                if !self.table.marks(row, self.value).is_percent || Number::from(share) > 1.into() {
-                    self.context.warn(&place, format!("{0}% is read as a rise, +{0}%", share.shifted(2)));
-                }
-                Edit::Scale(field, factor(share)?)
-            }
-            Stated::Change(share) => Edit::Scale(field, factor(share)?),
-            Stated::Closed => Edit::Close,
-        })
+        let mend = if first.is_named { "give a number to set one" } else { "name a node or an arc to set one" };
+        Err(self.fault(row, reason, mend))
     }
 }

@@ -49,7 +49,7 @@ impl Topic {
         let keys = |names: &[String]| match self {
             Self::Baseline if needs_flow => flow_column(names, context).and(ends(names, context)).map(Vec::from),
             Self::Baseline => ends(names, context).map(Vec::from),
-            Self::Scenarios => headed(names, SCENARIO).and(headed(names, VALUE)).map(|value| vec![value]),
+            Self::Scenarios => headed(names, SCENARIO).and(headed(names, VALUE)).map(|_| Vec::new()),
         };
         let header = grid.find_header(|names| keys(names).is_some())?;
         Some((header, keys(&grid.names(header))?))

@@ -52,6 +52,9 @@ impl Amounts {
             });
             return Err(table.fault(row, column, reason).with_mend(mend));
         }
+        if amount.is_signed {
+            builder.signed_column(if role == Role::Demand { Field::Demand } else { Field::Supply });
+        }
         let outcome = match (role, entry) {
             (Role::Throughput, _) if scope != Scope::ALL => {
                 return scopes::fill(cell, (Item::Node(node), &Field::Capacity, scope), entry, builder);

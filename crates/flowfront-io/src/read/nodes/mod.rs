@@ -4,7 +4,7 @@ mod amounts;
 mod directory;
 mod signs;
 
-use flowfront::{Entry, Error, ErrorKind, Field, Flag, Item, NetworkBuilder, Number, Result, Scope, message};
+use flowfront::{Entry, Error, ErrorKind, Field, Flag, Item, Network, NetworkBuilder, Number, Result, Scope, message};
 
 use super::context::Context;
 use super::grid::{Cell, Origin};
@@ -127,11 +127,12 @@ impl Rows<'_> {
             self.add_storage(&numbers, column, builder)?;
         }
         if let Some((x, y)) = lon.zip(lat).or(x.zip(y)) {
-            builder.geographic(lon.zip(lat).is_some());
             if let Err(fault) = self.place_nodes(&numbers, [x, y], builder) {
                 context.check_stop()?;
                 context.warn("some nodes are drawn without their coordinates", fault);
             }
+            let is_geographic = lon.zip(lat).is_some() && self.is_on_earth(builder.peek());
+            builder.geographic(is_geographic);
         }
         for &column in &others {
             if let Err(fault) = self.keep(&numbers, column, builder) {
@@ -241,6 +242,17 @@ impl Rows<'_> {
             }
         }
         outcome
+    }
+
+    /// Whether the coordinates can be degrees. Swapped columns, or metres under such headers, often cannot.
+    fn is_on_earth(&self, network: &Network) -> bool {
+        let is_off = |&(_, node): &(usize, usize)| {
+            network.coordinates(node).is_some_and(|[lon, lat]| lon.abs() > 360.0 || lat.abs() > 90.0)
+        };
+        let Some((row, _)) = self.each().find(is_off) else { return true };
+        let warning = "this is no longitude and latitude, so all coordinates are drawn as x and y";
+        self.context.warn(self.table.row_place(row), warning);
+        false
     }
 
     /// A spreadsheet model writes `<=` or `>=` beside amounts that need not balance.

@@ -39,6 +39,11 @@ pub(super) fn comparison(comparison: &Comparison, style: &Style, out: &mut dyn W
     section("", comparison.table().into_sheet(), style, out)?;
     comparison.sites().into_iter().try_for_each(|sites| section("", sites.into_sheet(), style, out))?;
     section_notes(&comparison.sentences(), out)?;
+    for answer in comparison.answers() {
+        let Some(mut best) = answer.price_tables(0).into_iter().next() else { continue };
+        best.heading = format!("{}: {}", answer.scenario().unwrap_or_default(), best.heading);
+        titled(best, style, out)?;
+    }
     baseline(comparison.base(), style, out)
 }
 
@@ -51,7 +56,7 @@ fn facts(facts: impl IntoIterator<Item = (&'static str, String)>, out: &mut dyn 
     facts.into_iter().try_for_each(|(label, text)| writeln!(out, "{label:9} {}", printable(&text)))
 }
 
-fn notice(answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn notice(answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
     let Some((status, text)) = answer.notice() else { return Ok(()) };
     writeln!(out, "\n{}: {}", status.to_uppercase(), printable(&text))
 }

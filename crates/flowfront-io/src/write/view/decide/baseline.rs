@@ -3,15 +3,25 @@
 use flowfront::{Baseline, Point, Sense};
 
 use super::table::Table;
-use crate::write::view::{Cell, Sheet, counted, grouped, rough};
+use crate::write::view::sheet::unrounded;
+use crate::write::view::{Cell, Sheet, counted, grouped};
 use crate::{Answer, Plan};
 
 /// A cell names this many sites and links, and counts the rest.
 pub(super) const NAMES_IN_A_CELL: usize = 12;
+/// The digits that a sentence gives of a long gain, and of a percentage.
+const DIGITS: usize = 5;
+const PERCENT_DIGITS: usize = 2;
 
 /// The plans that beat the baseline, each with the index of the criterion in which it is best.
 fn gains(baseline: &Baseline) -> impl Iterator<Item = (usize, &Point)> {
-    baseline.gains.iter().enumerate().filter(|&(at, gain)| gain.values[at] != baseline.point.values[at])
+    // Flows that were saved with rounded digits miss their own point by a hair.
+    const ROUNDING: f64 = 1e-13;
+    baseline.gains.iter().enumerate().filter(|&(at, gain)| {
+        let before = &baseline.point.values[at];
+        let change = (&gain.values[at] - before).abs();
+        !change.is_zero() && (change >= 1.into() || change.to_f64() >= ROUNDING * before.to_f64().abs())
+    })
 }
 
 impl Answer {
@@ -22,9 +32,14 @@ impl Answer {
             let (before, verb) =
                 (&baseline.point.values[at], if self.criteria[at].sense() == Sense::Min { "fall" } else { "rise" });
             let change = (&gain.values[at] - before).abs();
-            let share = change.checked_div(&before.abs()).map(|it| format!(" ({}%)", rough(100.0 * it.to_f64())));
+            let percent = (&change * &100.into()).checked_div(&before.abs());
+            let share = percent.map(|percent| format!(" ({}%)", grouped(&percent.rounded(PERCENT_DIGITS))));
+            let (about, change) = match unrounded(&change) {
+                Some(_) => ("about ", change.rounded(DIGITS)),
+                None => ("", change),
+            };
             let least = if baseline.is_partial { "at least " } else { "" };
-            format!("{} can {verb} by {least}{}{}", titles[at], grouped(&change), share.unwrap_or_default())
+            format!("{} can {verb} by {least}{about}{}{}", titles[at], grouped(&change), share.unwrap_or_default())
         };
         let gains: Vec<_> = gains(baseline).map(gain).collect();
         Some(match (&gains[..], titles.len()) {

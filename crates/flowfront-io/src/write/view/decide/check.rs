@@ -24,7 +24,7 @@ impl Answer {
             values => verdict.faults.push(format!("the baseline has the values {values:?}, not those stated")),
         }
         let mut faults = Vec::new();
-        for (title, gain) in self.titles().iter().zip(&baseline.gains) {
+        for (title, gain) in self.titles().iter().zip(&baseline.gains).filter(|(_, gain)| **gain != baseline.point) {
             let (mut found, is_worse) =
                 (self.faults_of(gain, problem, control), |at| self.is_worse(at, &gain.values[at], &baseline.point));
             found.extend((0..gain.values.len()).any(is_worse).then(|| "it is worse than the baseline".into()));

@@ -116,7 +116,7 @@ fn size(price: &Price, network: &Network) -> Option<Number> {
     cells.at(price.scope).filter(|_| is_stated)?.number().map(Number::from)
 }
 
-/// Adds those of the columns product, period and origin that some price has.
+/// Adds those of the columns product, period and origin that the network has.
 fn add_scopes<'a>(sheet: &mut Sheet<'a>, prices: &'a [&Price], network: &'a Network) -> Vec<Role> {
     type Name = for<'n> fn(&Price, &'n Network) -> Option<Cell<'n>>;
     let columns: [(Role, Name); 3] = [
@@ -124,8 +124,8 @@ fn add_scopes<'a>(sheet: &mut Sheet<'a>, prices: &'a [&Price], network: &'a Netw
         (Role::Period, |price, network| Some(Cell::text(&*network.periods()[price.scope.period? as usize]))),
         (Role::Origin, |price, network| Some(Cell::Text(network.node_name(price.origin? as usize)))),
     ];
-    let mut roles = Vec::new();
-    for (role, name) in columns.into_iter().filter(|(_, name)| prices.iter().any(|it| name(it, network).is_some())) {
+    let (mut roles, sizes) = (Vec::new(), [network.products().len(), network.periods().len(), network.trips().len()]);
+    for ((role, name), _) in columns.into_iter().zip(sizes).filter(|&(_, size)| size > 0) {
         sheet.column(role.name(), move |row| name(prices[row], network).unwrap_or(Cell::Empty));
         roles.push(role);
     }

@@ -14,12 +14,13 @@ use crate::write::view::tidy::Role;
 use crate::write::view::{Cell, Sheet, counted};
 use crate::{Answer, Comparison};
 
-/// A sentence names this many sites, or this many changes, and counts the rest.
+/// A sentence names this many sites, changes, and items of one change, and counts the rest.
 const NAMES_IN_A_SENTENCE: usize = 30;
 const CHANGES_IN_A_SENTENCE: usize = 4;
+const ITEMS_IN_A_CHANGE: usize = 3;
 
 impl Answer {
-    /// What its scenario changes, such as "Lyon closed and demand +10% at 20 nodes"; `None` if nothing.
+    /// What its scenario changes, such as "Lyon closed; demand +10% at 20 nodes"; `None` if nothing.
     pub(crate) fn scenario_words(&self) -> Option<String> {
         let (changes, network) = (&self.scenario.as_ref()?.changes, self.network.as_deref()?);
         let is_alike = |a: &Change, b: &Change| {
@@ -27,7 +28,9 @@ impl Answer {
         };
         let modes = Modes::of(network);
         let runs: Vec<_> = changes.chunk_by(is_alike).map(|run| change_words(run, network, modes.as_ref())).collect();
-        (!runs.is_empty()).then(|| in_words(&runs, CHANGES_IN_A_SENTENCE))
+        let more = runs.len().checked_sub(CHANGES_IN_A_SENTENCE).filter(|&more| more > 0);
+        let words = runs.into_iter().take(CHANGES_IN_A_SENTENCE).chain(more.map(|more| counted(more, "more change")));
+        words.reduce(|all, next| format!("{all}; {next}"))
     }
 
     /// The best value of a criterion among its points.
@@ -45,7 +48,7 @@ fn change_words(run: &[Change], network: &Network, modes: Option<&Modes>) -> Str
         item => network.item_name(item),
     };
     let items = match run.len() {
-        ..=2 => in_words(&run.iter().map(name).collect::<Vec<_>>(), 2),
+        ..=ITEMS_IN_A_CHANGE => in_words(&run.iter().map(name).collect::<Vec<_>>(), ITEMS_IN_A_CHANGE),
         count => counted(count, noun_and_index(*item).0),
     };
     let signed = |number: Number| format!("{}{number}", if number.is_negative() { "" } else { "+" });
@@ -102,17 +105,21 @@ impl Comparison {
     /// A row of values for each point of each scenario, and an empty one for a scenario without points.
     #[doc(hidden)]
     pub fn values_table(&self) -> Table {
-        let mut table = self.base().values_table();
-        let (width, mut rows) = (table.titles.len(), Vec::new());
-        for answer in self.answers() {
-            let own = Some(answer.values_table().rows).filter(|rows| !rows.is_empty());
+        self.stacked(|answer| Some(answer.values_table())).expect("there is a scenario")
+    }
+
+    /// The tables of all scenarios, one below the other; `None` if none has one.
+    pub(crate) fn stacked(&self, table: impl Fn(&Answer) -> Option<Table>) -> Option<Table> {
+        let tables: Vec<_> = self.answers().iter().map(table).collect();
+        let Table { name, titles, .. } = tables.iter().flatten().next()?;
+        let mut rows = Vec::new();
+        for (answer, table) in self.answers().iter().zip(&tables) {
             let lead = [answer.scenario().unwrap_or_default(), answer.outcome.status()].map(Cell::text);
-            rows.extend(
-                own.unwrap_or(vec![vec![Cell::Empty; width]]).into_iter().map(|row| [&lead[..], &row].concat()),
-            );
+            let (own, blank) = (table.as_ref().map_or(&[][..], |it| &it.rows), [vec![Cell::Empty; titles.len()]]);
+            rows.extend(if own.is_empty() { &blank } else { own }.iter().map(|row| [&lead[..], row].concat()));
         }
-        let titles = ["scenario".into(), "status".into()].into_iter().chain(table.titles.drain(..)).collect();
-        Table::new("points", self.headline(), Sheet::new(titles, rows.into_iter()))
+        let titles = ["scenario".into(), "status".into()].into_iter().chain(titles.iter().cloned()).collect();
+        Some(Table::new(name, self.headline(), Sheet::new(titles, rows.into_iter())))
     }
 
     /// Each site that some plan opens, with how many points of each scenario open it.
