@@ -45,7 +45,7 @@ impl Folder {
     pub fn run(&self, line: &str, code: i32) -> String {
         let output = self.command(line).output().unwrap();
         let said = String::from_utf8(output.stderr).unwrap();
-        assert_eq!(output.status.code(), Some(code), "{line}: {said}");
+        assert_eq!(output.status.code(), Some(code), "{line}: {said}{}", String::from_utf8_lossy(&output.stdout));
         if code == 0 { String::from_utf8(output.stdout).unwrap() } else { said }
     }
 }

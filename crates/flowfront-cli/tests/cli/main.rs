@@ -1,6 +1,7 @@
 //! The command, run as a process. The tests are one program, which links once and keeps every core busy.
 
 mod branching;
+mod deciding;
 mod exact;
 mod export;
 mod flows;

@@ -24,7 +24,7 @@ fn commands(page: &str) -> Vec<String> {
 /// Each line of a `text` block was printed, or stands in the example's tables.
 fn assert_quotes_are_real(page: &str, mut known: String) {
     known.extend(
-        ["depots.csv", "depots-nodes.csv"]
+        ["depots.csv", "depots-nodes.csv", "depots-today.csv", "depots-scenarios.csv"]
             .map(|name| std::fs::read_to_string(root().join("examples").join(name)).unwrap()),
     );
     for quoted in blocks(page, "```text\n").flat_map(str::lines) {

@@ -28,7 +28,7 @@ fn every_kind_of_result_of_schema_1_opens_whole() {
 
 #[test]
 fn every_kind_of_result_of_schema_2_opens_whole() {
-    open_all(2, 20);
+    open_all(2, 26);
 }
 
 fn open_all(schema: u64, least: usize) {
