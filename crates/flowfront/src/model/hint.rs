@@ -22,6 +22,4 @@ pub(crate) struct SavedBasis {
     pub columns: Vec<u64>,
     /// The rows that bind.
     pub rows: Vec<u64>,
-    /// The basic paths: each one's row and columns.
-    pub paths: Vec<(u64, Vec<u64>)>,
 }

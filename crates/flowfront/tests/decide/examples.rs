@@ -182,8 +182,8 @@ fn a_faulty_change_names_its_row() {
     assert!(fault(Change::new(Item::Node(3), Scope::ALL, Edit::Close)).contains("no node has the index 3"));
 }
 
-/// Products that compete for the arcs of a ring with chords.
-fn shared_ring(has_yields: bool) -> Problem {
+/// Products that compete for the arcs of a ring with chords. A yield keeps them from going by paths.
+fn shared_ring() -> Problem {
     let (mut network, mut dice, count) = (NetworkBuilder::numbered(30), Dice::new(1), 150);
     (0..count).for_each(|arc| _ = network.arc(arc % 30, (arc + 1 + arc / 30 * 4) % 30));
     network.capacities((0..count).map(|_| dice.roll(8, 20)).collect::<Column>());
@@ -193,24 +193,18 @@ fn shared_ring(has_yields: bool) -> Problem {
         network.cell(Item::Node(index), Field::Supply, scope, 99).unwrap();
         network.cell(Item::Node(index + 15), Field::Demand, scope, 20).unwrap();
     }
-    if has_yields {
-        network.cell(Item::Arc(0), Field::Yield, Scope::ALL, "0.5".parse::<flowfront::Decimal>().unwrap()).unwrap();
-    }
+    network.cell(Item::Arc(0), Field::Yield, Scope::ALL, "0.5".parse::<flowfront::Decimal>().unwrap()).unwrap();
     asking(network, &["cost"]).build().unwrap()
 }
 
 #[test]
 fn a_scenario_starts_from_the_bases_basis() {
-    for base in [false, true].map(shared_ring) {
-        let changed = base.changed(&[Change::new(
-            Item::Node(20),
-            Scope::ALL,
-            Edit::Scale(Field::Demand, "0.9".parse().unwrap()),
-        )]);
-        let (problems, [alone, together]) = ([base, changed.unwrap()], [threads(1), threads(1)]);
-        assert_eq!(flowfront::solve(&problems[0], &alone).unwrap().status(), "complete");
-        flowfront::scenarios(Command::Solve, &problems, &together).into_iter().for_each(|outcome| _ = outcome.unwrap());
-        let [cold, both] = [alone, together].map(|control| control.statistics().lp_pivots);
-        assert!(4 * (both - cold) < cold, "{cold} pivots, and then {}", both - cold);
-    }
+    let base = shared_ring();
+    let changed =
+        base.changed(&[Change::new(Item::Node(20), Scope::ALL, Edit::Scale(Field::Demand, "0.9".parse().unwrap()))]);
+    let (problems, [alone, together]) = ([base, changed.unwrap()], [threads(1), threads(1)]);
+    assert_eq!(flowfront::solve(&problems[0], &alone).unwrap().status(), "complete");
+    flowfront::scenarios(Command::Solve, &problems, &together).into_iter().for_each(|outcome| _ = outcome.unwrap());
+    let [cold, both] = [alone, together].map(|control| control.statistics().lp_pivots);
+    assert!(4 * (both - cold) < cold, "{cold} pivots, and then {}", both - cold);
 }

@@ -34,7 +34,8 @@ pub(crate) use expanded::Expansion;
 pub(crate) use formulate::Variant;
 pub(crate) use lift::PlanLift;
 pub(crate) use network::TimeExpanded;
-pub(crate) use program::{Form, Gate, Origin, Program, TripNetwork, form_of, unit_form};
+pub(crate) use program::{Form, Gate, Program, TripNetwork, form_of, unit_form};
+pub(crate) use start::ProgramStart;
 pub(crate) use stated::StatedPlan;
 
 use std::collections::BTreeSet;
