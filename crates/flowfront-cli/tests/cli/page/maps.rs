@@ -50,6 +50,16 @@ fn only_a_map_of_the_earth_has_outlines_and_only_those_in_view() {
 }
 
 #[test]
+fn scenarios_share_their_outlines_and_name_their_features() {
+    let folder = shipment("4.8,45.8", "3.1,36.5");
+    folder.write("what-if.csv", "scenario,node,column,value\nmore,Mill,supply,4\n");
+    let all = features(&folder, &format!("{SOLVE} --scenarios what-if.csv -o r.html"));
+    let arcs = all.iter().map(|feature| &feature["properties"]).filter(|it| it["kind"] == "arc");
+    assert_eq!(Value::from_iter(arcs.map(|it| json!([it["scenario"], it["flow"]]))), json!([["base", 3], ["more", 4]]));
+    assert_eq!(folder.read("r.html").matches("\"land\":").count(), 1);
+}
+
+#[test]
 fn geojson_has_each_flow_in_its_direction_and_each_node_that_matters() {
     let all = features(&shipment("4.8,45.8", "3.1,36.5"), SOLVE);
     assert_eq!(all[0]["geometry"], json!({"type": "LineString", "coordinates": [[4.8, 45.8], [3.1, 36.5]]}));

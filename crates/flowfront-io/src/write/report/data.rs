@@ -7,6 +7,7 @@ use flowfront::{Criterion, Item, Network, Number, Point};
 
 use super::activities::Activities;
 use super::designs::{self, NodeChanges};
+use super::network::Backgrounds;
 use super::references::Reference;
 use super::table::{Exact, slots_and_amounts, table, titled};
 use super::terms::Terms;
@@ -15,7 +16,13 @@ use crate::write::json::value::{Json, List, Object, Value};
 use crate::write::view::{Drawing, Line, axis_title, weight_range};
 use crate::write::{CHUNK, Style, drain};
 
-pub(super) fn write(answer: &Answer, base: Option<&Answer>, style: &Style, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write(
+    answer: &Answer,
+    base: Option<&Answer>,
+    style: &Style,
+    backgrounds: &mut Backgrounds,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let (points, mut json) = (answer.outcome.points(), Json::default());
     let references = Reference::all_for(answer, base);
     let used = used_arcs(answer, &references);
@@ -80,6 +87,7 @@ pub(super) fn write(answer: &Answer, base: Option<&Answer>, style: &Style, out: 
         json.key("network");
         json.object(|json| {
             super::network::append(json, answer, network, drawing, &used);
+            json.optional("outlines", backgrounds.add(drawing));
             nodes.iter().for_each(|nodes| nodes.append_nodes(json));
         });
         if let Some(activities) = activities {

@@ -11,8 +11,9 @@ mod terms;
 
 use std::io::{self, Write};
 
-use crate::write::{Style, escaped};
+use crate::write::{Style, escaped, svg};
 use crate::{Answer, Comparison};
+use network::Backgrounds;
 
 const TEMPLATE: &str = include_str!("page.html");
 const STYLE: &str = include_str!("page.css");
@@ -64,6 +65,7 @@ pub(super) fn write_comparison(comparison: &Comparison, style: &Style, out: &mut
 /// The page that opens with `answer`.
 fn fill(answer: &Answer, comparison: Option<&Comparison>, style: &Style, out: &mut dyn Write) -> io::Result<()> {
     let title = comparison.map_or_else(|| answer.headline(), Comparison::headline);
+    let mut backgrounds = Backgrounds::default();
     // The template is cut up once, so a user's text is never searched for slots.
     let mut pieces = TEMPLATE.split("{{");
     out.write_all(pieces.next().unwrap_or_default().as_bytes())?;
@@ -71,13 +73,14 @@ fn fill(answer: &Answer, comparison: Option<&Comparison>, style: &Style, out: &m
         match slot {
             "title" => out.write_all(escaped(&title).as_bytes()),
             "status" => out.write_all(answer.outcome.status().as_bytes()),
-            "result" => result(answer, None, style, out),
+            "result" => result(answer, None, style, &mut backgrounds, out),
             "scenarios" => out.write_all(comparison.map(scenarios::overview).unwrap_or_default().as_bytes()),
             "others" => comparison.iter().flat_map(|it| &it.answers()[1..]).try_for_each(|other| {
                 out.write_all(b"<template>")?;
-                result(other, Some(answer), style, out)?;
+                result(other, Some(answer), style, &mut backgrounds, out)?;
                 out.write_all(b"</template>\n")
             }),
+            "outlines" => out.write_all(backgrounds.array().as_bytes()),
             "version" => out.write_all(env!("CARGO_PKG_VERSION").as_bytes()),
             "style" => out.write_all(STYLE.as_bytes()),
             "script" => out.write_all(script().as_bytes()),
@@ -89,14 +92,20 @@ fn fill(answer: &Answer, comparison: Option<&Comparison>, style: &Style, out: &m
 }
 
 /// The heading of an answer, and its data.
-fn result(answer: &Answer, base: Option<&Answer>, style: &Style, out: &mut dyn Write) -> io::Result<()> {
+fn result(
+    answer: &Answer,
+    base: Option<&Answer>,
+    style: &Style,
+    backgrounds: &mut Backgrounds,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let (title, notice) = (escaped(&answer.headline()), notice(answer).unwrap_or_default());
     writeln!(out, "<h1>{title}</h1>\n<dl id=\"facts\">{}</dl>\n{notice}", facts(answer))?;
-    if let Some(sentence) = answer.baseline_sentence() {
+    if let Some(sentence) = svg::baseline_words(answer) {
         writeln!(out, "<p id=\"baseline\"><span>{}</span></p>", escaped(&sentence))?;
     }
     out.write_all(b"<script id=\"data\" type=\"application/json\">")?;
-    data::write(answer, base, style, out)?;
+    data::write(answer, base, style, backgrounds, out)?;
     out.write_all(b"</script>")
 }
 

@@ -26,15 +26,6 @@ pub(super) fn append<'a>(json: &mut Json, answer: &Answer, network: &'a Network,
     }
     json.plain("bends", if drawing.bends.iter().any(|&bend| bend != 0.0) { &drawing.bends[..] } else { &[] });
     json.plain("isMap", drawing.is_map);
-    if let Some(outlines) = drawing.outlines() {
-        json.key("outlines");
-        json.object(|json| {
-            json.plain("land", &outlines.land);
-            json.plain("borders", &outlines.borders);
-            json.plain("step", outlines.step * GRID);
-            json.plain("credit", outlines.credit);
-        });
-    }
     json.plain("hasOrigin", answer.request.options.from.is_some());
     json.plain("arcsLeftOut", network.arc_count() - drawing.arcs.len());
     if let Some(modes) = Modes::of(network) {
@@ -52,4 +43,29 @@ pub(super) fn append<'a>(json: &mut Json, answer: &Answer, network: &'a Network,
     let used = if answer.has_activities() && !answer.outcome.points().is_empty() { &[] } else { used };
     let legs = used.iter().map(|&arc| Leg::of_flow(network, arc, &0.into())).collect();
     table(json, answer.legs_sheet(Sheet::blank(used.len()), legs));
+}
+
+/// The coasts and borders of a page's maps, as JSON. Scenarios mostly have the same, which are held once.
+#[derive(Default)]
+pub(super) struct Backgrounds(Vec<String>);
+
+impl Backgrounds {
+    /// The position of the outlines of `drawing`, if it has any.
+    pub fn add(&mut self, drawing: &Drawing) -> Option<usize> {
+        let (outlines, mut json) = (drawing.outlines()?, Json::default());
+        json.object(|json| {
+            json.plain("land", &outlines.land);
+            json.plain("borders", &outlines.borders);
+            json.plain("step", outlines.step * GRID);
+            json.plain("credit", outlines.credit);
+        });
+        self.0.iter().position(|known| *known == json.text).or_else(|| {
+            self.0.push(json.text);
+            Some(self.0.len() - 1)
+        })
+    }
+
+    pub fn array(&self) -> String {
+        format!("[{}]", self.0.join(","))
+    }
 }

@@ -32,10 +32,7 @@ pub(super) fn write(answer: &Answer, style: &Style, out: &mut dyn Write) -> io::
     if let Some((status, text)) = answer.notice() {
         svg.paragraph(&format!("{status}: {text}"));
     }
-    answer.baseline_sentence().iter().for_each(|sentence| svg.paragraph(sentence));
-    if let Some(breaches) = answer.baseline_tables().get(1) {
-        svg.paragraph(&format!("{}.", breaches.heading));
-    }
+    baseline_words(answer).iter().for_each(|words| svg.paragraph(words));
     out.write_all(svg.document(&answer.headline()).as_bytes())
 }
 
@@ -48,6 +45,12 @@ pub(super) fn write_comparison(comparison: &Comparison, out: &mut dyn Write) -> 
 /// The figure of a comparison without its caption, to stand in a page.
 pub(super) fn chart_of(comparison: &Comparison) -> String {
     scenarios::draw(comparison).document(&comparison.headline())
+}
+
+/// What can be gained over the baseline, after a warning if that is no valid plan.
+pub(super) fn baseline_words(answer: &Answer) -> Option<String> {
+    let warning = answer.baseline_tables().get(1).map(|breaches| format!("{}. ", breaches.heading));
+    Some(warning.unwrap_or_default() + &answer.baseline_sentence()?)
 }
 
 /// A figure that grows downwards.

@@ -114,7 +114,7 @@ fn bars(svg: &mut Svg, comparison: &Comparison, table: &Table, at: usize) {
         svg.path(&polyline([[x(0.0), y], [x(value.to_f64()), y]]), &stroke(colour, BAR_SPACING - 8.0));
         let change = first.filter(|_| number > 0).and_then(|first| (*value - first).checked_div(&first.abs()));
         let change =
-            change.map(|it| format!(" ({}{}%)", if it.is_negative() { "" } else { "+" }, rough(100.0 * it.to_f64())));
+            change.map(|it| format!(" ({}{}%)", if it > Number::ZERO { "+" } else { "" }, rough(100.0 * it.to_f64())));
         let text = format!("{}{}{}", brief(value), change.unwrap_or_default(), if status.is_some() { "*" } else { "" });
         svg.text([x(high) + 6.0, y + 4.0], "", &text.replace('-', "−"));
         svg.height += BAR_SPACING;

@@ -74,11 +74,15 @@ fn absorb(stack: &mut Table, table: Table) {
     stack.notes.extend(table.notes);
 }
 
-/// A plan's totals by each grouping that has few groups and tells more than its values do.
-pub(super) fn totals(answer: &Answer, plan: Plan) -> Vec<Table> {
+/// Those that have few groups, and tell more than the values do.
+fn telling_groupings(answer: &Answer) -> impl Iterator<Item = String> {
     let has_sums = answer.criteria.iter().any(|criterion| criterion.terms().len() > 1);
-    let is_telling = |by: &String| !matches!(by.as_str(), "from" | "to") && (has_sums || by != "term");
-    let totals = answer.groupings().into_iter().filter(is_telling).filter_map(|by| {
+    answer.groupings().into_iter().filter(move |by| !matches!(by.as_str(), "from" | "to") && (has_sums || by != "term"))
+}
+
+/// A plan's totals by each of those groupings, as one table or none.
+pub(super) fn totals(answer: &Answer, plan: Plan) -> Vec<Table> {
+    let totals = telling_groupings(answer).filter_map(|by| {
         let mut table = answer.totals(plan, &[&by]).ok()?;
         table.titles.splice(.., ["group", "quantity"].map(String::from).into_iter().chain(answer.titles()));
         table.notes.push("quantity: the flow; a site's throughput; or what a term counts.".into());
@@ -99,30 +103,31 @@ fn of_plan(answer: &Answer, plan: Plan) -> Vec<Table> {
     tables
 }
 
-/// For the point at `index`, or for a whole front.
-pub(super) fn sheets(answer: &Answer, index: Option<usize>) -> Vec<Named<'_>> {
-    let (mut tables, points) = (answer.baseline_tables(), answer.outcome.points());
-    let mut notes = Vec::from_iter(answer.baseline().map(|_| "Differences: before is the baseline.".to_owned()));
-    match (index, answer.network.as_deref()) {
-        (Some(index), _) => tables.extend(of_plan(answer, Plan::Point(index))),
-        (None, Some(network)) if !points.is_empty() => {
-            let size = if answer.request.is_route() { network.node_count() } else { network.arc_count() };
-            let fits =
-                size * network.products().len().max(1) * network.periods().len().max(1) * points.len() <= MOST_WORK;
-            notes.extend(
-                (!fits).then(|| "The points are too many to total; `flowfront show --point N` gives any one.".into()),
-            );
-            let gains = answer.baseline().map_or(0, |baseline| baseline.gains.len());
-            let others = answer.baseline().map(|_| Plan::Baseline).into_iter().chain((0..gains).map(Plan::Improved));
-            let others = others.map(|plan| (Cell::text(plan.spelling()), plan));
-            let own = (0..points.len())
-                .filter(|&at| fits || points[at].prices.is_some())
-                .map(|at| (Cell::nth(at), Plan::Point(at)));
-            tables.extend(stacked("point", others.chain(own).map(|(owner, plan)| (owner, of_plan(answer, plan)))));
-        }
-        _ => {}
+/// For the point at `index`, or for a whole front. What the sheets leave unsaid is added to `about`.
+pub(super) fn sheets<'a>(answer: &Answer, index: Option<usize>, about: &mut Vec<(&str, String)>) -> Vec<Named<'a>> {
+    let mut tables = answer.baseline_tables();
+    about.extend(answer.baseline().map(|_| ("Differences", "before is the baseline.".into())));
+    match index {
+        Some(index) => tables.extend(of_plan(answer, Plan::Point(index))),
+        None => tables.extend(of_front(answer, about)),
     }
-    let mut sheets: Vec<(_, Sheet)> = tables.into_iter().map(named).collect();
-    sheets.iter_mut().take(1).for_each(|(_, sheet)| sheet.notes.append(&mut notes));
-    sheets
+    tables.into_iter().map(named).collect()
+}
+
+fn of_front(answer: &Answer, about: &mut Vec<(&str, String)>) -> Vec<Table> {
+    let (points, Some(network)) = (answer.outcome.points(), answer.network.as_deref()) else { return Vec::new() };
+    let size = if answer.request.is_route() { network.node_count() } else { network.arc_count() };
+    let fits = size * network.products().len().max(1) * network.periods().len().max(1) * points.len() <= MOST_WORK;
+    if !fits && (answer.baseline().is_some() || telling_groupings(answer).next().is_some()) {
+        about.push((
+            "Note",
+            "The points are too many to total and compare; `flowfront show --point N` does one.".into(),
+        ));
+    }
+    let gains = answer.baseline().map_or(0, |baseline| baseline.gains.len());
+    let others = answer.baseline().map(|_| Plan::Baseline).into_iter().chain((0..gains).map(Plan::Improved));
+    let others = others.map(|plan| (Cell::text(plan.spelling()), plan));
+    let own = (0..points.len()).filter(|&at| fits || points[at].prices.is_some());
+    let all = others.chain(own.map(|at| (Cell::nth(at), Plan::Point(at))));
+    stacked("point", all.map(|(owner, plan)| (owner, of_plan(answer, plan))))
 }

@@ -27,8 +27,9 @@ pub(super) fn write(answer: &Answer, style: &Style, out: &mut dyn Write) -> io::
         None if has_points => (front_sheets(answer), chart(answer)),
         None => (answer.shortfall_sheets(), None),
     };
-    sheets.extend(deciding::sheets(answer, index));
-    Book { headline: answer.headline(), about: about(answer, style.point), sheets, chart }.write(out)
+    let mut about = about(answer, style.point);
+    sheets.extend(deciding::sheets(answer, index, &mut about));
+    Book { headline: answer.headline(), about, sheets, chart }.write(out)
 }
 
 pub(super) fn write_comparison(comparison: &Comparison, out: &mut dyn Write) -> io::Result<()> {

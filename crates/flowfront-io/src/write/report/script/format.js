@@ -3,7 +3,7 @@
 import { byId, clamp, element } from "./dom.js";
 import { Fraction, decimal, isNegative } from "./fraction.js";
 
-const [USUAL_DIGITS, FEW_DIGITS] = [6, 4];
+export const [USUAL_DIGITS, FEW_DIGITS] = [6, 4];
 const formatter = (options) => new Intl.NumberFormat("en", options).format;
 const toDigits = [];
 const withMinus = (text) => text.replace(/^-/, "−");

@@ -89,5 +89,8 @@ export function showLink() {
     );
     button.textContent = isCopied ? "Copied" : "Copy it from the address bar";
   };
-  addEventListener("hashchange", () => location.reload());
+  addEventListener("hashchange", () => {
+    clearTimeout(timer);
+    location.reload();
+  });
 }

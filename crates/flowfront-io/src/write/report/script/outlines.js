@@ -1,9 +1,10 @@
 // Coasts and borders behind the map.
 
+import { byId } from "./dom.js";
 import { network } from "./result.js";
 
 const [SEA, COAST, FRONTIER] = ["#e4eef6", "#b4c9da", "#d3c8b8"];
-export const { outlines } = network ?? {};
+export const outlines = JSON.parse(byId("outlines").textContent)[network?.outlines];
 const [land, borders] = [outlines?.land, outlines?.borders].map((path) => new Path2D(path));
 
 export function drawOutlines(context, { width, height, centre, scale }) {

@@ -2,7 +2,7 @@
 
 import { designOf } from "./designs.js";
 import { byId, element } from "./dom.js";
-import { briefly, counted, exact, numeral, percent, rounded, signed } from "./format.js";
+import { FEW_DIGITS, briefly, counted, exact, numeral, percent, rounded, signed } from "./format.js";
 import { Fraction, isNegative, minus, negated, sizeOf } from "./fraction.js";
 import { classOf, isUnproven, nameOf, priceOf, priceWords, shortNameOf } from "./marks.js";
 import { rowOf } from "./plans.js";
@@ -34,7 +34,7 @@ function valueTile(criterion, at, choice, other) {
   parts[1].style.setProperty("--letters", rounded(value).length);
   if (other) {
     const change = changeIn(at, other, choice);
-    const words = change === 0 ? ["same as "] : [signed(change, 4), " vs "];
+    const words = change === 0 ? ["same as "] : [signed(change, FEW_DIGITS), " vs "];
     parts.push(element("span", { className: verdictOn(change, criterion) }, ...words, shortNameOf(other)));
   }
   return element("div", { className: "value" }, ...parts);
@@ -54,7 +54,7 @@ function stepSentence(choice) {
   if (criteria.length !== 2 || (before ?? after) === undefined) return [];
   const [from, to] = after === undefined ? [atPoint(before), choice] : [choice, atPoint(after)];
   const [first, second] = criteria.map(({ name }) => name);
-  const [paid, gained] = [0, 1].map((at) => signed(changeIn(at, from, to), 4));
+  const [paid, gained] = [0, 1].map((at) => signed(changeIn(at, from, to), FEW_DIGITS));
   const step = isEnvelope ? stepAfter(from.index) : undefined;
   if (step === "same values") {
     return [`Design ${designOf(after === undefined ? before : after).number} has the same values here.`];

@@ -152,7 +152,17 @@ export class Scatter {
     context.font = font(12, 700);
     for (const plan of marked) {
       drawReference(context, this.placeOf(plan), plan.reference, this.isSmall ? 6 : 9);
-      if (!this.isSmall) labels.write(plan.reference.label, this.placeOf(plan), colours.pinned, 9);
+      // The front passes on the side where the first criterion is better.
+      const [[x, y], away] = [this.placeOf(plan), criteria[0].sense === "min" ? 42 : -42];
+      if (!this.isSmall)
+        labels.writeAt(
+          plan.reference.label,
+          [
+            [x + away, y],
+            [x - away / 2, y + 18],
+          ],
+          colours.pinned,
+        );
     }
     if (designs.length > 1 && !this.isSmall) this.nameDesigns(context, labels);
   }

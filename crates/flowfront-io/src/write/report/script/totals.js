@@ -1,7 +1,7 @@
 // Where each criterion comes from: the chosen plan totalled by term, label, product, period, site or node.
 
 import { byId, element, remembered } from "./dom.js";
-import { numeral, signed } from "./format.js";
+import { FEW_DIGITS, numeral, signed } from "./format.js";
 import { Fraction, Sum, floatFrom, minus, sumOf } from "./fraction.js";
 import { shortNameOf } from "./marks.js";
 import { verdictOn } from "./panel.js";
@@ -129,7 +129,7 @@ function totalsTable(grouping, { chosen, pinned }) {
       const change = other ? minus(value, row.theirs[column]) : 0;
       const className = `change ${column > 0 ? verdictOn(change, criteria[at]) : ""}`;
       const cell = element("span", {}, hasBars && row !== total ? onBar(value, largest) : numeral(value));
-      if (change !== 0) cell.append(element("small", { className }, signed(change)));
+      if (change !== 0) cell.append(element("small", { className }, signed(change, FEW_DIGITS)));
       return { text: cell };
     };
     return [column === 0 ? grouping.quantity : criteria[at].name, false, cellOf];
