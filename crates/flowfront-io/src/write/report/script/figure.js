@@ -70,6 +70,13 @@ export function writeText(context, text, [x, y], colour, align = "center") {
   context.fillText(text, x, y);
 }
 
+/** A line of the grid across a plot's frame, with its label on the left. */
+export function drawLevel(context, { left, right }, y, label) {
+  const ends = [left, right].map((x) => [x, y]);
+  strokeLine(context, ends, colours.faint, 1);
+  writeText(context, label, [left - 6, y], colours.muted, "right");
+}
+
 /** `text`, cut short if it is wider than `room`. */
 export function fitText(context, text, room) {
   const share = room / context.measureText(text).width;

@@ -2,7 +2,7 @@
 
 import { colourAt, designOf, stretchOf } from "./designs.js";
 import { cheapest, clamp } from "./dom.js";
-import { Figure, colours, fitText, font, strokeLine, writeText } from "./figure.js";
+import { Figure, colours, drawLevel, fitText, font, strokeLine, writeText } from "./figure.js";
 import { ticks } from "./format.js";
 import { Labels } from "./labels.js";
 import { UNPROVEN_DASHES, diamond, disc, drawPin, drawReference, makeChoosable } from "./marks.js";
@@ -92,19 +92,7 @@ export class Scatter {
       );
       writeText(context, label, [Math.min(x, width - widest([{ label }]) / 2), bottom + 12], colours.muted);
     }
-    for (const { value, label } of levels) {
-      const [, y] = this.placeOfValues(0, value);
-      strokeLine(
-        context,
-        [
-          [left, y],
-          [right, y],
-        ],
-        colours.faint,
-        1,
-      );
-      writeText(context, label, [left - 6, y], colours.muted, "right");
-    }
+    for (const { value, label } of levels) drawLevel(context, frame, this.placeOfValues(0, value)[1], label);
     strokeLine(
       context,
       [

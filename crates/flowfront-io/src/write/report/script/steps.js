@@ -2,7 +2,7 @@
 
 import { colourAt } from "./designs.js";
 import { byId, cheapest, clamp } from "./dom.js";
-import { Figure, colours, font, strokeLine, writeText } from "./figure.js";
+import { Figure, colours, drawLevel, font, writeText } from "./figure.js";
 import { rough, ticks } from "./format.js";
 import { disc, makeChoosable, priceOf, priceWords } from "./marks.js";
 import { criteria, isEnvelope } from "./result.js";
@@ -59,7 +59,6 @@ export class Steps {
   }
 
   drawSteps(context) {
-    const { left, right } = this.scatter.frame;
     // Steps within one pixel are drawn as one, at the price of the last.
     const seen = [];
     for (const { index, price } of this.steps) {
@@ -72,19 +71,8 @@ export class Steps {
       seen.reduce((most, { price }) => pick(most, price), seen[0]?.price ?? 1),
     );
     context.font = font(10.5);
-    for (const { value, label } of this.scale(low, high)) {
-      const y = this.heightOf(value);
-      strokeLine(
-        context,
-        [
-          [left, y],
-          [right, y],
-        ],
-        colours.faint,
-        1,
-      );
-      writeText(context, label, [left - 6, y], colours.muted, "right");
-    }
+    for (const { value, label } of this.scale(low, high))
+      drawLevel(context, this.scatter.frame, this.heightOf(value), label);
     for (const { index, price, start, end } of seen) {
       const y = this.heightOf(price);
       const [x, width, colour] = [

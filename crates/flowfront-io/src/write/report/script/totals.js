@@ -14,7 +14,6 @@ import { Table } from "./tables.js";
 
 /** The totals of more arcs than this wait so many milliseconds for the choice to rest. */
 const [MOST_AT_ONCE, REST] = [5000, 150];
-
 const MANY_NODES = 500;
 
 const terms = (result.terms ?? []).map((term) => ({ ...term, rates: bySlot(term.rates) }));
@@ -102,6 +101,16 @@ function onBar(value, largest) {
   return node;
 }
 
+function notesOn({ title, note }, other, hasRest) {
+  const folded = totalled.filter((at) => !isSum(at)).map((at) => criteria[at]);
+  return [
+    other && `The small numbers are the changes from ${shortNameOf(other)}.`,
+    hasRest && `None: what belongs to no single ${title}.`,
+    note,
+    ...folded.map(({ name, kind }) => `${name}: the ${kind === "reliability" ? "product" : "largest"} of the rows.`),
+  ].filter(Boolean);
+}
+
 function totalsTable(grouping, { chosen, pinned }) {
   // Another scenario has other rates.
   const other = pinned?.reference?.isForeign ? undefined : pinned;
@@ -109,11 +118,8 @@ function totalsTable(grouping, { chosen, pinned }) {
   const nothing = emptyRow().map(({ stored }) => stored);
   const keys = [...new Set([...now.keys(), ...(before?.keys() ?? [])])];
   const rows = keys.map((key) => ({ key, own: now.get(key) ?? nothing, theirs: before?.get(key) ?? nothing }));
-  rows.forEach(
-    (row) =>
-      (row.rank =
-        row.key === null ? Infinity : grouping.isOrdered ? row.key : -Math.abs(floatFrom(row.own[1] ?? row.own[0]))),
-  );
+  const placeOf = ({ key, own }) => (grouping.isOrdered ? key : -Math.abs(floatFrom(own[1] ?? own[0])));
+  rows.forEach((row) => (row.rank = row.key === null ? Infinity : placeOf(row)));
   if (grouping.kind) rows.sort((a, b) => a.rank - b.rank);
   const whole = (plan, totals) => [
     sumOf([...totals.values()].map(([quantity]) => quantity)),
@@ -136,23 +142,8 @@ function totalsTable(grouping, { chosen, pinned }) {
   });
   const nameOf = (row) =>
     row === total ? "whole plan" : row.key === null ? element("i", {}, "none") : grouping.nameOf(row.key);
-  const notes = [
-    other && `The small numbers are the changes from ${shortNameOf(other)}.`,
-    keys.includes(null) && `None: what belongs to no single ${grouping.title}.`,
-    grouping.note,
-    ...totalled
-      .filter((at) => !isSum(at))
-      .map(
-        (at) => `${criteria[at].name}: the ${criteria[at].kind === "reliability" ? "product" : "largest"} of the rows.`,
-      ),
-  ];
-  return {
-    title: "Totals by",
-    columns: [[grouping.title, true, nameOf], ...columns],
-    items: rows,
-    total,
-    notes: notes.filter(Boolean),
-  };
+  const notes = notesOn(grouping, other, keys.includes(null));
+  return { title: "Totals by", columns: [[grouping.title, true, nameOf], ...columns], items: rows, total, notes };
 }
 
 export function showTotals() {
