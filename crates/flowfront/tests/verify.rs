@@ -163,6 +163,55 @@ fn any_deleted_point_is_missed() {
     }
 }
 
+/// A ring with chords and a few supplies, whose front has dozens of points. The last `extra` arcs are further chords.
+fn ring(seed: u64, extra: i64) -> Problem {
+    let dice = &mut Dice::new(seed);
+    let (nodes, dearest) = (dice.roll(10, 70), [9, 1000, 1_000_000, 10_i64.pow(13)][dice.roll(0, 3) as usize]);
+    let mut builder = NetworkBuilder::numbered(nodes as usize);
+    for pair in 1..=dice.roll(1, 5) {
+        let amount = dice.roll(5, 30);
+        builder.supply(&pair.to_string(), amount).supply(&(nodes + 1 - pair).to_string(), -amount);
+    }
+    let (is_undirected, reach, sign) = (dice.one_in(5), dice.roll(3, nodes), if dice.one_in(3) { -1 } else { 1 });
+    let [mut capacities, mut first, mut second] = [(); 3].map(|()| Column::default());
+    for arc in 0..6 * nodes + extra {
+        let tail = if arc < nodes { arc } else { dice.roll(0, nodes - 1) };
+        builder.arc(tail as usize, ((tail + if arc < nodes { 1 } else { dice.roll(0, reach) }) % nodes) as usize);
+        capacities.push_integer(if arc < nodes { 200 } else { dice.roll(1, 12) });
+        first.push_integer(dice.roll(0, dearest));
+        second.push_integer(sign * dice.roll(0, dearest));
+    }
+    builder.capacities(capacities).column("a", first).column("b", second);
+    let criteria = ["a", if sign < 0 { "max:b" } else { "b" }];
+    with_criteria(builder.build().unwrap(), &criteria).undirected(is_undirected).build().unwrap()
+}
+
+#[test]
+fn a_long_front_is_proved_as_a_whole_and_only_if_it_is_right() {
+    let (mut longest, mut wrong, mut right) = (0, 0, 0);
+    let values = |outcome: &Outcome| outcome.points().iter().map(|point| point.values.clone()).collect::<Vec<_>>();
+    for seed in seeds(40) {
+        let (problem, control) = (ring(seed, 0), support::guarded(1 + seed as usize % 2));
+        let outcome = answer(&problem, Command::Front).unwrap();
+        let whole = flowfront::verify(&problem, Command::Front, &outcome, &control);
+        assert!(whole.faults.is_empty() && whole.unproved.is_empty(), "seed {seed}: {whole}");
+        let has_narrow_numbers = outcome.points()[0].values[0] < 1_000_000_000.into();
+        assert!(control.statistics().fallbacks.is_empty() || !has_narrow_numbers, "seed {seed}");
+        let count = outcome.points().len();
+        longest = longest.max(count);
+        for deleted in (seed as usize % 9..count).step_by(1 + count / 3) {
+            let rest = picked(outcome.front().unwrap(), (0..count).filter(|&index| index != deleted));
+            assert_fault(&problem, Command::Front, &rest, if count > 1 { "is missing" } else { "at least one" });
+        }
+        // A further arc may pay for only a narrow range of weights, and carries no flow that would draw the eye to it.
+        let larger = ring(seed, 1);
+        let is_right = values(&answer(&larger, Command::Front).unwrap()) == values(&outcome);
+        assert_eq!(verdict(&larger, Command::Front, &outcome).faults.is_empty(), is_right, "seed {seed}");
+        *(if is_right { &mut right } else { &mut wrong }) += 1;
+    }
+    assert!(longest > 64 && wrong > 5 && right > 5, "{longest} {wrong} {right}");
+}
+
 #[test]
 fn any_changed_flow_or_value_is_caught() {
     for (problem, front) in fronts(&["a", "p"], None, 2) {

@@ -5,6 +5,7 @@
 
 use std::collections::BTreeMap;
 
+use dashu_int::IBig;
 use dashu_ratio::RBig;
 
 use crate::{Amount, Number, Problem, TermKind};
@@ -28,13 +29,17 @@ pub(super) enum Role {
 
 #[derive(Clone)]
 pub(super) struct Bounds {
-    pub lower: RBig,
-    pub upper: Option<RBig>,
+    pub lower: Number,
+    pub upper: Option<Number>,
 }
 
 impl Bounds {
-    pub fn admit(&self, flow: &RBig) -> bool {
+    pub fn admit(&self, flow: &Number) -> bool {
         self.lower <= *flow && self.upper.as_ref().is_none_or(|upper| flow <= upper)
+    }
+
+    pub fn ratios(&self) -> (RBig, Option<RBig>) {
+        (self.lower.to_ratio(), self.upper.as_ref().map(Number::to_ratio))
     }
 }
 
@@ -51,7 +56,7 @@ pub(super) struct Circulation<'a> {
     added: Vec<(Role, Bounds)>,
     pub throughput_arcs: BTreeMap<usize, usize>,
     /// The arc of each node's supply or demand.
-    pub supply_arcs: BTreeMap<usize, usize>,
+    pub supply_arcs: Vec<Option<u32>>,
     pub return_arc: Option<usize>,
 }
 
@@ -67,7 +72,7 @@ impl<'a> Circulation<'a> {
             supplies: supplies(problem, is_route),
             added: Vec::new(),
             throughput_arcs: BTreeMap::new(),
-            supply_arcs: BTreeMap::new(),
+            supply_arcs: vec![None; network.node_count()],
             return_arc: None,
         };
         for &node in network.zones.iter().chain(network.node_capacities.keys()) {
@@ -101,15 +106,16 @@ impl<'a> Circulation<'a> {
                 false => is_open || (problem.unbalanced && &surplus * &supply > RBig::ZERO),
             };
             let other = if is_upper_limit { &RBig::ZERO } else { &supply };
-            let bounds = Bounds { lower: other.min(&supply).clone(), upper: Some(other.max(&supply).clone()) };
+            let [lower, upper] = [other.min(&supply), other.max(&supply)].map(|it| Number::from_ratio(it.clone()));
+            let bounds = Bounds { lower, upper: Some(upper) };
             let (role, hub) = if is_supply { (Role::Supply(node), source) } else { (Role::Demand(node), sink) };
             let arc = self.add_arc(role, [hub, self.terminal(node, is_supply)], bounds);
-            self.supply_arcs.insert(node, arc);
+            self.supply_arcs[node] = Some(arc as u32);
         }
         if is_open {
             let ends = problem.origin.zip(problem.destination);
             let ends = ends.map_or([sink, source], |(from, to)| [self.terminal(to, false), self.terminal(from, true)]);
-            self.return_arc = Some(self.add_arc(Role::Return, ends, Bounds { lower: RBig::ZERO, upper: None }));
+            self.return_arc = Some(self.add_arc(Role::Return, ends, Bounds { lower: Number::ZERO, upper: None }));
         }
     }
 
@@ -133,6 +139,7 @@ impl<'a> Circulation<'a> {
         self.ends.len() - self.added.len()
     }
 
+    #[inline]
     pub fn role(&self, arc: usize) -> Role {
         if let Some(added) = arc.checked_sub(self.stated_arcs()) {
             return self.added[added].0;
@@ -146,6 +153,7 @@ impl<'a> Circulation<'a> {
         self.problem.integer || self.is_route
     }
 
+    #[inline]
     pub fn bounds(&self, arc: usize) -> Bounds {
         let network = &self.problem.network;
         if let Role::Stated { arc, .. } = self.role(arc) {
@@ -155,9 +163,9 @@ impl<'a> Circulation<'a> {
     }
 
     fn rounded(&self, lower: Number, upper: Option<Number>) -> Bounds {
-        let (lower, upper) = (lower.to_ratio(), upper.map(|upper| upper.to_ratio()));
+        let whole = |bound: Number, round: fn(&RBig) -> IBig| Number::from_ratio(round(&bound.to_ratio()).into());
         match self.is_whole() {
-            true => Bounds { lower: lower.ceil().into(), upper: upper.map(|upper| upper.floor().into()) },
+            true => Bounds { lower: whole(lower, RBig::ceil), upper: upper.map(|upper| whole(upper, RBig::floor)) },
             false => Bounds { lower, upper },
         }
     }

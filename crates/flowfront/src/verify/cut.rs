@@ -39,12 +39,12 @@ pub(super) fn check(graph: &Circulation, cut: &Cut, control: &Control) -> Result
 fn compare(graph: &Circulation, cut: &Cut, has_halves: bool, is_inside: impl Fn(u32) -> bool) -> Result<(), String> {
     let (mut required, mut capacity, mut crossing) = (RBig::ZERO, RBig::ZERO, BTreeSet::new());
     for (arc, &[_, to]) in graph.ends.iter().enumerate().filter(|(_, ends)| is_inside(ends[0]) != is_inside(ends[1])) {
-        let bounds = graph.bounds(arc);
+        let (lower, upper) = graph.bounds(arc).ratios();
         if is_inside(to) != (cut.side == Side::Demand) {
-            required += bounds.lower;
+            required += lower;
             continue;
         }
-        let upper = bounds.upper.ok_or("any amount can cross the cut")?;
+        let upper = upper.ok_or("any amount can cross the cut")?;
         match graph.role(arc) {
             Role::Supply(_) | Role::Demand(_) | Role::Return => required -= upper,
             Role::Throughput(_) => capacity += upper,
@@ -85,12 +85,12 @@ impl Contracted {
             if tail == head {
                 continue;
             }
-            let ((from, to), bounds) =
-                (if side == Side::Demand { (tail, head) } else { (head, tail) }, graph.bounds(arc));
-            demands[from] += &bounds.lower;
-            demands[to] -= &bounds.lower;
-            match bounds.upper {
-                Some(upper) => contracted.add_capacity(from, to, &(upper - bounds.lower)),
+            let ((from, to), (lower, upper)) =
+                (if side == Side::Demand { (tail, head) } else { (head, tail) }, graph.bounds(arc).ratios());
+            demands[from] += &lower;
+            demands[to] -= &lower;
+            match upper {
+                Some(upper) => contracted.add_capacity(from, to, &(upper - lower)),
                 None => unlimited.push((from, to)),
             }
         }

@@ -7,6 +7,7 @@
 
 mod activities;
 mod bellman_ford;
+mod bisection;
 mod circulation;
 mod claim;
 mod conditions;
@@ -15,7 +16,9 @@ mod designs;
 mod dijkstra;
 mod dominance;
 mod flow;
+mod history;
 mod hull;
+mod minor;
 mod negative_cycle;
 mod optimality;
 mod points;
@@ -25,6 +28,7 @@ mod replay;
 mod residual;
 mod route;
 mod segments;
+mod unit_costs;
 mod valuation;
 mod verdict;
 

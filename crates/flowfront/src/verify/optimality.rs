@@ -38,7 +38,7 @@ pub(super) struct Scope<'a> {
 
 pub(super) struct OptimalityTest<'a> {
     control: &'a Control,
-    cycles: CycleSearch,
+    cycles: CycleSearch<'a>,
     /// The stated arcs of the circulation that need a facility, with that facility.
     gated: Vec<(usize, Facility)>,
     /// A route cannot add a negative cycle that lies off its way, as a flow can.
@@ -46,7 +46,7 @@ pub(super) struct OptimalityTest<'a> {
 }
 
 impl<'a> OptimalityTest<'a> {
-    pub fn new(flow: &Flow, control: &'a Control) -> Self {
+    pub fn new(flow: &Flow<'a>, control: &'a Control) -> Self {
         let (graph, criteria) = (flow.graph, &flow.valuations[..flow.graph.problem.criteria.len()]);
         let mut gated = Vec::new();
         for index in (0..graph.stated_arcs()).filter(|_| flow.valuations.iter().any(|it| !it.is_linear())) {
@@ -56,16 +56,21 @@ impl<'a> OptimalityTest<'a> {
         }
         let is_gain = |arc| criteria.iter().any(|it| minimised(it.unit_cost(graph, arc).into(), it.sense) < RBig::ZERO);
         let is_route_with_gains = graph.is_route && (0..graph.stated_arcs()).any(is_gain);
-        Self { control, cycles: CycleSearch::new(graph, flow.valuations), gated, is_route_with_gains }
+        Self { control, cycles: CycleSearch::new(flow.unit_costs, graph.node_count), gated, is_route_with_gains }
     }
 
     /// A criterion with charges may count in `stages` only within a design.
     pub fn run(&mut self, flow: &mut Flow, stages: &[Weights], scope: Scope) -> Result<Finding, Stopped> {
         let is_closed = |(_, facility): &&(usize, Facility)| scope.design.is_some_and(|open| !open.contains(facility));
-        let mut closed: Vec<_> = self.gated.iter().filter(is_closed).map(|&(arc, _)| arc).collect();
-        closed.retain(|&arc| std::mem::take(&mut flow.residual.has_capacity[arc][0]));
+        let close = |&(arc, _): &(usize, Facility)| {
+            let [_, can_fall] = flow.residual.capacities()[arc];
+            (arc, flow.residual.set_capacity(arc, [false, can_fall]))
+        };
+        let closed: Vec<_> = self.gated.iter().filter(is_closed).map(close).collect();
         let finding = self.decide(flow, stages, scope);
-        closed.into_iter().for_each(|arc| flow.residual.has_capacity[arc][0] = true);
+        for (arc, before) in closed.into_iter().rev() {
+            flow.residual.set_capacity(arc, before);
+        }
         finding
     }
 
@@ -102,7 +107,7 @@ impl<'a> OptimalityTest<'a> {
     }
 
     /// One whole weight for each valuation, under which any gain at a stage outweighs all later stages.
-    fn objective(&self, flow: &Flow, stages: &[Weights], has_limits: bool) -> Vec<IBig> {
+    pub fn objective(&self, flow: &Flow, stages: &[Weights], has_limits: bool) -> Vec<IBig> {
         let largest_cycle = self.cycles.largest_cost() * flow.graph.node_count;
         // Along a binding limit, a flow moves round two cycles at once, each as often as the other costs.
         let largest_change = if has_limits { largest_cycle.sqr() * 2_u8 } else { largest_cycle };

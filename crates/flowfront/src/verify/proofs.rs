@@ -58,7 +58,7 @@ fn check_no_route(graph: &Circulation) -> Result<(), String> {
     };
     let mut successors = vec![Vec::new(); graph.node_count];
     for (arc, &[from, to]) in graph.ends.iter().enumerate() {
-        if !matches!(graph.role(arc), Role::Supply(_) | Role::Demand(_)) && graph.bounds(arc).admit(&RBig::ONE) {
+        if !matches!(graph.role(arc), Role::Supply(_) | Role::Demand(_)) && graph.bounds(arc).admit(&1.into()) {
             successors[from as usize].push(to);
         }
     }

@@ -8,6 +8,7 @@ use std::ops::{Add, Mul, Neg};
 use dashu_int::IBig;
 
 use super::circulation::Circulation;
+use super::history::History;
 
 /// Twice an arc of the circulation, plus one if it is taken backwards.
 pub(super) type ResidualArc = u32;
@@ -42,7 +43,9 @@ impl Exact for IBig {
 pub(super) struct ResidualGraph {
     ends: Vec<[u32; 2]>,
     /// For each arc of the circulation, whether its flow can rise and whether it can fall.
-    pub has_capacity: Vec<[bool; 2]>,
+    has_capacity: Vec<[bool; 2]>,
+    /// Records the changes in those, if it is there.
+    pub history: Option<History>,
     /// A forward star of residual arcs and their heads.
     leaving: Vec<(ResidualArc, u32)>,
     starts: Vec<usize>,
@@ -58,7 +61,22 @@ impl ResidualGraph {
             starts[node as usize] -= 1;
             leaving[starts[node as usize]] = (arc as ResidualArc, ends[arc ^ 1]);
         }
-        Self { ends: graph.ends.clone(), has_capacity: vec![[false; 2]; graph.ends.len()], leaving, starts }
+        let has_capacity = vec![[false; 2]; graph.ends.len()];
+        Self { ends: graph.ends.clone(), has_capacity, history: None, leaving, starts }
+    }
+
+    pub fn capacities(&self) -> &[[bool; 2]] {
+        &self.has_capacity
+    }
+
+    /// Says whether the flow on an arc of the circulation can rise and fall, and returns what held before.
+    #[inline]
+    pub fn set_capacity(&mut self, arc: usize, has_capacity: [bool; 2]) -> [bool; 2] {
+        let before = std::mem::replace(&mut self.has_capacity[arc], has_capacity);
+        if let Some(history) = self.history.as_mut().filter(|_| before != has_capacity) {
+            history.end_span(arc, before);
+        }
+        before
     }
 
     pub fn node_count(&self) -> usize {
