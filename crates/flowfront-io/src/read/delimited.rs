@@ -56,11 +56,79 @@ fn find_delimiter(text: &str, context: &Context) -> u8 {
 
 fn split(text: &str, delimiter: u8, most_rows: usize, grid: &mut Grid, context: &Context) -> Result<()> {
     check_lines(text, grid)?;
+    let (mut start, mut line, mut rows, mut cells) = (0, 1, 0, Vec::new());
+    while start < text.len() && rows < most_rows {
+        context.check_stop_at(line as usize)?;
+        let Some(end) = split_simple_row(text, start, delimiter, &mut cells) else {
+            // From the line break before, since the reader would drop a byte-order mark at its start.
+            let (rest, line) = if start > 0 { (&text[start - 1..], line - 1) } else { (text, line) };
+            return split_any(rest.as_bytes(), line, delimiter, most_rows - rows, grid, context);
+        };
+        add_row(cells.drain(..), line, delimiter, grid)?;
+        rows += usize::from(!b"\r\n".contains(&text.as_bytes()[start]));
+        (start, line) = (end, line + 1);
+    }
+    Ok(())
+}
+
+/// Finds the cells of the row at `start`, and where the next begins; `None` unless each cell stands in the text as it
+/// is, with at most a pair of quotes round it. Nearly all rows are so, and this is faster than the general reader.
+#[inline]
+fn split_simple_row<'a>(text: &'a str, mut start: usize, delimiter: u8, cells: &mut Vec<&'a str>) -> Option<usize> {
     let bytes = text.as_bytes();
+    loop {
+        let quotes = usize::from(bytes.get(start) == Some(&b'"'));
+        let (first, stop) = (start + quotes, if quotes > 0 { b'"' } else { delimiter });
+        let end = first + cell_length(&bytes[first..], stop);
+        if quotes > 0 && bytes.get(end) != Some(&b'"') {
+            return None;
+        }
+        cells.push(&text[first..end]);
+        start = end + quotes + 1;
+        match bytes[end + quotes..] {
+            [] | [b'\n', ..] => return Some(start),
+            [b'\r', b'\n', ..] => return Some(start + 1),
+            [next, ..] if next == delimiter => {}
+            _ => return None,
+        }
+    }
+}
+
+/// The number of bytes before the first `stop` or line end.
+#[inline]
+fn cell_length(bytes: &[u8], stop: u8) -> usize {
+    // Most cells end within two words, which is too short to repay the set-up of `memchr`.
+    if let Some(&head) = bytes.first_chunk() {
+        const ONES: u128 = u128::MAX / 255;
+        let zero_bytes = |word: u128| word.wrapping_sub(ONES) & !word & (ONES << 7);
+        let matches = |byte: u8| zero_bytes(u128::from_le_bytes(head) ^ u128::from_le_bytes([byte; 16]));
+        if let found @ 1.. = matches(stop) | matches(b'\n') | matches(b'\r') {
+            return found.trailing_zeros() as usize / 8;
+        }
+    }
+    memchr::memchr3(stop, b'\n', b'\r', bytes).unwrap_or(bytes.len())
+}
+
+#[inline]
+fn add_row<'a>(cells: impl Iterator<Item = &'a str>, line: u32, delimiter: u8, grid: &mut Grid) -> Result<()> {
+    let cells = cells.filter(|cell| delimiter != b' ' || !cell.is_empty());
+    cells.enumerate().for_each(|(column, cell)| grid.put(column, unpadded(cell)));
+    grid.end_row(line)
+}
+
+/// Splits rows with any quoting, from `first_line` of the file on.
+fn split_any(
+    bytes: &[u8],
+    first_line: u32,
+    delimiter: u8,
+    most_rows: usize,
+    grid: &mut Grid,
+    context: &Context,
+) -> Result<()> {
     let mut reader =
         csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(delimiter).from_reader(bytes);
     let mut record = csv::StringRecord::new();
-    let (mut start, mut line) = (0, 1_u32);
+    let (mut start, mut line) = (0, first_line);
     for step in 0..most_rows {
         context.check_stop_at(step)?;
         if !reader.read_record(&mut record).map_err(|error| Error::at(grid.origin.line(line), error.to_string()))? {
@@ -69,16 +137,14 @@ fn split(text: &str, delimiter: u8, most_rows: usize, grid: &mut Grid, context: 
         let raw = &bytes[start..reader.position().byte() as usize];
         let (blank, row) = raw.split_at(raw.iter().take_while(|byte| b"\r\n".contains(byte)).count());
         let empty_lines = blank.iter().filter(|&&byte| byte == b'\n').count();
-        let breaks = (reader.position().line() - u64::from(line)) as usize - empty_lines;
+        let breaks = (reader.position().line() - u64::from(line + 1 - first_line)) as usize - empty_lines;
         line += empty_lines as u32;
         let is_suspect = breaks > usize::from(row.ends_with(b"\n")) || start + raw.len() == bytes.len();
         if is_suspect && has_open_quote(row, &record, delimiter) {
             let fault = Error::at(grid.origin.line(line), "a quote opens here and is not closed");
             return Err(fault.with_mend("close it or remove it"));
         }
-        let cells = record.iter().filter(|cell| delimiter != b' ' || !cell.is_empty());
-        cells.enumerate().for_each(|(column, cell)| grid.put(column, unpadded(cell)));
-        grid.end_row(line)?;
+        add_row(record.iter(), line, delimiter, grid)?;
         (start, line) = (start + raw.len(), line + breaks as u32);
     }
     Ok(())
@@ -118,5 +184,57 @@ fn unpadded(cell: &str) -> &str {
         // Exports write ="007" so that Excel keeps the zeros.
         [b'=', b'"', .., b'"'] => &text[2..text.len() - 1],
         _ => text,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use flowfront::Control;
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::read::options::ReadOptions;
+
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 5000, failure_persistence: None, ..Default::default() })]
+
+        #[test]
+        fn simple_rows_are_split_as_the_general_reader_does(
+            pieces in prop::collection::vec(prop::sample::select(&PIECES[..]), 0..25),
+            delimiter in prop::sample::select(&b", "[..]),
+            most_rows in 1..12_usize,
+        ) {
+            let (text, options, control) = (pieces.concat(), ReadOptions::default(), Control::default());
+            let (text, context) = (text.trim_start_matches('\u{feff}'), Context::new(&options, &control).unwrap());
+            let [mut fast, mut general] = [(); 2].map(|()| Grid::new("", Style::Delimited(delimiter)));
+            let ends = [
+                split(text, delimiter, most_rows, &mut fast, &context),
+                split_any(text.as_bytes(), 1, delimiter, most_rows, &mut general, &context),
+            ];
+            let [fast_end, general_end] = ends.map(|end| end.map_err(|fault| fault.to_string()));
+            prop_assert_eq!((fast_end, rows(&fast)), (general_end, rows(&general)));
+        }
+    }
+
+    const PIECES: [&str; 14] = [
+        "a",
+        "é",
+        "a name of many letters",
+        ",",
+        ",",
+        " ",
+        "\n",
+        "\n",
+        "\r\n",
+        "\"",
+        "\"a,\"",
+        "\"\"",
+        "=",
+        "\u{feff}",
+    ];
+
+    fn rows(grid: &Grid) -> Vec<(u32, Vec<String>)> {
+        let cells = |row| (0..grid.width(row)).map(|column| grid.cell(row, column).text().into()).collect();
+        (0..grid.rows()).map(|row| (grid.line(row), cells(row))).collect()
     }
 }

@@ -6,7 +6,7 @@ use std::fmt;
 
 use flowfront::{Decimal, Error, Place, Result};
 
-use super::limits;
+use super::{limits, numeral};
 
 /// A header is looked for among this many filled rows.
 pub(super) const HEADER_ROWS: usize = 100;
@@ -175,6 +175,7 @@ impl Grid {
     }
 
     /// Closes the open row, which stands on `line` of the file.
+    #[inline]
     pub fn end_row(&mut self, line: u32) -> Result<()> {
         let cells = self.cell_starts.len() - 1;
         let width = cells - self.row_starts[self.lines.len()] as usize;
@@ -192,6 +193,7 @@ impl Grid {
     }
 
     /// Grows ahead of need, where running out of memory can still be reported.
+    #[inline]
     fn keep_room(&mut self) -> std::result::Result<(), std::collections::TryReserveError> {
         self.text.try_reserve(self.text.len().min(limits::LINE))?;
         self.cell_starts.try_reserve(self.cell_starts.len().min(limits::COLUMNS))?;
@@ -250,6 +252,18 @@ impl Grid {
         }
     }
 
+    /// The value of a cell of up to eight digits, read all at once. For any other, and for a few such, it is `None`.
+    #[inline(always)]
+    pub fn digits(&self, row: usize, column: usize) -> Option<u32> {
+        let &[start, end, ..] =
+            self.cell_starts[..=self.row_starts[row + 1] as usize].get(self.row_starts[row] as usize + column..)?
+        else {
+            return None;
+        };
+        let word = self.text.as_bytes()[..end as usize].last_chunk().filter(|_| self.marks.is_empty())?;
+        numeral::last_digits(*word, (end - start) as usize)
+    }
+
     pub fn marks(&self, row: usize, column: usize) -> Marks {
         let marks = self.marks.get(self.row_starts[row] as usize + column);
         marks.filter(|_| column < self.width(row)).copied().unwrap_or_default()
@@ -273,9 +287,16 @@ impl Grid {
         Ok(part)
     }
 
+    #[inline]
+    pub fn is_filled(&self, row: usize, column: usize) -> bool {
+        let index = self.row_starts[row] as usize + column;
+        column < self.width(row) && self.cell_starts[index] < self.cell_starts[index + 1]
+    }
+
     /// The columns in which a row has something.
+    #[inline]
     pub fn filled_columns(&self, row: usize) -> impl Iterator<Item = usize> {
-        (0..self.width(row)).filter(move |&column| self.cell(row, column) != Cell::Empty)
+        (0..self.width(row)).filter(move |&column| self.is_filled(row, column))
     }
 
     /// A row read as a header: a line break inside a cell is a space.

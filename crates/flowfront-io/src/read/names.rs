@@ -113,6 +113,7 @@ impl Reader<'_> {
 /// Names that differ only in case are different nodes, but more often a slip.
 pub(super) fn warn_of_twins(table: &Table, builder: &NetworkBuilder, context: &Context) -> Result<()> {
     let (network, mut seen) = (builder.peek(), FxHashMap::default());
+    seen.reserve(network.node_count());
     for node in 0..network.node_count() {
         context.check_stop_at(node)?;
         let name = network.node_name(node);

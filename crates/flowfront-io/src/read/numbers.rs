@@ -68,7 +68,7 @@ impl Survey {
         let mut survey = Self::default();
         for row in 0..table.rows {
             context.check_stop_at(row)?;
-            match table.cell(row, column) {
+            match table.digits(row, column).map_or_else(|| table.cell(row, column), |it| Cell::Integer(it.into())) {
                 Cell::Empty => {}
                 Cell::Text(text) if small_whole(text).is_none() => survey.note(row, text),
                 _ => survey.numbers += 1,
@@ -205,8 +205,11 @@ pub(super) struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     /// A cell's value, rounded as `--decimals` asks.
-    #[inline]
+    #[inline(always)]
     pub fn get(&mut self, row: usize) -> Result<Value> {
+        if let Some(value) = self.table.digits(row, self.column) {
+            return self.context.check_stop_at(row).map(|()| Value::Whole(value.into()));
+        }
         Ok(match self.unrounded(row)? {
             Value::Exact(value) => Value::Exact(self.context.rounded(value)),
             other => other,

@@ -29,16 +29,51 @@ const CURRENCY_CODES: &str = "EUR USD GBP CHF JPY CNY INR CAD AUD NZD SEK NOK DK
                               kr kr. Fr. zł Kč Ft Rs Rs. R$ US$ A$ C$ 円 元";
 /// No number with separators in it is longer.
 const LONGEST: usize = 64;
+/// So many are never rounded.
+const FEW_DIGITS: usize = 14;
 
 /// The value of `text` under a decimal mark, and its currency sign, which may be empty.
 #[inline]
 pub(super) fn read(text: &str, mark: Mark) -> Option<(Decimal, &str)> {
-    if mark == Mark::Point
-        && let Some(value) = Decimal::from_ascii(text.as_bytes())
-    {
-        return Some((value, ""));
+    read_usual(text, mark).or_else(|| read_any_spelling(text, mark))
+}
+
+/// A few digits with at most a decimal mark, and perhaps a currency after them.
+#[inline]
+fn read_usual(text: &str, mark: Mark) -> Option<(Decimal, &str)> {
+    let (mut units, mut point, mut length) = (0_i64, None, 0);
+    for byte in text.bytes().take(FEW_DIGITS) {
+        match byte {
+            b'0'..=b'9' => units = units * 10 + i64::from(byte - b'0'),
+            _ if char::from(byte) == mark.sign() && point.is_none() => point = Some(length + 1),
+            _ => break,
+        }
+        length += 1;
     }
-    read_dressed(text, mark)
+    let (places, after) = (length - point.unwrap_or(length), &text[length..]);
+    let currency = after.strip_prefix(' ').unwrap_or(after);
+    let is_usual = length > 0 && point != Some(length) && (after.is_empty() || is_currency(currency));
+    is_usual.then(|| (Decimal::from(units).shifted(-(places as i8)), currency))
+}
+
+fn read_any_spelling(text: &str, mark: Mark) -> Option<(Decimal, &str)> {
+    let plain = (mark == Mark::Point).then(|| Decimal::from_ascii(text.as_bytes())).flatten();
+    plain.map(|value| (value, "")).or_else(|| read_dressed(text, mark))
+}
+
+/// The number that the last `count` of `bytes` spell, if they are digits. No branch depends on how many they are.
+#[inline]
+pub(super) fn last_digits(bytes: [u8; 8], count: usize) -> Option<u32> {
+    const ONES: u64 = u64::MAX / 255;
+    let mask = (1..=8).contains(&count).then(|| u64::MAX << (64 - 8 * count))?;
+    let digits = (u64::from_le_bytes(bytes) ^ (ONES * u64::from(b'0'))) & mask;
+    // Adding 118 sets the top bit of a byte from 10 on.
+    if (digits | digits.wrapping_add(ONES * 118)) & (ONES << 7) != 0 {
+        return None;
+    }
+    let pairs = (digits * 10 + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
+    Some(fours as u32 * 10_000 + (fours >> 32) as u32)
 }
 
 /// The fields of a time such as `1:30` or `0:01:30.5`: its whole minutes, and its seconds if it shows any.
@@ -147,6 +182,22 @@ mod tests {
             let value = |mark| read(text, mark).map_or_else(String::new, |(value, _)| value.to_string());
             assert_eq!([value(Mark::Point), value(Mark::Comma)], [with_point, with_comma], "{text}");
         }
+    }
+
+    #[test]
+    fn the_short_cuts_give_what_the_long_way_does() {
+        const PIECES: [&str; 12] = ["", "0", "7", "950", "1234567", ".", ",", " ", "€", "kr", "/", ":"];
+        let mut short_cuts = 0;
+        for number in 0..PIECES.len().pow(4) {
+            let text: String = (0..4).map(|at| PIECES[number / PIECES.len().pow(at) % PIECES.len()]).collect();
+            for (mark, usual) in [Mark::Point, Mark::Comma].map(|mark| (mark, read_usual(&text, mark))) {
+                assert!(usual.is_none() || usual == read_any_spelling(&text, mark), "{text:?} with a {}", mark.name());
+                short_cuts += usize::from(usual.is_some());
+            }
+            let word = *format!("9é99999x{text}").as_bytes().last_chunk().unwrap();
+            assert_eq!(last_digits(word, text.len()), text.parse().ok().filter(|_| text.len() <= 8), "{text:?}");
+        }
+        assert!(short_cuts > 1000);
     }
 
     #[test]

@@ -125,7 +125,7 @@ impl<'a> Table<'a> {
         let (mut rows, mut first_total) = (Vec::new(), None);
         for row in start..end {
             context.check_stop_at(row)?;
-            let is_keyed = keys.iter().all(|&key| grid.cell(row, key) != Cell::Empty);
+            let is_keyed = keys.iter().all(|&key| grid.is_filled(row, key));
             let first = grid.filled_columns(row).next().map_or("".into(), |column| grid.cell(row, column).text());
             let is_title =
                 !is_keyed && row + 1 < end && grid.filled_columns(row).count() == 1 && repeats_header(row + 1);
@@ -169,6 +169,13 @@ impl<'a> Table<'a> {
             },
             Cells::Joined(_) | Cells::Selected(..) => self.joined_cell(row, column),
         }
+    }
+
+    /// See [`Grid::digits`].
+    #[inline(always)]
+    pub fn digits(&self, row: usize, column: usize) -> Option<u32> {
+        let Cells::Grid(grid, rows) = &self.cells else { return None };
+        grid.digits(rows[row] as usize, column)
     }
 
     #[inline(never)]

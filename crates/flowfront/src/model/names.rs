@@ -41,18 +41,35 @@ pub(super) fn whole_number_name(name: &str) -> Option<&str> {
     (!digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())).then_some(whole)
 }
 
-/// A name of up to 27 bytes, and its length. With its node it fills half a cache line.
+/// A name of up to 24 bytes, as three pieces that may overlap, and its length. With its node it fills half a cache line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-struct ShortName([u8; 28]);
+#[repr(Rust, packed(4))]
+struct ShortName([u64; 3], u32);
 
 impl ShortName {
+    /// Built in registers: a copy through memory would make each look-up wait for the one before.
+    #[inline]
     fn new(name: &str) -> Option<Self> {
-        let mut bytes = [0; 28];
-        let (length, letters) = bytes.split_last_mut()?;
-        letters.get_mut(..name.len())?.copy_from_slice(name.as_bytes());
-        *length = name.len() as u8;
-        Some(Self(bytes))
+        let pieces = match name.len() {
+            0 => [0; 3],
+            1..4 => pieces::<1>(name),
+            4..8 => pieces::<4>(name),
+            8..=24 => pieces::<8>(name),
+            _ => return None,
+        };
+        Some(Self(pieces, name.len() as u32))
     }
+}
+
+/// The first, the middle and the last `N` bytes.
+#[inline]
+fn pieces<const N: usize>(name: &str) -> [u64; 3] {
+    let piece = |start: usize| {
+        let mut word = [0; 8];
+        word[..N].copy_from_slice(&name.as_bytes()[start..start + N]);
+        u64::from_le_bytes(word)
+    };
+    [piece(0), piece((name.len() - N) / 2), piece(name.len() - N)]
 }
 
 impl NodeNames {
@@ -71,6 +88,7 @@ impl NodeNames {
         }
     }
 
+    #[inline]
     pub fn exact(&self, name: &str) -> Option<usize> {
         match as_number(name) {
             Some(number) if number <= self.numbered => return Some(number - 1),
@@ -155,7 +173,7 @@ mod tests {
 
     #[test]
     fn names_of_every_length_and_spelling_stay_apart() {
-        let (short, long) = ("x".repeat(27), "x".repeat(28));
+        let (short, long) = ("x".repeat(24), "x".repeat(25));
         let spelt = ["7", "07", "+7", "7.0", "0", "1048575", "1048576", "", "a", "a\0", &short, &long];
         let mut names = NodeNames::numbered(3);
         for _ in 0..2 {
@@ -163,5 +181,13 @@ mod tests {
         }
         assert!((3..names.len()).map(|node| names.name(node)).eq(spelt));
         assert_eq!(["3", "4", "8"].map(|name| names.exact(name)), [Some(2), None, None]);
+    }
+
+    #[test]
+    fn every_byte_of_a_name_counts() {
+        let mut names = NodeNames::default();
+        let spelt = (1..30)
+            .flat_map(|length| (0..=length).map(move |at| (0..length).map(move |it| if it == at { 'y' } else { 'x' })));
+        assert!(spelt.enumerate().all(|(node, name)| names.intern(&name.collect::<String>()) == node));
     }
 }
