@@ -7,6 +7,7 @@ contraction, heuristics, search, and writing every route as JSON.
 """
 
 import json
+import random
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -15,6 +16,8 @@ from pathlib import Path
 from harness import Bench, Table, Words, agree, duration, megabytes, ratio, read_dimacs
 
 Pair = tuple[int, int]
+# So many pairs make reading and contraction, which take one thread, a small part of a run.
+MANY_PAIRS = 500
 
 
 @dataclass(frozen=True)
@@ -105,6 +108,10 @@ def cases(bench: Bench) -> list[Case]:
             pairs = list(zip(nodes[::2], nodes[1::2], strict=True))
         if pairs and (network := bench.network(name)):
             found.append(Case(network, criteria, pairs, peer_for(bench, network, criteria)))
+    if roads := bench.network("bay-area.gr"):
+        junctions, rng = len(read_dimacs(roads).supply), random.Random(1)
+        drawn = [(rng.randint(1, junctions), rng.randint(1, junctions)) for _ in range(MANY_PAIRS)]
+        found += [Case(roads, 2, drawn, None), Case(roads, 3, drawn[: MANY_PAIRS // 5], None)]
     return found
 
 
