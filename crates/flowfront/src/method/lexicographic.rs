@@ -16,6 +16,8 @@ pub(crate) fn solve<W: Int>(instance: &Instance<W>, control: &Control, sink: Sin
     let mut frozen = Vec::new();
     for stage in &stages {
         match basis.minimise(stage, control) {
+            // No stage follows the last, so its arcs need only be named.
+            Ok(optimum) if frozen.len() + 1 == stages.len() => frozen.push(optimum.priced_out(&basis)),
             Ok(optimum) => frozen.push(optimum.freeze(&mut basis)),
             Err(Halt::Stopped) if basis.is_feasible() => break,
             Err(halt) => return Err(halt),
