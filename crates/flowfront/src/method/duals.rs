@@ -15,6 +15,7 @@ use crate::Control;
 use crate::graph::ForwardStar;
 use crate::halt::Halt;
 use crate::num::int::Int;
+use crate::num::rational::Rational;
 use crate::num::vector::homogeneous;
 use crate::outcome::Duals;
 use crate::reduce::expansion::{Expansion, TimeExpanded};
@@ -50,9 +51,11 @@ fn of_network<W: Int>(
     control: &Control,
 ) -> Result<Option<(usize, Duals)>, Halt> {
     let instance = expansion.instance::<W>(&network);
-    let mut basis = Basis::new(&instance.graph);
+    let form_of = |it: &Candidate| -> Vec<_> { expansion.form(&it.weights).iter().map(Rational::to_big).collect() };
+    let first = instance.weighted(&homogeneous(&form_of(&candidates[0]))[..instance.criterion_count]);
+    let mut basis = Basis::crash(&instance.graph, &first, instance.start.flow.as_deref(), control);
     for (index, candidate) in candidates.iter().enumerate() {
-        let mut form: Vec<_> = expansion.form(&candidate.weights).iter().map(|weight| weight.to_big()).collect();
+        let mut form = form_of(candidate);
         form.resize(instance.objectives.len(), RBig::ZERO);
         let limits: Vec<_> = candidate.limits.iter().map(|&limit| instance.limits[limit].clone()).collect();
         let (weights, factor) = match lagrangian(&instance, &mut basis, &form, &limits, control) {

@@ -208,3 +208,33 @@ fn a_scenario_starts_from_the_bases_basis() {
     let [cold, both] = [alone, together].map(|control| control.statistics().lp_pivots);
     assert!(4 * (both - cold) < cold, "{cold} pivots, and then {}", both - cold);
 }
+
+/// Large enough for the simplex to start from the point's flow.
+#[test]
+fn the_prices_of_a_large_network_are_dual_and_take_few_pivots() {
+    let (mut network, mut dice, nodes) = (NetworkBuilder::numbered(600), Dice::new(2), 600);
+    let mut any = |least, most| dice.roll(least, most);
+    let ring = (0..nodes).map(|node| [node, (node + 1) % nodes, 9999, 999]);
+    let chords = (0..9 * nodes).map(|_| [any(0, nodes - 1), any(0, nodes - 1), any(1, 30), any(1, 99)]);
+    let arcs: Vec<_> = ring.chain(chords).collect();
+    arcs.iter().for_each(|arc| _ = network.arc(arc[0] as usize, arc[1] as usize));
+    let column = |at: usize| arcs.iter().map(|arc| arc[at]).collect::<Column>();
+    network.capacities(column(2)).column("cost", column(3));
+    let supply = |node: i64| [20, -20, 0][node as usize % 3];
+    (0..nodes).for_each(|node| _ = network.supply(&(node + 1).to_string(), supply(node)));
+    let (problem, [solving, pricing]) = (asking(network, &["cost"]).build().unwrap(), [threads(1), threads(1)]);
+    let outcome = flowfront::solve(&problem, &solving).unwrap();
+    let prices = flowfront::prices(&problem, outcome.front().unwrap(), 0, &pricing).unwrap();
+    let at = |node: i64| prices.nodes[node as usize].change.to_i64().unwrap();
+    let mut value: i64 = (0..nodes).map(|node| -supply(node) * at(node)).sum();
+    for (index, &[tail, head, capacity, cost]) in arcs.iter().enumerate() {
+        let price =
+            prices.arcs.iter().find(|it| it.item == Item::Arc(index)).map_or(0, |it| it.change.to_i64().unwrap());
+        assert_eq!(price, (cost + at(tail) - at(head)).min(0));
+        value += price * capacity;
+    }
+    assert_eq!(outcome.points()[0].values, [value.into()]);
+    let [cold, warm] = [solving, pricing].map(|control| control.statistics().pivots);
+    println!("{cold} pivots, and then {warm}");
+    assert!(2 * warm < cold, "{cold} pivots, and then {warm}");
+}
