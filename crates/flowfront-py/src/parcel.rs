@@ -111,11 +111,16 @@ fn json_of(answer: &flowfront_io::Answer) -> PyResult<String> {
 
 fn packed(answer: &flowfront_io::Answer, warnings: Vec<String>) -> PyResult<String> {
     // Asked as a front, since the JSON of routes to every node always has plans.
-    let plain = Request::new(Command::Front, Vec::new(), Default::default(), answer.request().options.clone());
-    let mut bare = answer.clone().with_request(plain).with_network(None);
+    let asked_as = |command| {
+        let options = answer.request().options.clone();
+        answer.clone().with_request(Request::new(command, Vec::new(), Default::default(), options))
+    };
+    let mut bare = asked_as(Command::Front).with_network(None);
     let (plans, frozen) = front_of(bare.outcome_mut())
         .map(|front| (front.points.iter_mut().map(Plan::take).collect(), std::mem::take(&mut front.frozen)))
         .unwrap_or_default();
+    // With no files to refer to, JSON holds the network itself.
+    let whole = || json_of(&asked_as(answer.request().command));
     let has_more = answer.baseline().is_some() || answer.outcome().points().iter().any(|it| it.prices.is_some());
     to_json(&Parcel {
         request: answer.request().clone(),
@@ -123,7 +128,7 @@ fn packed(answer: &flowfront_io::Answer, warnings: Vec<String>) -> PyResult<Stri
         plans: answer.network().map(|_| plans),
         frozen,
         warnings,
-        whole: (has_more && answer.network().is_some()).then(|| json_of(answer)).transpose()?,
+        whole: (has_more && answer.network().is_some()).then(whole).transpose()?,
     })
 }
 

@@ -44,6 +44,11 @@ def test_a_plan_comes_back_exactly_from_every_form(tmp_path, products):
     point.save(tmp_path / "plan.parquet")
     frame = point.to_pandas(exact=True)
     forms = [point, tmp_path / "plan.parquet", frame, frame.reset_index().to_dict("records")]
+    assert (
+        pickle.loads(pickle.dumps(flowfront.solve(problem, baseline=point)))
+        .baseline.to_pandas(exact=True)
+        .equals(frame)
+    )
     for form in forms + [point.flow(exact=True)] * (not products):
         baseline = flowfront.solve(problem, baseline=form).baseline
         assert (baseline, baseline.flow(exact=True), baseline.breaches) == (point, point.flow(exact=True), ())
@@ -55,16 +60,24 @@ def test_parallel_arcs_without_labels_are_told_apart_in_each_form(tmp_path):
     network = Network.from_arrays([0] * 3, [1] * 3, {"a": [1, 2, 4]}, capacity=[2, 5, 5], supply=[3, -3])
     point = flowfront.solve(network)[0]
     point.save(tmp_path / "plan.csv")
-    for form in (point.to_pandas(), pd.read_csv(tmp_path / "plan.csv"), {0: 2, 1: 1}):
+    for form in (point.to_pandas(), tmp_path / "plan.csv", {0: 2, 1: 1}):
         assert flowfront.solve(network, baseline=form).baseline.flow() == {0: 2, 1: 1}
+    with pytest.raises(flowfront.InputError, match='row 1: 3 arcs fit.*"arc": 0, 1, 2$'):
+        flowfront.solve(network, baseline=[{"from": 0, "to": 1, "flow": 3}])
+
+
+def test_the_numbers_of_a_saved_plan_are_not_taken_for_positions(freight, tmp_path):
+    flowfront.solve(freight)[0].save(tmp_path / "plan.csv")
+    with pytest.raises(flowfront.UsageError, match="give that file's path"):
+        flowfront.solve(freight, baseline=pd.read_csv(tmp_path / "plan.csv"))
 
 
 def test_breaches_name_the_users_own_arcs_and_nodes():
     network = Network.from_networkx(graph := two_lanes())
-    (_, port), (road, _) = graph, graph.edges
+    (mill, port), (road, _) = graph, graph.edges
     baseline = flowfront.front(network, baseline={road: 5}).baseline
     found = {(each.kind, each.arc, each.node, each.value, each.bound) for each in baseline.breaches}
-    assert found == {("capacity", road, None, 5, 4), ("demand", None, port, 5, 6)}
+    assert found == {("capacity", road, None, 5, 4), ("supply", None, mill, 5, 6), ("demand", None, port, 5, 6)}
     assert (baseline.exact, baseline.improved()) == ((5, Fraction(5, 2)), None)
     assert all(str(breach) in str(baseline) for breach in baseline.breaches)
     best = flowfront.solve(network)[0]
@@ -78,6 +91,7 @@ def test_undirected_edges_and_routes():
         baseline = flowfront.solve(network, amount=1, baseline=flows, **ends).baseline
         assert (baseline.values, baseline.breaches, baseline.improved().values) == ((5,), (), (4,))
     route = flowfront.routes(network, baseline=[{"from": "c", "to": "b"}, {"from": "b", "to": "a"}], **ends).baseline
+    route = pickle.loads(pickle.dumps(route))
     assert (route.nodes, route.improved().nodes) == (["c", "b", "a"], ["c", "a"])
 
 

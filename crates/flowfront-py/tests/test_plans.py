@@ -1,13 +1,15 @@
 """Plans by product, period and origin: their frames, files and pickles."""
 
+import json
 import math
 import pickle
 from fractions import Fraction
 
 import flowfront
+import networkx as nx
 import pytest
 from flowfront import Network
-from samples import BAKING, EXAMPLES, SAVED, bakery
+from samples import BAKING, EXAMPLES, SAVED, bakery, two_lanes
 
 
 def records(point, rows, **options):
@@ -107,3 +109,19 @@ def test_the_rows_add_up_to_the_criteria():
         totals = [(flows["flow"] * flows[name]).sum() + (runs["runs"] * runs[name]).sum() for name in ("cost", "co2")]
         assert tuple(totals) == point.exact
         assert nodes["throughput"].sum() == (flows["flow"] * flows["yield"]).sum() + drawn["drawn"].sum()
+
+
+def test_geojson_has_a_line_for_each_arc_in_use(tmp_path):
+    places = {"=a": [4.4, 51.2], "007": [6.9, 50.9], "c": [8.7, 50.1]}
+    graph = nx.DiGraph([("=a", "007", {"km": 2}), ("007", "c", {"km": 2}), ("=a", "c", {"km": 3, "capacity": 1.5})])
+    for node, (lon, lat) in places.items():
+        graph.add_node(node, lon=lon, lat=lat)
+    point = flowfront.solve(Network.from_networkx(graph), source="=a", target="c", amount=4)[0]
+    point.save(tmp_path / "plan.geojson")
+    features = json.loads((tmp_path / "plan.geojson").read_text("utf-8"))["features"]
+    lines = [(it["properties"], it["geometry"]["coordinates"]) for it in features if "from" in it["properties"]]
+    assert {(line["from"], line["to"]): line["flow"] for line, _ in lines} == point.flow()
+    assert all(course == [places[line["from"]], places[line["to"]]] for line, course in lines)
+    with pytest.raises(flowfront.UsageError, match="coordinates"):
+        flowfront.solve(Network.from_networkx(two_lanes())).save(tmp_path / "nowhere.geojson")
+    assert not (tmp_path / "nowhere.geojson").exists()

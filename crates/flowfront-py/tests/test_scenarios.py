@@ -2,6 +2,7 @@
 
 import json
 import pickle
+import zipfile
 from fractions import Fraction
 
 import flowfront
@@ -120,8 +121,10 @@ def test_the_chart_has_every_point_and_every_name(fronts):
 
 def test_a_comparison_is_pickled_saved_and_loaded(fronts, tmp_path):
     assert pickle.loads(pickle.dumps(fronts)).to_json() == fronts.to_json()
-    for name in ("all.json", "all.csv", "all.parquet"):
-        fronts.save(tmp_path / name)
+    for extension in ("json", "csv", "parquet", "xlsx", "html"):
+        fronts.save(tmp_path / f"all.{extension}")
+    assert (tmp_path / "all.html").read_text("utf-8") == fronts.to_html() and "_$free$" in fronts._repr_html_()
+    assert 'name="Scenarios"' in zipfile.ZipFile(tmp_path / "all.xlsx").read("xl/workbook.xml").decode()
     loaded = Comparison(flowfront.load_all(tmp_path / "all.json", supply_chain(1)))
     assert {name: summary(it) for name, it in loaded.items()} == {name: summary(it) for name, it in fronts.items()}
     assert loaded["rail"].verify()

@@ -66,6 +66,13 @@ class Answer:
     def __len__(self) -> int:
         return len(self._answer)
 
+    def __getstate__(self) -> tuple[str, Network | None, bool]:
+        return _native.pack(self._answer), self._network, self._is_network_whole
+
+    def __setstate__(self, state: tuple[str, Network | None, bool]) -> None:
+        parcel, self._network, self._is_network_whole = state
+        self._answer = _native.unpack(parcel, self._network._native if self._network else None)
+
     @cached_property
     def _facts(self) -> dict[str, Any]:
         return self._answer.facts()

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from . import _native, _rows
 from ._comparison import Comparison
-from ._errors import UsageError, refusals, warn
+from ._errors import InputError, UsageError, refusals, warn
 from ._network import Network
 from ._problem import (
     CompromiseOptions,
@@ -74,9 +74,8 @@ def solve(
         UnboundedError: A criterion has no best value. It carries the cycle.
         Interrupted: Ctrl-C was pressed. It carries what was found.
     """
-    return _ask(
-        posed("solve", network, options, baseline, prices=prices), checked_limits(time_limit, threads), progress, stats
-    )
+    asked = posed("solve", network, options, baseline, prices=prices)
+    return _ask(asked, checked_limits(time_limit, threads), progress, stats)
 
 
 def front(
@@ -104,9 +103,8 @@ def front(
         weight_range: Keeps the points that are best for these shares of the weights: `{"cost": (0.2, 0.6)}`.
         options: Those of `Problem`.
     """
-    return _ask(
-        posed("front", network, options, baseline, flows=flows), checked_limits(time_limit, threads), progress, stats
-    )
+    asked = posed("front", network, options, baseline, flows=flows)
+    return _ask(asked, checked_limits(time_limit, threads), progress, stats)
 
 
 def routes(
@@ -209,7 +207,7 @@ def scenarios(
     limits = checked_limits(time_limit, threads)
     asked = posed(command_of(question), network, options, baseline, prices=prices, flows=flows)
     base = asked.network
-    blanks = asked.read(_native.read_scenarios, _rows.of_scenarios(base, rows))
+    blanks = asked.read(_native.read_scenarios, _rows.of_scenarios, rows)
     with watching(progress) as tick, refusals(base._describe):
         run = (*limits, tick)
         answers, interruption = _native.compare(base._native, asked.question, blanks, run, bool(stats), asked.extras)
@@ -282,10 +280,13 @@ class Posed(NamedTuple):
     extras: tuple[str | None, bool]
     """The baseline as read, and whether prices are wanted."""
 
-    def read(self, reader: Callable[..., tuple[_T, list[str]]], rows: _rows.Source) -> _T:
+    def read(self, reader: Callable[..., tuple[_T, list[str]]], source: Callable[..., _rows.Source], rows: Any) -> _T:
         """What a reader of the native module makes of a baseline or of scenarios."""
-        with refusals(self.network._describe):
-            found, warnings = reader(self.network._native, *self.question[:2], rows)
+        try:
+            with refusals(self.network._describe):
+                found, warnings = reader(self.network._native, *self.question[:2], source(self.network, rows))
+        except InputError as error:
+            raise _rows.in_own_arcs(error, self.network, rows) from None
         for warning in warnings:
             warn(warning)
         return found
@@ -310,9 +311,8 @@ def posed(
     asked = Posed(network, (command, json.dumps(spelling), bool(flows)), (None, bool(prices)))
     if baseline is None:
         return asked
-    return asked._replace(
-        extras=(asked.read(_native.read_baseline, _rows.of_baseline(network, baseline)), bool(prices))
-    )
+    plan = asked.read(_native.read_baseline, _rows.of_baseline, baseline)
+    return asked._replace(extras=(plan, bool(prices)))
 
 
 def _ask(asked: Posed, limits: tuple[float | None, int], progress: Watcher, stats: bool) -> Result:

@@ -240,7 +240,7 @@ class Point:
         values. With charges they hold for its design.
 
         Raises:
-            UnsupportedError: There are none, as for whole-number flows.
+            UnsupportedError: There are none, as for a route.
         """
         result = self._result
         if not result._answer.has_prices(self._index):

@@ -84,12 +84,11 @@ class Prices:
         """A row for each price: what it is `of`, that `item` as you know it, its `name`, `field` and `price`."""
         network = self._result._planned()
         kinds, (_, _, numbers), *rest = self._result._answer.price_list(self._index, self._exact)
-        known = {
-            "arc": network.arcs,
-            "node": network.nodes,
-            "recipe": range(max(map(int, filter(None, numbers)), default=0)),
-        }
-        items = [known[of][int(number) - 1] if number else None for of, number in zip(kinds[2], numbers, strict=True)]
+
+        def item(of: str, index: int) -> Any:
+            return network.arcs[index] if of == "arc" else network._node(index) if of == "node" else index
+
+        items = [number and item(of, int(number) - 1) for of, number in zip(kinds[2], numbers, strict=True)]
         rest = [(title, "origin" if title == "origin" else role, cells) for title, role, cells in rest]
         frame = keyed_frame(network, [kinds, *rest], 0)
         frame.insert(1, "item", optional("pandas", "pandas").Series(items, dtype=object))

@@ -104,8 +104,8 @@ class Result(Answer, Sequence[Point]):
         """Writes a file, whole or not at all, as the command line does.
 
         Args:
-            path: Its extension names the format: `.json`, which `load` reads, `.html`, `.xlsx`, `.csv`, `.parquet`
-                or `.svg`; or `.geojson` for a result with one plan.
+            path: Its extension names the format: `.json`, which `load` reads, `.html`, `.xlsx`, `.csv`, `.parquet`,
+                `.geojson` or `.svg`.
             flows: How JSON holds flows: as changes from the point before, in full, or not at all.
         """
         with refusals():
@@ -157,13 +157,6 @@ class Result(Answer, Sequence[Point]):
 
     def _repr_html_(self) -> str:
         return _views.notebook(self)
-
-    def __getstate__(self) -> tuple[str, Network | None, bool]:
-        return _native.pack(self._answer), self._network, self._is_network_whole
-
-    def __setstate__(self, state: tuple[str, Network | None, bool]) -> None:
-        parcel, self._network, self._is_network_whole = state
-        self._answer = _native.unpack(parcel, self._network._native if self._network else None)
 
 
 def warn_of_runs(results: Iterable[Result]) -> None:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from . import _frames, _parquet
 from ._cells import Cells, cell_text, is_number, of_texts, sound
-from ._errors import UsageError
+from ._errors import InputError, UsageError
 from ._network import Network, Path
 from ._point import Point
 from ._problem import number_text
@@ -23,8 +24,7 @@ ScenarioRows: TypeAlias = "Path | pandas.DataFrame | Mapping[Any, Row | Iterable
 Source: TypeAlias = Path | list[tuple[str, Cells]]
 _Columns = list[tuple[str, list[Any]]]
 
-# How every saved plan starts. Its arcs count from 1.
-_SAVED_TITLES = ["arc", "from", "to"]
+_OFFERS = ('say which in a column "arc"', "those that fit")
 
 
 def of_baseline(network: Network, rows: Any) -> Source:
@@ -34,7 +34,7 @@ def of_baseline(network: Network, rows: Any) -> Source:
         table = rows._result._answer.rows_table(rows._index, "arcs")
         return _spelt(network, [(title, cells) for title, _, cells in table])
     if isinstance(rows, Mapping):
-        return _spelt(network, _numbered(network, [("arc", list(rows)), ("flow", list(rows.values()))]))
+        return _spelt(network, _numbered(network, [("arc", list(rows)), ("flow", list(map(_filled, rows.values())))]))
     return _source(network, rows, "baseline=")
 
 
@@ -48,22 +48,36 @@ def of_scenarios(network: Network, rows: Any) -> Source:
     return _source(network, rows, "scenarios")
 
 
+def in_own_arcs(error: InputError, network: Network, rows: Any) -> InputError:
+    """The readers offer parallel arcs by their numbers from 1, which only a file has."""
+    if isinstance(rows, str | os.PathLike) or not (error.mend or "").startswith(_OFFERS):
+        return error
+    mend = re.sub(r'"(\d+)"', lambda number: repr(network.arcs[int(number[1]) - 1]), error.mend or "")
+    reason = str(error).removeprefix(f"{error.place}: ").removesuffix(f"; {error.mend}")
+    return InputError(reason, place=error.place, mend=mend)
+
+
 def _source(network: Network, rows: Any, taker: str) -> Source:
     if isinstance(rows, str | os.PathLike):
-        if not _parquet.is_parquet(rows):
-            return rows
-        rows = _parquet.read(rows, exact=True)
+        return _spelt(network, _of_frame(_parquet.read(rows, exact=True), taker)) if _parquet.is_parquet(rows) else rows
     if hasattr(rows, "columns"):
-        frame = rows
-        columns = [(title, _values(series)) for title, series in _frames.columns_of(frame, "a table", False, taker)]
-        if [title for title, _ in columns[:3]] == _SAVED_TITLES:
-            return _spelt(network, columns)
-        named = [(str(name), at) for at, name in enumerate(frame.index.names) if name is not None]
-        columns[:0] = [(name, _values(frame.index.get_level_values(at))) for name, at in named]
-    else:
-        rows = _dicts(rows, taker)
-        columns = [(sound(str(key)), [row.get(key) for row in rows]) for key in {key: 0 for row in rows for key in row}]
+        return _spelt(network, _numbered(network, _of_frame(rows, taker)))
+    listed = _dicts(rows, taker)
+    keys = dict.fromkeys(key for row in listed for key in row)
+    columns = [(sound(str(key)), [_filled(row.get(key)) for row in listed]) for key in keys]
     return _spelt(network, _numbered(network, columns))
+
+
+def _of_frame(frame: Any, taker: str) -> _Columns:
+    """Its columns, after the levels of its index that have a name."""
+    columns = _frames.columns_of(frame, "a table", False, taker)
+    named = [(str(name), frame.index.get_level_values(at)) for at, name in enumerate(frame.index.names) if name]
+    levels = [(name, level) for name, level in named if name not in frame]
+    return [(title, _values(series)) for title, series in [*levels, *columns]]
+
+
+def _filled(value: Any) -> Any:
+    return None if is_number(value) and value != value else value
 
 
 def _dicts(rows: Any, taker: str) -> list[Row]:
@@ -98,9 +112,12 @@ def _numbered(network: Network, columns: _Columns) -> _Columns:
             continue
         index = _arc_index(network, arc)
         arcs[row] = index + 1
-        if tails[row] is None and heads[row] is None:
-            is_edge = network._are_edges and isinstance(arc, tuple)
-            tails[row], heads[row] = arc[:2] if is_edge else network.ends(network.arcs[index])
+        ends, stated = network.ends(network.arcs[index]), {tails[row], heads[row]} - {None}
+        if not stated:
+            tails[row], heads[row] = arc[:2] if network._are_edges and isinstance(arc, tuple) else ends
+        elif not set(map(network._node_index, stated)) <= set(map(network._node_index, ends)):
+            mend = "here an arc is one of Network.arcs, but a saved file counts from 1: give that file's path"
+            raise UsageError(f"row {row + 1} has other ends than {network._describe(index)[1]}", mend=mend)
     rest = [column for column in columns if column[0] not in ("arc", *titles, *["key"] * (keys is not None))]
     # Of two such columns the readers take the first for the numbers.
     blank = [("arc", [None] * count)] if "arc" in labels else []
@@ -120,8 +137,6 @@ def _spelt(network: Network, columns: _Columns) -> Source:
     names = dict(zip(network._nodes, network._native.names(), strict=True)) if network._nodes else {}
 
     def text(title: str, value: Any) -> str:
-        if is_number(value) and value != value:
-            return ""
         if title in ("from", "to", "source", "target", "node", "origin") or not is_number(value):
             return (title != "scenario" and isinstance(value, Hashable) and names.get(value)) or cell_text(value)
         spelt = number_text(value) if isinstance(value, float) else cell_text(value)

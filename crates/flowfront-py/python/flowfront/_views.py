@@ -210,7 +210,9 @@ def plot_scenarios(results: Mapping[str, Answer], x: int | None, y: int | None, 
         xs, ys = ([row[axis] for row in rows] for axis in (across, up))
         _lines(ax, result, xs, ys, colour)
         faces = ["white" if point.dominated else colour for point in _points(result)]
-        ax.scatter(xs, ys, 18 if len(rows) > 1 else 48, marker=shape, facecolors=faces, edgecolors=colour)
+        # The base is drawn larger, so that it shows behind a scenario that changes nothing.
+        size = (18 if len(rows) > 1 else 48) * (1 if at else 3)
+        ax.scatter(xs, ys, size, marker=shape, facecolors=faces, edgecolors=colour)
         marks.append(optional("matplotlib.lines", "plot").Line2D([], [], color=colour, marker=shape, linestyle=""))
     base = next(iter(results.values()))
     if base._answer.baseline_sentence():

@@ -132,7 +132,8 @@ class SharedNetwork:
     """
 
     def __init__(self, client: distributed.Client, network: Network | Problem, *, threads: int = 1) -> None:
-        self._subject, (self._network, self._options) = network, stated(network, {})
+        self._subject = network
+        self._network, self._options = stated(network, {})
         self._client: Any = client
         self._threads = checked_limits(None, threads)[1]
         self._name: str | None = f"flowfront-{uuid.uuid4().hex}"
@@ -195,7 +196,7 @@ class SharedNetwork:
         """
         base, deadline = self._network, _deadline(time_limit)
         asked = _ask.posed(_ask.command_of(question), self._subject, options, baseline, prices=prices, flows=flows)
-        first, *blanks = asked.read(_native.read_scenarios, _rows.of_scenarios(base, rows))
+        first, *blanks = asked.read(_native.read_scenarios, _rows.of_scenarios, rows)
         size = _positive("batch_size", batch_size) or math.ceil(len(blanks) / self._thread_count())
         tasks, networks = [], []
         for start in range(0, len(blanks), size):
