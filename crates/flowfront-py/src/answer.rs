@@ -12,10 +12,9 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::activities::{self, Column};
-use crate::decide::{Extras, breaches, price_facts};
 use crate::errors::{in_keywords, of_writing};
 use crate::network::Network;
-use crate::outcome::outcome_facts;
+use crate::outcome::{breaches, outcome_facts, price_facts};
 use crate::run::Run;
 use crate::values::{Value, described, point_facts};
 use crate::{from_json, refusal, tables, to_json};
@@ -360,17 +359,6 @@ impl Answer {
         let problem = network.problem(&self.inner.request().options, Detail::Plans)?;
         let priced = run.whole(py, |control| self.inner.clone().with_prices(index, &problem, control))?;
         Ok(priced.map_err(refusal)?.into())
-    }
-
-    fn with_extras(&self, py: Python<'_>, network: &Network, extras: Extras, run: Run) -> PyResult<Self> {
-        let problem = network.problem(&self.inner.request().options, Detail::Plans)?;
-        // A baseline's sites get their names from the network.
-        let answer = self.inner.clone().with_network(Some(problem.network().clone()));
-        run.whole(py, |control| {
-            let answer = Self::keeping(extras.add_to(answer, &problem, control)?, self.has_plans());
-            *lock(&answer.warnings) = self.take_warnings();
-            Ok(answer.after(control, None))
-        })?
     }
 
     fn has_prices(&self, index: usize) -> PyResult<bool> {

@@ -1,19 +1,17 @@
-//! Baselines, prices and scenarios: how they are read, and what Python gets of them.
+//! Reads baselines and scenarios, and adds a baseline and prices to an answer.
 
 use std::path::PathBuf;
 
-use flowfront::{Baseline, Control, Detail, Front, Message, Outcome, Price, Prices, Problem, Result};
+use flowfront::{Control, Detail, Front, Message, Outcome, Problem, Result};
 use flowfront_io::Request;
 use flowfront_io::read::Source;
 use pyo3::prelude::*;
-use pyo3::types::PyDict;
 
-use crate::activities::{of_item, scoped};
-use crate::answer::Answer;
+use crate::answer::{Answer, lock};
 use crate::errors::in_keywords;
 use crate::network::{Network, Table, with_values};
 use crate::parcel::{pack_plan, unpack_plan};
-use crate::values::{Value, dict};
+use crate::run::Run;
 use crate::{from_json, refusal};
 
 #[derive(FromPyObject)]
@@ -105,44 +103,15 @@ impl Extras {
     }
 }
 
-pub fn price_facts<'py>(
-    py: Python<'py>,
-    prices: &Prices,
-    network: &flowfront::Network,
-    exact: bool,
-) -> PyResult<Bound<'py, PyDict>> {
-    let one = |Price { item, field, scope, origin, change, .. }: &Price| {
-        let facts = dict!(py, field: field.name(), change: Value::new(change.clone(), exact));
-        facts.update(of_item(py, *item)?.as_mapping())?;
-        scoped(facts, network, *scope, *origin)
-    };
-    let all = |prices: &[Price]| prices.iter().map(one).collect::<PyResult<Vec<_>>>();
-    Ok(dict!(py,
-        criterion: prices.criterion,
-        for_design: prices.for_design,
-        nodes: all(&prices.nodes)?,
-        arcs: all(&prices.arcs)?,
-        bounds: all(&prices.bounds)?,
-        worth_raising: prices.worth_raising(usize::MAX).into_iter().map(one).collect::<PyResult<Vec<_>>>()?,
-        limits: Value::list(&prices.limits, exact),
-        goals: Value::list(&prices.goals, exact),
-        held: Value::list(&prices.held, exact),
-        amount: prices.amount.clone().map(|amount| Value::new(amount, exact)),
-    ))
-}
-
-/// Without the network, a breach is placed only by its text.
-pub fn breaches<'py>(
-    py: Python<'py>,
-    baseline: &Baseline,
-    network: Option<&flowfront::Network>,
-) -> PyResult<Vec<Bound<'py, PyDict>>> {
-    let facts = baseline.breaches.iter().map(|breach| {
-        let (value, bound) = (Value::exact(&breach.value), Value::exact(&breach.bound));
-        let facts = dict!(py, kind: breach.kind.name(), value: value, bound: bound, text: &breach.text);
-        let Some(network) = network else { return Ok(facts) };
-        breach.item.iter().try_for_each(|&item| facts.update(of_item(py, item)?.as_mapping()))?;
-        scoped(facts, network, breach.scope, breach.origin)
-    });
-    facts.collect()
+/// An answer that was found without its extras, with them.
+#[pyfunction]
+pub fn with_extras(py: Python<'_>, answer: &Answer, network: &Network, extras: Extras, run: Run) -> PyResult<Answer> {
+    let problem = network.problem(&answer.inner.request().options, Detail::Plans)?;
+    // A baseline's sites get their names from the network.
+    let placed = answer.inner.clone().with_network(Some(problem.network().clone()));
+    run.whole(py, |control| {
+        let added = Answer::keeping(extras.add_to(placed, &problem, control)?, answer.inner.network().is_some());
+        lock(&added.warnings).clone_from(&lock(&answer.warnings));
+        Ok(added.after(control, None))
+    })?
 }

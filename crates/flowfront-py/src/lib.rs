@@ -63,6 +63,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(decide::read_baseline, module)?)?;
     module.add_function(wrap_pyfunction!(decide::read_scenarios, module)?)?;
     module.add_function(wrap_pyfunction!(ask::ask_between, module)?)?;
+    module.add_function(wrap_pyfunction!(decide::with_extras, module)?)?;
     module.add_function(wrap_pyfunction!(export::export, module)?)?;
     module.add_function(wrap_pyfunction!(merge::merge, module)?)?;
     module.add_function(wrap_pyfunction!(parcel::pack, module)?)?;

@@ -1,10 +1,10 @@
-//! What an outcome holds besides its points, as plain Python values.
+//! What an outcome holds besides its points, and prices and breaches, as plain Python values.
 
-use flowfront::{Cycle, Error, Flag, Infeasibility, Network, Outcome, Place, Side, message};
+use flowfront::{Baseline, Cycle, Error, Flag, Infeasibility, Network, Outcome, Place, Price, Prices, Side, message};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::activities::{amounts, constraints};
+use crate::activities::{amounts, constraints, of_item, scoped};
 use crate::errors::Fault;
 use crate::values::{Value, dict};
 
@@ -92,4 +92,46 @@ fn cycle<'py>(py: Python<'py>, cycle: &Cycle, network: Option<&Network>) -> PyRe
         change: Value::exact(&cycle.change),
         activities: amounts(py, network, &cycle.activities)?,
     ))
+}
+
+pub fn price_facts<'py>(
+    py: Python<'py>,
+    prices: &Prices,
+    network: &Network,
+    exact: bool,
+) -> PyResult<Bound<'py, PyDict>> {
+    let one = |Price { item, field, scope, origin, change, .. }: &Price| {
+        let facts = dict!(py, field: field.name(), change: Value::new(change.clone(), exact));
+        facts.update(of_item(py, *item)?.as_mapping())?;
+        scoped(facts, network, *scope, *origin)
+    };
+    let all = |prices: &[Price]| prices.iter().map(one).collect::<PyResult<Vec<_>>>();
+    Ok(dict!(py,
+        criterion: prices.criterion,
+        for_design: prices.for_design,
+        nodes: all(&prices.nodes)?,
+        arcs: all(&prices.arcs)?,
+        bounds: all(&prices.bounds)?,
+        worth_raising: prices.worth_raising(usize::MAX).into_iter().map(one).collect::<PyResult<Vec<_>>>()?,
+        limits: Value::list(&prices.limits, exact),
+        goals: Value::list(&prices.goals, exact),
+        held: Value::list(&prices.held, exact),
+        amount: prices.amount.clone().map(|amount| Value::new(amount, exact)),
+    ))
+}
+
+/// Without the network, a breach is placed only by its text.
+pub fn breaches<'py>(
+    py: Python<'py>,
+    baseline: &Baseline,
+    network: Option<&Network>,
+) -> PyResult<Vec<Bound<'py, PyDict>>> {
+    let facts = baseline.breaches.iter().map(|breach| {
+        let (value, bound) = (Value::exact(&breach.value), Value::exact(&breach.bound));
+        let facts = dict!(py, kind: breach.kind.name(), value: value, bound: bound, text: &breach.text);
+        let Some(network) = network else { return Ok(facts) };
+        breach.item.iter().try_for_each(|&item| facts.update(of_item(py, item)?.as_mapping()))?;
+        scoped(facts, network, breach.scope, breach.origin)
+    });
+    facts.collect()
 }

@@ -1,6 +1,6 @@
 //! A network as columns with known roles. Arrays and pickles become networks this way.
 
-use flowfront::{Column, Decimal, Error, ErrorKind, Flag, Network, NetworkBuilder, Place, Result, message};
+use flowfront::{Column, Decimal, Error, ErrorKind, Field, Flag, Network, NetworkBuilder, Place, Result, message};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyDict;
@@ -36,6 +36,9 @@ pub struct Parts {
     columns: Vec<(String, Content, bool)>,
     labels: Vec<(String, Vec<String>)>,
     supply: Option<Cells>,
+    /// `supply` or `demand`, if the user's column of that name held both, by their signs.
+    #[pyo3(default)]
+    signed_column: Option<String>,
     node_capacity: Option<Cells>,
     #[pyo3(default)]
     node_columns: Vec<(String, Content)>,
@@ -147,6 +150,9 @@ impl Parts {
             };
             cells.each(set).map_err(fault)?;
         }
+        if let Some(name) = &self.signed_column {
+            builder.signed_column(if name == Field::Demand.name() { Field::Demand } else { Field::Supply });
+        }
         for (alias, node) in &self.aliases {
             builder.alias(alias, *node);
         }
@@ -188,6 +194,7 @@ pub fn of<'py>(py: Python<'py>, network: &Network) -> PyResult<Bound<'py, PyDict
         columns: network.column_names().map(column).collect::<PyResult<Vec<_>>>()?,
         labels: network.labels().collect::<Vec<_>>(),
         supply: spelt(nodes().map(|node| Some(network.supply(node)))),
+        signed_column: network.signed_column().map(Field::name),
         node_capacity: spelt(nodes().map(|node| network.node_capacity(node))),
         node_columns: network.node_column_names().map(node_column).collect::<PyResult<Vec<_>>>()?,
         supply_chain: network.has_activities().then(|| flowfront_io::supply_chain_json(network)),

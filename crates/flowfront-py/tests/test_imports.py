@@ -12,7 +12,7 @@ CRATES = Path(__file__).parents[2]
 # The library's top-level modules. Each imports only from those before it.
 LIBRARY_ORDER = [
     *("error", "control", "halt", "num", "model", "outcome", "verify", "graph", "reduce"),
-    *("simplex", "lp", "objective_space", "mip", "method"),
+    *("simplex", "lp", "objective_space", "mip", "method", "decide"),
 ]
 
 

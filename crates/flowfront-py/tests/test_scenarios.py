@@ -49,7 +49,8 @@ def test_a_scenario_equals_the_edited_frames(question, products):
         for name, own in edited(*frames).items():
             expected = getattr(flowfront, question)(chain_of(*own), criteria=TOTAL)
             assert (comparison[name].scenario, summary(comparison[name])) == (name, summary(expected))
-        assert comparison["growth"].verify()
+        copy = pickle.loads(pickle.dumps(comparison))
+        assert copy["growth"].verify() and copy["no 007"].verify()
         assert isinstance(comparison["cut off"].error, flowfront.InfeasibleError)
 
 
@@ -85,6 +86,15 @@ def test_rows_name_the_users_own_nodes_and_arcs_and_a_number_sets():
     assert comparison["wide"][0].difference(comparison["base"][0])["arcs"].change.tolist() == [2, -2]
     with pytest.raises(flowfront.InputError, match="negative|zero or more"):
         flowfront.scenarios("solve", network, {"slip": {"arc": road, "column": "capacity", "value": -1}})
+
+
+def test_a_column_with_signs_is_changed_as_a_whole_also_in_a_copy():
+    arrays = Network.from_arrays([0], [1], {"cost": [3]}, supply=[6, -6])
+    for network, column in [(arrays, "supply"), (Network.from_networkx(two_lanes()), "demand")]:
+        for copy in (network, pickle.loads(pickle.dumps(network)), network.replace(capacity={network.arcs[0]: 9})):
+            with pytest.warns(flowfront.FlowfrontWarning, match="changes both"):
+                grown = flowfront.scenarios("solve", copy, {"more": {"column": column, "value": "+50%"}})["more"]
+            assert sum(grown[0].flow().values()) == 9
 
 
 def test_the_tables_agree_with_the_results(fronts):

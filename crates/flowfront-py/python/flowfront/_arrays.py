@@ -102,6 +102,7 @@ def array_parts(
         names=node_count,
         tails=tail_bytes,
         heads=head_bytes,
+        signed_column="supply",
         columns=[
             (str(name), column(name, () if values is None else values, arc_count, "arcs"), True)
             for name, values in criteria.items()

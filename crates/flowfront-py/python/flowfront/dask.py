@@ -281,10 +281,9 @@ class SharedNetwork:
         unbounded = next((piece for piece in pieces if piece.status == "unbounded"), None)
         whole = _ranges.merged(self._network, spelling, cut, pieces) if unbounded is None else unbounded
         if baseline is not None:
+            run = (_seconds_until(deadline), 0, None)
             with refusals(self._network._describe):
-                answer = whole._answer.with_extras(
-                    self._network._native, asked.extras, (_seconds_until(deadline), 0, None)
-                )
+                answer = _native.with_extras(whole._answer, self._network._native, asked.extras, run)
             whole = Result._of(answer, self._network)
         return _ask.answered(_with_stats(whole, [*runs, *pieces]) if stats else whole)
 
