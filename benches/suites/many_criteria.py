@@ -77,7 +77,9 @@ def front(bench: Bench, path: Path, *options: str | int) -> Words:
 
 def against_bensolve(bench: Bench) -> None:
     """Bensolve has one thread, so there is a ratio for one thread too."""
-    paths = [bench.network("kirlik-50-k3.min"), netgen(bench, 3, 200, 1600)]
+    assignment = ("assignment", "--nodes", 80, "--criteria", 3, "--max-cost", 20)
+    generated = [bench.generate(f"assignment-40-k3-{seed}.min", *assignment, "--seed", seed) for seed in (1, 2, 3)]
+    paths = [bench.network("kirlik-50-k3.min"), *generated, netgen(bench, 3, 200, 1600)]
     table = Table(
         "Three criteria", "network", "points", "all cores", "one thread", "Bensolve", "faster", "on one thread"
     )

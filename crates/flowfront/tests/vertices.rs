@@ -149,8 +149,25 @@ fn differences_that_floats_cannot_see_are_kept() {
 
 #[test]
 fn threads_change_nothing() {
-    let problem = large_case(30, 200, 3, 20, 4).problem().build().unwrap();
-    assert_eq!(front(&problem, &threads(1)).unwrap().front(), front(&problem, &threads(3)).unwrap().front());
+    for detail in [Detail::Weights, Detail::Plans] {
+        let problem = large_case(30, 200, 3, 20, 4).problem().detail(detail).build().unwrap();
+        assert_eq!(front(&problem, &threads(1)).unwrap().front(), front(&problem, &threads(3)).unwrap().front());
+    }
+}
+
+/// An approximation never walks, and one this fine leaves nothing out.
+#[test]
+fn walkers_find_the_points_of_rounds() {
+    for seed in 0..24 {
+        let case = large_case(8 + seed as usize / 2, 60, 3 + seed as usize % 2, [2, 9, 1000][seed as usize % 3], seed);
+        let (problem, controls) =
+            (|| case.problem().detail(Detail::Values), [threads(1 + seed as usize % 4), threads(1)]);
+        let by_rounds = problem().approx("0.000000000000001".parse::<Decimal>().unwrap()).build().unwrap();
+        let outcomes = [front(&problem().build().unwrap(), &controls[0]), front(&by_rounds, &controls[1])];
+        let [walked, in_rounds] = outcomes.map(|outcome| values(&outcome.unwrap()));
+        assert_eq!(walked, in_rounds, "seed {seed}");
+        assert_eq!(controls.map(|it| it.statistics().methods.contains(&"walk over dual vertices")), [true, false]);
+    }
 }
 
 #[test]

@@ -169,6 +169,11 @@ impl Polytope {
         self.cut(row, Some(point), vertex, control)
     }
 
+    /// The vertices on the last cut, if `point` made it since the last [`Self::recycle`].
+    pub fn new_facet(&self, point: u32) -> &[u32] {
+        self.constraints.last().filter(|last| last.point == Some(point)).map_or(&[], |last| &last.facet)
+    }
+
     /// Forgets the removed vertices, and lets new ones take their indices.
     pub fn recycle(&mut self) {
         self.vacant.append(&mut self.removed);

@@ -29,7 +29,7 @@ pub(crate) fn all_flows<W: Int>(instance: &Instance<W>, control: &Control, sink:
 }
 
 fn in_batches<W: Int>(instance: &Instance<W>, control: &Control, bytes: usize, sink: Sink) -> Result<Summary, Halt> {
-    let mut search = Search::run(Box::new(NetworkOracle::new(instance, control)?), instance, control)?;
+    let mut search = Search::run(Box::new(NetworkOracle::new(instance, control)?), instance, 0, control)?;
     if !is_positive(&search.wanted.centre) {
         let message = "an efficient flow is best for positive weights, but --weight-range gives a criterion \
                        no share; widen the ranges";

@@ -1,8 +1,8 @@
 //! The main loop, in rounds: solve at every dual vertex that is not confirmed, then cut with the points found.
 //!
 //! A round's vertices are put on a tour, which is split into chunks by its length alone. Chunks run in parallel,
-//! each with its own oracle, so nothing depends on the number of threads. Every round refines the whole front, so
-//! a stopped run has an even spread of points and a small gap.
+//! each with its own oracle. Every round refines the whole front, so a stopped run has an even spread of points and
+//! a small gap. An exact search follows each round by a [`walk`], which finishes parts of the front at half the cost.
 
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
@@ -10,15 +10,20 @@ use rustc_hash::FxHashSet;
 
 use super::oracle::{LazyFlow, Oracle};
 use super::tour::{self, Site};
+use super::walk;
 use super::weight_set::WeightSet;
+use crate::Detail;
 use crate::control::{Control, parallel};
 use crate::halt::Halt;
 use crate::num::vector::{Floats, Inline, dot, homogeneous, is_positive, shares, unit_vector, weighted_sum};
 use crate::objective_space::{DualVertex, Polytope};
 use crate::reduce::Question;
 
+/// A walk makes this many solves for each of the round before it, once there are so many points.
+const WALK_PER_ROUND: usize = 8;
+const POINTS_BEFORE_WALK: usize = 8;
 const MOST_CHUNKS: usize = 64;
-const SOLVES_PER_REPORT: usize = 64;
+pub(super) const SOLVES_PER_REPORT: usize = 64;
 const VERTICES_PER_JOB: usize = 1024;
 /// A chunk skips a vertex that one of its last few points cuts off.
 const RECENT_POINTS: usize = 6;
@@ -36,7 +41,7 @@ pub(super) struct ExtremePoint {
 }
 
 /// The result of the weighted-sum problem at one dual vertex.
-struct Solved {
+pub(super) struct Solved {
     vertex: u32,
     gap: IBig,
     cut: Option<ExtremePoint>,
@@ -53,7 +58,7 @@ pub(super) struct Search<'a> {
     pub control: &'a Control,
     pub wanted: WeightSet,
     /// An exact search looks a little beyond the wanted weights, to find the points that tie on their border.
-    searched: WeightSet,
+    pub searched: WeightSet,
     pub polytope: Polytope,
     pub points: Vec<ExtremePoint>,
     known: FxHashSet<Inline>,
@@ -68,23 +73,40 @@ pub(super) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub fn run(oracle: Box<dyn Oracle + 'a>, question: &'a Question, control: &'a Control) -> Result<Self, Halt> {
+    /// The first `quick_solves` need not spread their points evenly.
+    pub fn run(
+        oracle: Box<dyn Oracle + 'a>,
+        question: &'a Question,
+        quick_solves: usize,
+        control: &'a Control,
+    ) -> Result<Self, Halt> {
         let mut search = Self::start(oracle, question, control)?;
-        match search.refine() {
+        match search.refine(quick_solves) {
             Err(Halt::Stopped) => search.is_stopped = true,
             result => result?,
         }
         Ok(search)
     }
 
-    fn refine(&mut self) -> Result<(), Halt> {
+    fn refine(&mut self, mut quick_solves: usize) -> Result<(), Halt> {
+        // Flows must not depend on the number of threads, so they get only a quick walk, on one.
+        let wants_flows = self.question.detail >= Detail::Plans;
+        let (threads, walk_per_round) = if wants_flows { (1, 0) } else { (self.control.threads(), WALK_PER_ROUND) };
+        let mut walk_solves = 0;
         loop {
             let tour = self.tour_of(&|vertex| !self.has_gap_bounds || self.is_too_wide(vertex, vertex.gap_bound()))?;
             if tour.is_empty() {
                 break;
             }
-            let solved = self.solve_along(&tour)?;
-            self.cut_with(solved);
+            if walk_solves > 0 {
+                walk::walk(self, tour, threads, std::mem::take(&mut walk_solves))?;
+            } else {
+                let solved = self.solve_along(&tour)?;
+                self.cut_with(solved);
+                if self.question.allowed_gap().is_none() && self.points.len() >= POINTS_BEFORE_WALK {
+                    walk_solves = walk_per_round * tour.len() + std::mem::take(&mut quick_solves);
+                }
+            }
             if self.is_stopped {
                 return Err(Halt::Stopped);
             }
@@ -148,10 +170,26 @@ impl<'a> Search<'a> {
         parallel::map(vertices.chunks(VERTICES_PER_JOB), job)
     }
 
+    /// For each objective, a factor that makes its weights comparable with the others'.
+    pub fn scale(&self) -> Floats {
+        self.extent.iter().map(|(low, high)| (high - low).to_f64().value().max(1.0)).collect()
+    }
+
+    pub fn site(&self, vertex: u32, scale: &[f64]) -> Site {
+        Site { vertex, position: shares(self.polytope.vertex(vertex).weights(), scale) }
+    }
+
+    /// The oracle that was last used nearest to `position`.
+    pub fn oracle_near(&self, position: &[f64]) -> Box<dyn Oracle + 'a> {
+        let distance = |start: &&WarmStart| tour::squared_distance(&start.position, position);
+        let nearest = self.warm_starts.iter().min_by(|a, b| distance(a).total_cmp(&distance(b)));
+        nearest.expect("every round has a chunk").oracle.fork()
+    }
+
     /// The chosen vertices, each near the one before.
     pub fn tour_of(&self, is_chosen: &(dyn Fn(&DualVertex) -> bool + Sync)) -> Result<Vec<Site>, Halt> {
-        let scale: Vec<_> = self.extent.iter().map(|(low, high)| (high - low).to_f64().value().max(1.0)).collect();
-        let site = |&vertex: &u32| Site { vertex, position: shares(self.polytope.vertex(vertex).weights(), &scale) };
+        let scale = self.scale();
+        let site = |&vertex: &u32| self.site(vertex, &scale);
         let parts = self.map_vertices(|vertices| {
             let mut chosen = vertices.iter().filter(|&&vertex| is_chosen(self.polytope.vertex(vertex))).peekable();
             (chosen.peek().is_none() || !self.control.is_stopped()).then(|| chosen.map(site).collect::<Vec<_>>())
@@ -168,9 +206,7 @@ impl<'a> Search<'a> {
     fn solve_along(&mut self, tour: &[Site]) -> Result<Vec<Vec<Solved>>, Halt> {
         let chunks = tour.chunks(tour.len().div_ceil((tour.len().isqrt() / 4).clamp(2, MOST_CHUNKS)));
         let results = parallel::map(chunks, |chunk| {
-            let distance = |start: &&WarmStart| tour::squared_distance(&start.position, &chunk[0].position);
-            let nearest = self.warm_starts.iter().min_by(|a, b| distance(a).total_cmp(&distance(b)));
-            let (mut oracle, mut solved) = (nearest.expect("every round has a chunk").oracle.fork(), Vec::new());
+            let (mut oracle, mut solved) = (self.oracle_near(&chunk[0].position), Vec::new());
             let result = self.solve_chunk(&mut *oracle, chunk, &mut solved);
             (WarmStart { oracle, position: chunk[chunk.len() - 1].position.clone() }, solved, result)
         });
@@ -215,23 +251,19 @@ impl<'a> Search<'a> {
     }
 
     fn solve_at(&self, oracle: &mut dyn Oracle, index: u32) -> Result<Solved, Halt> {
-        if self.control.is_stopped() {
+        let vertex = self.polytope.vertex(index);
+        if self.question.allowed_gap().is_none() && self.has_gap_bounds {
+            return solve_exactly(oracle, (index, vertex), &self.searched, self.control);
+        } else if self.control.is_stopped() {
             return Err(Halt::Stopped);
         }
-        let vertex = self.polytope.vertex(index);
         let least = oracle.least(vertex.weights(), self.control)?;
         let gap = vertex.level() - least.floor();
-        let cut = if !self.is_too_wide(vertex, &gap) {
-            None
-        } else if self.question.allowed_gap().is_none() && is_positive(vertex.weights()) {
-            Some(point_at(oracle, vertex.weights().to_vec(), self.control)?)
-        } else {
-            // Shorter weights may give up an eighth of the gap.
-            let most =
-                if self.has_gap_bounds { (least * IBig::from(7) + vertex.level()) / IBig::from(8) } else { least };
-            Some(point_near(oracle, &self.searched, vertex.weights(), &most, self.control)?)
-        };
-        Ok(Solved { vertex: index, gap, cut })
+        let most = if self.has_gap_bounds { within_an_eighth(least, vertex) } else { least };
+        let cut = self
+            .is_too_wide(vertex, &gap)
+            .then(|| point_near(oracle, &self.searched, vertex.weights(), &most, self.control));
+        Ok(Solved { vertex: index, gap, cut: cut.transpose()? })
     }
 
     /// Keeps the new points. Once the run is stopped they no longer cut, which leaves the gap bounds valid.
@@ -253,17 +285,32 @@ impl<'a> Search<'a> {
         for (index, point) in cuts {
             let vertex = self.polytope.vertex(index);
             let is_needless = is_approximate && (vertex.is_removed() || !self.is_too_wide(vertex, vertex.gap_bound()));
-            if !is_needless && self.known.insert(point.row.clone()) {
-                let number = self.points.len() as u32;
-                self.is_stopped =
-                    self.is_stopped || self.polytope.add_point(&point.row, number, index, self.control).is_err();
-                self.widen_extent(&point.values);
-                self.points.push(point);
+            if !is_needless {
+                self.keep(point, index);
             }
         }
         self.polytope.recycle();
         self.has_gap_bounds |= has_solved_all;
         self.control.report(self.points.len(), None);
+    }
+
+    /// Takes one result at once. Returns the vertices on its cut.
+    pub fn take(&mut self, Solved { vertex, gap, cut }: Solved) -> &[u32] {
+        let number = self.points.len() as u32;
+        self.polytope.set_gap_bound(vertex, gap);
+        cut.into_iter().for_each(|point| self.keep(point, vertex));
+        self.polytope.new_facet(number)
+    }
+
+    /// Cuts with a point that was found at `vertex`, unless it is known.
+    fn keep(&mut self, point: ExtremePoint, vertex: u32) {
+        if self.known.insert(point.row.clone()) {
+            let number = self.points.len() as u32;
+            self.is_stopped =
+                self.is_stopped || self.polytope.add_point(&point.row, number, vertex, self.control).is_err();
+            self.widen_extent(&point.values);
+            self.points.push(point);
+        }
     }
 
     fn widen_extent(&mut self, values: &[RBig]) {
@@ -278,6 +325,33 @@ impl<'a> Search<'a> {
             self.ranges = homogeneous(&self.extent.iter().map(|(low, high)| high - low).collect::<Vec<_>>());
         }
     }
+}
+
+/// Confirms a vertex, or finds a point that cuts it off.
+pub(super) fn solve_exactly(
+    oracle: &mut dyn Oracle,
+    (index, vertex): (u32, &DualVertex),
+    searched: &WeightSet,
+    control: &Control,
+) -> Result<Solved, Halt> {
+    if control.is_stopped() {
+        return Err(Halt::Stopped);
+    }
+    let least = oracle.least(vertex.weights(), control)?;
+    let gap = vertex.level() - least.floor();
+    let cut = if gap <= IBig::ZERO {
+        None
+    } else if is_positive(vertex.weights()) {
+        Some(point_at(oracle, vertex.weights().to_vec(), control)?)
+    } else {
+        Some(point_near(oracle, searched, vertex.weights(), &within_an_eighth(least, vertex), control)?)
+    };
+    Ok(Solved { vertex: index, gap, cut })
+}
+
+/// Shorter weights may give up an eighth of the gap.
+fn within_an_eighth(least: RBig, vertex: &DualVertex) -> RBig {
+    (least * IBig::from(7) + vertex.level()) / IBig::from(8)
 }
 
 fn point_at(oracle: &mut dyn Oracle, weights: Vec<IBig>, control: &Control) -> Result<ExtremePoint, Halt> {

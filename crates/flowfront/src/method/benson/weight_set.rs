@@ -10,6 +10,7 @@ use crate::reduce::Bound;
 use crate::{Control, Error};
 
 /// The weights whose product with every constraint is not negative.
+#[derive(Clone)]
 pub(super) struct WeightSet {
     constraints: Vec<Vec<IBig>>,
     /// One of its vertices.

@@ -14,7 +14,7 @@ use crate::num::vector::Floats;
 use crate::simplex::Arcs;
 
 /// A full pricing lists about one in this many of the nonbasic arcs.
-const ONE_IN: usize = 8;
+const ONE_IN: usize = 6;
 /// The threshold is judged from about this many arcs.
 const SAMPLE: usize = 96;
 /// A scan pauses when it has found this many improving arcs.

@@ -14,7 +14,7 @@ use dashu_int::IBig;
 
 use crate::graph::{Costs, WeightedSum};
 use crate::num::int::Int;
-use crate::num::vector::{Floats, floats};
+use crate::num::vector::{Floats, Inline, dot, floats};
 use crate::simplex::{Arcs, Basis, Moved};
 
 /// What to do with an arc that leaves the weighted sum as it is.
@@ -106,8 +106,7 @@ impl<'a, W: Int> Potentials<'a, W> {
     pub fn improves(&self, arcs: Arcs, arc: usize, ties: Ties) -> bool {
         let costs = self.reduced_costs(arcs, arc).map(|cost| cost.signed(arcs.signs[arc]));
         let Some(first) = costs.clone().find(|&cost| cost != W::ZERO) else { return false };
-        let sum = costs.zip(&self.weights).fold(IBig::ZERO, |sum, (cost, weight)| sum + weight * cost.big());
-        match sum.cmp(&IBig::ZERO) {
+        match dot(&costs.map(W::big).collect::<Inline>(), &self.weights).cmp(&IBig::ZERO) {
             Ordering::Equal => ties == Ties::ByPriority && first < W::ZERO,
             order => order.is_lt(),
         }
