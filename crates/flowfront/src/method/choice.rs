@@ -41,14 +41,10 @@ pub(super) fn check_options(command: Command, problem: &Problem) -> Result<()> {
     Err(Error::misuse(message!("{} does not take {}", name, option)))
 }
 
-fn is_design(problem: &Problem) -> bool {
-    problem.measured().any(|criterion| !criterion.kind().is_linear())
-}
-
 /// Whether the front is a union of polytopes in three or more dimensions, which no method lists.
 fn needs_approx(problem: &Problem) -> bool {
     let linear_parts = problem.criteria.iter().filter(|criterion| criterion.kind().has_linear_part()).count();
-    is_design(problem) && linear_parts > 1 && problem.criteria.len() > 2 && !problem.integer
+    problem.is_design() && linear_parts > 1 && problem.criteria.len() > 2 && !problem.integer
 }
 
 #[derive(Clone, Copy)]
@@ -78,10 +74,7 @@ impl Choice {
     pub fn run(self, problem: &Problem, control: &Control, sink: &mut (dyn FnMut(Point) + Send)) -> Result<Outcome> {
         let on_network = |method| Run { method, control };
         match self {
-            Self::Network(method) => {
-                control.note_method(method.name());
-                through_instance(problem, &on_network(method), control, sink)
-            }
+            Self::Network(method) => through_instance(problem, &on_network(method), control, sink),
             Self::Program(method, other) => {
                 multicommodity::run(problem, (method, other.map(on_network).as_ref()), control, sink)
             }
@@ -106,7 +99,7 @@ pub(super) enum Method {
 impl Method {
     /// The method for a command on flows.
     pub fn choose(command: Command, problem: &Problem) -> Result<Self> {
-        let (is_design, is_limited) = (is_design(problem), !(problem.limits.is_empty() && problem.goals.is_empty()));
+        let (is_design, is_limited) = (problem.is_design(), !(problem.limits.is_empty() && problem.goals.is_empty()));
         check_finite(command, problem)?;
         check_refinements(problem, is_design, is_limited)?;
         Ok(match command {
@@ -146,7 +139,7 @@ impl Method {
 
 fn with_activities(command: Command, problem: &Problem) -> Result<Choice> {
     check_finite(command, problem)?;
-    let (is_design, is_mixed) = (is_design(problem), is_design(problem) || problem.integer);
+    let (is_design, is_mixed) = (problem.is_design(), problem.is_design() || problem.integer);
     let refusals = [
         (Flag::switch("all-flows"), problem.all_flows, "products, periods, yields, recipes or trips"),
         (Flag::named("weight-range"), !problem.weight_ranges.is_empty() && is_mixed, "charges or whole numbers"),
@@ -159,8 +152,6 @@ fn with_activities(command: Command, problem: &Problem) -> Result<Choice> {
     if let Some((option, _, other)) = refusals.into_iter().find(|&(_, is_refused, _)| is_refused) {
         return Err(Error::unsupported(message!("no method takes {} together with {other}", option)));
     }
-    let has_segments =
-        matches!(&problem.criteria[..], [a, b] if a.kind().has_linear_part() && b.kind().has_linear_part());
     let method = match command {
         Command::Compromise => LinearMethod::Compromise,
         _ if command == Command::Solve || problem.criteria.len() == 1 => {
@@ -170,9 +161,11 @@ fn with_activities(command: Command, problem: &Problem) -> Result<Choice> {
                 LinearMethod::Simplex
             }
         }
-        _ if is_design && has_segments && !problem.integer => LinearMethod::Segments,
+        _ if problem.has_segments() => LinearMethod::Segments,
         _ if is_mixed => LinearMethod::Zones,
-        _ if has_segments && problem.approx.is_none() && problem.weight_ranges.is_empty() => LinearMethod::Parametric,
+        _ if problem.has_two_linear_parts() && problem.approx.is_none() && problem.weight_ranges.is_empty() => {
+            LinearMethod::Parametric
+        }
         _ => LinearMethod::Benson,
     };
     Ok(Choice::Program(method, Method::choose(command, problem).ok().filter(|_| !is_design)))
