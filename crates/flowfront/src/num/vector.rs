@@ -48,12 +48,6 @@ pub(crate) fn dot(left: &[IBig], right: &[IBig]) -> IBig {
     sum.into()
 }
 
-/// Like [`dot`], for entries whose products add up within 128 bits.
-#[inline]
-pub(crate) fn dot_i64(left: &[i64], right: &[i64]) -> i128 {
-    left.iter().zip(right).map(|(&a, &b)| i128::from(a) * i128::from(b)).sum()
-}
-
 /// `a × left − b × right`, divided so that all but its last entry are in lowest terms. That one is rounded up.
 pub(crate) fn combine(a: &IBig, left: &[IBig], b: &IBig, right: &[IBig]) -> Inline {
     combine_small(a, left, b, right).unwrap_or_else(|| {

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use super::polytope::Polytope;
 use super::simple_weights::{WeightRounding, simplest_weights};
-use crate::num::vector::{Inline, dot, dot_i64, floats, homogeneous, weighted_sum};
+use crate::num::vector::{Inline, dot, floats, homogeneous, weighted_sum};
 use crate::{Class, Control, Number, Point, Sense};
 
 /// A class, and for an extreme point its weights.
@@ -52,31 +52,26 @@ pub fn classify(points: &mut [Point], senses: &[Sense], control: &Control) {
 /// The facets of a hull that a method has already built. They class integer points with no further search.
 #[derive(Default)]
 pub(crate) struct KnownFacets {
-    /// The weights and the level of each facet whose weights fit 56 bits, so that its sums fit 128.
-    short: Vec<(Vec<i64>, i128)>,
-    long: Vec<(Vec<IBig>, IBig)>,
+    facets: Vec<(Vec<IBig>, IBig)>,
+    /// The same modulo 2⁶⁴, end to end, which rules nearly all out at once.
+    residues: Vec<u64>,
 }
 
 impl KnownFacets {
-    /// Adds the facet with these weights through `point`.
-    pub fn push(&mut self, weights: &[IBig], point: &[i64]) {
-        let level: IBig = weights.iter().zip(point).map(|(weight, &value)| weight * value).sum();
-        let short = |weight: &IBig| i64::try_from(weight).ok().filter(|&weight| weight < 1 << 56);
-        match (weights.iter().map(short).collect(), i128::try_from(&level)) {
-            (Some(weights), Ok(level)) => self.short.push((weights, level)),
-            _ => self.long.push((weights.to_vec(), level)),
-        }
+    pub fn push(&mut self, weights: &[IBig], level: &IBig) {
+        self.residues.extend(weights.iter().chain([level]).map(|number| number & u64::MAX));
+        self.facets.push((weights.to_vec(), level.clone()));
     }
 
     /// The class of a nondominated point that is not extreme.
-    pub fn class_of(&self, point: &[i64]) -> Class {
-        let mut is_weighted = vec![false; point.len()];
-        for (weights, _) in self.short.iter().filter(|(weights, level)| dot_i64(weights, point) == *level) {
-            is_weighted.iter_mut().zip(weights).for_each(|(is_weighted, &weight)| *is_weighted |= weight > 0);
-        }
-        let long_point: Inline = point.iter().map(|&value| value.into()).collect();
-        for (weights, _) in self.long.iter().filter(|(weights, level)| dot(weights, &long_point) == *level) {
-            is_weighted.iter_mut().zip(weights).for_each(|(is_weighted, weight)| *is_weighted |= !weight.is_zero());
+    pub fn class_of(&self, point: &[i128]) -> Class {
+        let (mut is_weighted, exact) =
+            (vec![false; point.len()], point.iter().map(|&it| it.into()).collect::<Inline>());
+        for (residues, (weights, level)) in self.residues.chunks(point.len() + 1).zip(&self.facets) {
+            let terms = residues.iter().zip(point).map(|(weight, &value)| weight.wrapping_mul(value as u64));
+            if terms.fold(0, u64::wrapping_add) == residues[point.len()] && dot(weights, &exact) == *level {
+                is_weighted.iter_mut().zip(weights).for_each(|(is_weighted, weight)| *is_weighted |= !weight.is_zero());
+            }
         }
         class_by_weights(&is_weighted)
     }

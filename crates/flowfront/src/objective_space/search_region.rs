@@ -102,13 +102,13 @@ pub(super) fn swap_remove_row<V>(rows: &mut Vec<V>, index: usize, width: usize) 
 
 /// The search region between the first and the last of some points with two objectives, each with an item.
 /// Its local upper bounds are the local nadir points, so they need no list of their own.
-pub(crate) struct PlanarSearchRegion<T> {
+pub(crate) struct PlanarSearchRegion<V, T> {
     /// With each item, whether the zone between its point and the next is closed.
-    points: Staircase<i64, (T, bool)>,
+    points: Staircase<V, (T, bool)>,
 }
 
-impl<T: Default> PlanarSearchRegion<T> {
-    pub fn between(ends: [[i64; 2]; 2]) -> Self {
+impl<V: Ord + Copy, T: Default> PlanarSearchRegion<V, T> {
+    pub fn between(ends: [[V; 2]; 2]) -> Self {
         Self { points: ends.into_iter().map(|end| (end, Default::default())).collect() }
     }
 
@@ -118,29 +118,29 @@ impl<T: Default> PlanarSearchRegion<T> {
     }
 
     #[inline]
-    pub fn weakly_dominates(&self, point: [i64; 2]) -> bool {
+    pub fn weakly_dominates(&self, point: [V; 2]) -> bool {
         self.points.weakly_dominates(point)
     }
 
     /// Adds a point that none held weakly dominates.
-    pub fn insert(&mut self, point: [i64; 2], item: T) {
+    pub fn insert(&mut self, point: [V; 2], item: T) {
         self.points.insert(point, (item, false));
     }
 
     /// The local ideal point and the local upper bound of each open zone, by rising first objective.
-    pub fn open_zones(&self) -> impl Iterator<Item = [[i64; 2]; 2]> {
+    pub fn open_zones(&self) -> impl Iterator<Item = [[V; 2]; 2]> {
         let zones = self.points.zones().zip(self.points.steps());
         zones.filter(|(_, (_, (_, is_closed)))| !is_closed).map(|(zone, _)| zone)
     }
 
     /// Closes the zone that `bound`, or a part of it with this bound, belongs to.
-    pub fn close(&mut self, bound: [i64; 2]) {
+    pub fn close(&mut self, bound: [V; 2]) {
         if let Some((_, is_closed)) = self.points.item_before(bound[0]) {
             *is_closed = true;
         }
     }
 
-    pub fn into_points(self) -> impl Iterator<Item = ([i64; 2], T)> {
+    pub fn into_points(self) -> impl Iterator<Item = ([V; 2], T)> {
         self.points.into_steps().into_iter().map(|(point, (item, _))| (point, item))
     }
 }

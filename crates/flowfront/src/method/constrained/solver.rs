@@ -14,12 +14,15 @@ use crate::graph::Costs;
 use crate::halt::Halt;
 use crate::method::unmet_limit::{Attainable, first_unmet_limit};
 use crate::num::int::Int;
+use crate::num::vector::in_lowest_terms;
 use crate::reduce::{Bound, Flow, Instance, Solution};
 use crate::simplex::Basis;
 
 /// The work limit of each integer search that explains unmet limits. Infeasibility is already proven by then, so a
 /// hard question is left open rather than waited for.
 const EXPLANATION_WORK: u64 = 3_000_000;
+
+type Lagrangian = (Vec<IBig>, Vec<RBig>);
 
 pub(crate) struct Best {
     pub flow: Combination,
@@ -114,6 +117,24 @@ impl<'a> DantzigWolfe<'a> {
             MasterResult::Optimal(duals) => Some((duals.weights, duals.scale)),
             MasterResult::Infeasible | MasterResult::Unbounded(_) => None,
         })
+    }
+
+    /// For each of some objectives, minimised over the continuous flows that meet `constraints`, of which there must
+    /// be one: the weights of its Lagrangian relaxation, and an optimum's totals, whose sum under those is the least
+    /// of any flow.
+    pub fn lagrangians<'o>(
+        &mut self,
+        constraints: &SideConstraints,
+        objectives: impl Iterator<Item = &'o [IBig]>,
+    ) -> Result<Vec<Lagrangian>, Halt> {
+        let mut objectives = objectives.peekable();
+        let mut master = Master::start(&mut self.pricing, constraints, objectives.peek().map_or(&[], |first| first))?;
+        master.make_feasible(&mut self.pricing)?;
+        let lagrangian = |objective: &[IBig]| {
+            let weights = master.minimise_in_order(&mut self.pricing, &[objective.to_vec()])?;
+            Ok((in_lowest_terms(weights), master.combination().totals()))
+        };
+        objectives.map(lagrangian).collect()
     }
 
     /// The arcs that carry flow in some flow of the network: those that do in one, and those on its residual cycles.

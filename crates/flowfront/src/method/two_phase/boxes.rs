@@ -21,30 +21,44 @@ enum Value {
     Infinite,
 }
 
-/// Minimises objectives in order over the flows that meet the limits and lie in the zone of a bound.
-type Solve<'a> = &'a (dyn Fn(&mut DantzigWolfe, &[Value], &[LinearForm]) -> Result<Option<Solution>, Halt> + Sync);
-
 const BOXES_PER_THREAD: usize = 8;
 
+/// Minimises objectives in order over the flows that meet the limits and lie in the zone of a bound.
+fn solve<W: Int>(
+    solver: &mut DantzigWolfe,
+    instance: &Instance<W>,
+    bound: &[Value],
+    objectives: &[LinearForm],
+) -> Result<Option<Solution>, Halt> {
+    let mut constraints = solver.constraints(&instance.limits);
+    for (objective, value) in bound.iter().enumerate() {
+        if let Value::Finite(value) = value {
+            constraints.require(&unit_form(objective), None, Some(&RBig::from(value - 1)));
+        }
+    }
+    match solver.best(&constraints, objectives)? {
+        Some(best) if !best.proven => Err(Halt::Stopped),
+        Some(best) if instance.detail < Detail::Plans => {
+            Ok(Some(Solution { flow: Flow::Omitted, ..best.solution(instance) }))
+        }
+        best => Ok(best.map(|best| best.solution(instance))),
+    }
+}
+
+/// A point of the front that is best in the criterion `first`.
+pub(super) fn best_for<W: Int>(
+    first: usize,
+    solver: &mut DantzigWolfe,
+    instance: &Instance<W>,
+) -> Result<Solution, Halt> {
+    let count = instance.criterion_count;
+    let objectives: Vec<_> = (first..first + count).map(|index| unit_form(index % count)).collect();
+    solve(solver, instance, &[], &objectives)?.ok_or_else(|| solver.unmet(&instance.limits))
+}
+
 pub(super) fn front<W: Int>(instance: &Instance<W>, control: &Control, sink: Sink) -> Result<Summary, Halt> {
-    let solve = |solver: &mut DantzigWolfe, bound: &[Value], objectives: &[LinearForm]| {
-        let mut constraints = solver.constraints(&instance.limits);
-        for (objective, value) in bound.iter().enumerate() {
-            if let Value::Finite(value) = value {
-                constraints.require(&unit_form(objective), None, Some(&RBig::from(value - 1)));
-            }
-        }
-        match solver.best(&constraints, objectives)? {
-            None if bound.is_empty() => Err(solver.unmet(&instance.limits)),
-            Some(best) if !best.proven => Err(Halt::Stopped),
-            Some(best) if instance.detail < Detail::Plans => {
-                Ok(Some(Solution { flow: Flow::Omitted, ..best.solution(instance) }))
-            }
-            best => Ok(best.map(|best| best.solution(instance))),
-        }
-    };
     let (mut archive, mut ideal) = (Archive::new(vec![Value::Infinite; instance.criterion_count]), Vec::new());
-    let complete = match search(&mut archive, &mut ideal, DantzigWolfe::of(instance, control), &solve, control) {
+    let complete = match search(&mut archive, &mut ideal, instance, control) {
         Ok(()) => true,
         Err(Halt::Stopped) => false,
         Err(halt) => return Err(halt),
@@ -54,17 +68,15 @@ pub(super) fn front<W: Int>(instance: &Instance<W>, control: &Control, sink: Sin
     Ok(Summary { bounds, ..Summary::complete_if(complete) })
 }
 
-fn search(
+fn search<W: Int>(
     archive: &mut Archive<Value, Solution>,
     ideal: &mut Vec<RBig>,
-    mut solver: DantzigWolfe,
-    solve: Solve,
+    instance: &Instance<W>,
     control: &Control,
 ) -> Result<(), Halt> {
-    let dimension = archive.region.dimension();
-    for first in 0..dimension {
-        let objectives: Vec<_> = (first..first + dimension).map(|index| unit_form(index % dimension)).collect();
-        let solution = solve(&mut solver, &[], &objectives)?.expect("unmet limits are a halt");
+    let mut solver = DantzigWolfe::of(instance, control);
+    for first in 0..instance.criterion_count {
+        let solution = best_for(first, &mut solver, instance)?;
         ideal.push(solution.values[first].clone());
         insert(archive, solution);
     }
@@ -79,7 +91,7 @@ fn search(
         for batch in generation.chunks(BOXES_PER_THREAD * control.threads()) {
             let still_open = batch.iter().filter(|bound| archive.bounds().any(|other| other == &bound[..]));
             let results = parallel::map(still_open, |bound| {
-                (bound, solve(&mut solver.clone(), bound, &[weights(archive, bound)]))
+                (bound, solve(&mut solver.clone(), instance, bound, &[weights(archive, bound)]))
             });
             let mut halt = control.is_stopped().then_some(Halt::Stopped);
             for (bound, result) in results {

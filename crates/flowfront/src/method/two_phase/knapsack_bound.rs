@@ -1,8 +1,10 @@
-//! For two objectives: a completion bound that tells which sums of cycles can still reach an open search zone.
+//! A completion bound that tells which sums of cycles can still reach an open search zone, by one total alone: the
+//! first of two objectives, or that of a side limit.
 //!
 //! It relaxes the arcs' capacities to a limit on the copies of each cycle. What remains is a bounded knapsack problem,
 //! which dynamic programming solves backwards: row `r` holds, for each first value, the greatest gap from which the
-//! first `r` cycles can reach a zone. A cell that stands for several values holds their maximum, so it errs upwards.
+//! first `r` cycles can reach a zone. A cell that stands for several values holds their maximum, and
+//! gaps are rounded down to a byte, so it errs upwards.
 //!
 //! A cycle is *free* if its reduced cost is zero. If a free cycle has very many copies, we relax further, and let the
 //! free cycles be taken any number of times in either direction. They then move the first value by any multiple of
@@ -12,74 +14,80 @@
 use dashu_base::Gcd;
 
 use super::long_edge::SHORT;
+use super::point::Value;
 use super::residual_network::ResidualCycle;
 use crate::num::simd::with_vectors;
 
-const MOST_CELLS: usize = 1 << 20;
+const MOST_CELLS: usize = 1 << 22;
 const MOST_WIDTH: usize = 1 << 16;
 const LEAST_WIDTH: usize = 256;
 /// Filling a row vectorises, so a cell costs a part of one step of the enumeration.
-const CELLS_PER_STEP: usize = 4;
-const UNREACHABLE: i64 = -1;
+const CELLS_PER_STEP: usize = 12;
 
 /// An open search zone, as a range of first values with the gap of its greatest point.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct ZoneRange {
-    pub low: i64,
-    pub high: i64,
+pub(super) struct ZoneRange<V> {
+    pub low: V,
+    pub high: V,
     pub gap: i128,
 }
 
 #[derive(Debug, Default)]
-pub(super) struct KnapsackBound {
-    table: Table,
+pub(super) struct KnapsackBound<V> {
+    table: Table<V>,
     /// With a period: a row for no cycles, while the first row of `table` has all the free ones.
-    leaves: Table,
-    period: Option<i64>,
+    leaves: Table<V>,
+    period: Option<V>,
     /// The number of free cycles, the most periods that one of them changes by, and the longest change.
     free: usize,
-    most_periods: i64,
-    longest: i64,
-    range: [i64; 2],
+    most_periods: V,
+    longest: V,
+    range: [V; 2],
 }
 
-impl KnapsackBound {
+impl<V: Value> KnapsackBound<V> {
     /// `zones` come by rising first value. Going left in a zone, the gap falls by `weight` a unit.
-    pub fn rebuild(
+    pub fn rebuild<const N: usize>(
         &mut self,
-        zones: &[ZoneRange],
-        weight: i64,
-        cycles: &[ResidualCycle<2>],
-        most_gap: i64,
+        zones: &[ZoneRange<V>],
+        weight: V,
+        cycles: &[ResidualCycle<V, N>],
+        most_gap: V,
         work: usize,
     ) {
         let (Some(first), Some(last)) = (zones.first(), zones.last()) else { return *self = Self::default() };
-        (self.range, self.free) = ([first.low, last.high], cycles.partition_point(|cycle| cycle.reduced_cost == 0));
+        (self.range, self.free) =
+            ([first.low, last.high], cycles.partition_point(|cycle| cycle.reduced_cost == V::ZERO));
         let free = &cycles[..self.free];
-        let step = free.iter().map(|cycle| cycle.change[0].unsigned_abs()).reduce(Gcd::gcd).unwrap_or(1) as i64;
-        self.longest = free.iter().map(|cycle| cycle.change[0].abs()).max().unwrap_or(0);
-        self.most_periods = self.longest / step;
-        self.period = free.iter().any(|cycle| i128::from(cycle.most_copies) > 2 * SHORT).then_some(step);
+        let changes = || free.iter().map(|cycle| cycle.change[0].magnitude()).filter(|&change| change != V::ZERO);
+        let step = changes().map(|change| change.wide() as u128).reduce(Gcd::gcd).map(|it| V::from_i128(it as i128));
+        self.longest = changes().max().unwrap_or_default();
+        self.most_periods = self.longest / step.unwrap_or(V::ONE);
+        self.period = step.filter(|_| free.iter().any(|cycle| i128::from(cycle.most_copies) > 2 * SHORT));
         let most_cells = work.saturating_mul(CELLS_PER_STEP).min(MOST_CELLS);
         let width = (most_cells / (cycles.len() + 1).min(16)).clamp(LEAST_WIDTH, MOST_WIDTH);
-        let mark = |table: &mut Table, zone: ZoneRange| table.mark(zone, weight, most_gap);
+        let mark = |table: &mut Table<V>, zone: ZoneRange<V>| table.mark(zone, weight, most_gap);
         let mut cycles = cycles;
         if let Some(period) = self.period {
-            self.leaves.reset(self.range, width);
+            self.leaves.reset(self.range, width, most_gap);
             zones.iter().for_each(|&zone| mark(&mut self.leaves, zone));
-            self.table.reset([0, period - 1], width);
+            self.table.reset([V::ZERO, period - V::ONE], width, most_gap);
             for &ZoneRange { low, high, gap } in zones {
-                let (residue, length) = (high.rem_euclid(period), (high - low).min(period - 1));
+                let (residue, length) = (high.modulo(period), (high - low).min(period - V::ONE));
                 mark(&mut self.table, ZoneRange { low: residue - length, high: residue, gap });
-                let wrapped = gap - i128::from(weight) * i128::from(residue + 1);
-                mark(&mut self.table, ZoneRange { low: residue - length + period, high: period - 1, gap: wrapped });
+                let wrapped = gap - weight.product(residue + V::ONE);
+                mark(
+                    &mut self.table,
+                    ZoneRange { low: residue - length + period, high: period - V::ONE, gap: wrapped },
+                );
             }
             cycles = &cycles[self.free..];
         } else {
             // A cycle too dear to be stored may start a sum anywhere, so only the way back bounds the range.
             self.table.reset(
-                [first.low - most_change(cycles, most_gap, 1), last.high + most_change(cycles, most_gap, -1)],
+                [first.low - most_change(cycles, most_gap, V::ONE), last.high + most_change(cycles, most_gap, -V::ONE)],
                 width,
+                most_gap,
             );
             zones.iter().for_each(|&zone| mark(&mut self.table, zone));
         }
@@ -90,11 +98,11 @@ impl KnapsackBound {
 
     /// False only if no sum of the first `count` cycles leads from this first value and gap to a zone.
     #[inline(always)]
-    pub fn may_complete(&self, first: i64, gap: i64, count: usize) -> bool {
+    pub fn may_complete(&self, first: V, gap: V, count: usize) -> bool {
         match self.period {
             None => self.table.allows(first, gap, count),
             Some(_) if count == 0 => self.leaves.allows(first, gap, 0),
-            Some(period) => self.table.allows(first.rem_euclid(period), gap, count.saturating_sub(self.free)),
+            Some(period) => self.table.allows(first.modulo(period), gap, count.saturating_sub(self.free)),
         }
     }
 
@@ -106,62 +114,69 @@ impl KnapsackBound {
     /// between them cancel. Those cycles change neither objective, and can be left out. So after s copies in one
     /// direction, a sum that is needed has fewer than s that lead back; and only free cycles follow a free one.
     #[inline(always)]
-    pub fn is_overshot(&self, first: i64, cycle: &ResidualCycle<2>, copies: i64) -> bool {
-        let beyond = if cycle.change[0] > 0 { first - self.range[1] } else { self.range[0] - first };
-        cycle.reduced_cost == 0
-            && copies >= self.most_periods
-            && beyond > (self.most_periods - 1).saturating_mul(self.longest)
+    pub fn is_overshot(&self, first: V, cycle: &ResidualCycle<V, 2>, copies: i64) -> bool {
+        let beyond = if cycle.change[0] > V::ZERO { first - self.range[1] } else { self.range[0] - first };
+        cycle.reduced_cost == V::ZERO
+            && V::from(copies) >= self.most_periods
+            && beyond.wide() > (self.most_periods - V::ONE).product(self.longest)
     }
 }
 
 /// How far sums of `cycles` within `most_gap` can move the first value in the direction of `sign`, at most.
-fn most_change(cycles: &[ResidualCycle<2>], most_gap: i64, sign: i64) -> i64 {
-    let (mut free, mut all, mut by_best_rate) = (0, 0, 0);
-    for cycle in cycles.iter().filter(|cycle| cycle.change[0] * sign > 0) {
-        let step = cycle.change[0].abs();
-        if cycle.reduced_cost == 0 {
-            free += step * cycle.most_copies;
+fn most_change<V: Value, const N: usize>(cycles: &[ResidualCycle<V, N>], most_gap: V, sign: V) -> V {
+    let (mut free, mut all, mut by_best_rate) = (V::ZERO, V::ZERO, 0);
+    for cycle in cycles.iter().filter(|cycle| cycle.change[0] * sign > V::ZERO) {
+        let step = cycle.change[0].magnitude();
+        if cycle.reduced_cost == V::ZERO {
+            free += step * cycle.most_copies.into();
         } else {
-            all += step * cycle.most_copies;
-            by_best_rate =
-                by_best_rate.max(i128::from(step) * i128::from(most_gap.max(0)) / i128::from(cycle.reduced_cost));
+            all += step * cycle.most_copies.into();
+            // The number of copies that the gap allows, in 128ths and rounded up.
+            let copies = (most_gap.max(V::ZERO).wide() << 7) / cycle.reduced_cost.wide() + 1;
+            by_best_rate = by_best_rate.max(step.wide().checked_mul(copies).map_or(i128::MAX, |change| change >> 7));
         }
     }
-    free + by_best_rate.min(all.into()) as i64
+    free + all.min(V::clamped(by_best_rate))
 }
 
 /// Rows of the greatest gap allowed, by first value.
 #[derive(Debug, Default)]
-struct Table {
+struct Table<V> {
     /// The first value of the first cell. Each cell stands for 2 to the power `shift` values.
-    origin: i64,
+    origin: V,
     shift: u32,
     width: usize,
     rows: usize,
-    cells: Vec<i64>,
-    before: Vec<i64>,
+    /// A gap is allowed if, shifted by this, it is below the cell.
+    gap_shift: u32,
+    cells: Vec<u8>,
+    before: Vec<u8>,
 }
 
-impl Table {
+impl<V: Value> Table<V> {
     /// One unreachable row over a range of values, in at most `most_width` cells.
-    fn reset(&mut self, [low, high]: [i64; 2], most_width: usize) {
-        let span = (high - low) as u64;
-        (self.origin, self.shift, self.rows) = (low, u64::BITS - (span / most_width as u64).leading_zeros(), 1);
+    fn reset(&mut self, [low, high]: [V; 2], most_width: usize, most_gap: V) {
+        self.gap_shift = u128::BITS - (most_gap.max(V::ZERO).wide() as u128 / u128::from(u8::MAX)).leading_zeros();
+        let span = (high - low).wide() as u128;
+        (self.origin, self.shift, self.rows) = (low, u128::BITS - (span / most_width as u128).leading_zeros(), 1);
         self.width = (span >> self.shift) as usize + 1;
         self.cells.clear();
-        self.cells.resize(self.width, UNREACHABLE);
+        self.cells.resize(self.width, 0);
     }
 
     /// Raises the first row to what a zone allows.
-    fn mark(&mut self, ZoneRange { low, high, gap }: ZoneRange, weight: i64, most_gap: i64) {
-        for cell in self.cell(low.max(self.origin))..self.cell(high) + usize::from(low <= high) {
-            let rightmost = high.min(self.origin + ((cell as i64 + 1) << self.shift) - 1);
-            let allowed = (gap - i128::from(weight) * i128::from(high - rightmost)).min(most_gap.into());
-            self.cells[cell] = allowed.max(self.cells[cell].into()) as i64;
+    fn mark(&mut self, ZoneRange { low, high, gap }: ZoneRange<V>, weight: V, most_gap: V) {
+        if low > high {
+            return;
+        }
+        for cell in self.cell(low.max(self.origin))..=self.cell(high) {
+            let rightmost = high.min(self.origin + (V::from(cell as i64 + 1) << self.shift) - V::ONE);
+            let allowed = (gap - weight.product(high - rightmost)).min(most_gap.wide());
+            self.cells[cell] = ((allowed >> self.gap_shift) + 1).max(self.cells[cell].into()) as u8;
         }
     }
 
-    fn add_row(&mut self, cycle: &ResidualCycle<2>, period: Option<i64>) {
+    fn add_row<const N: usize>(&mut self, cycle: &ResidualCycle<V, N>, period: Option<V>) {
         let start = self.cells.len();
         self.cells.extend_from_within(start - self.width..);
         self.rows += 1;
@@ -170,10 +185,10 @@ impl Table {
         while left > 0 {
             self.before.clear();
             self.before.extend_from_slice(&self.cells[start..]);
-            let (change, gap) = (cycle.change[0] * copies, cycle.reduced_cost * copies);
+            let (change, gap) = (cycle.change[0] * copies.into(), cycle.reduced_cost * copies.into());
             match period {
                 Some(period) => {
-                    [0, period].into_iter().for_each(|wrap| self.allow(change.rem_euclid(period) - wrap, gap))
+                    [V::ZERO, period].into_iter().for_each(|wrap| self.allow(change.modulo(period) - wrap, gap))
                 }
                 None => self.allow(change, gap),
             }
@@ -183,30 +198,42 @@ impl Table {
     }
 
     /// Lets the last row move by `change`, at a reduced cost of `gap`, to what it allowed before.
-    fn allow(&mut self, change: i64, gap: i64) {
+    fn allow(&mut self, change: V, gap: V) {
         let (row, before) = (&mut self.cells[(self.rows - 1) * self.width..], &self.before[..]);
+        let gap = u8::try_from((gap >> self.gap_shift).wide()).unwrap_or(u8::MAX);
         // A move that is no whole number of cells lands in one of two.
-        for cells in change >> self.shift..=-(-change >> self.shift) {
+        let [least, most] = [change >> self.shift, -(-change >> self.shift)].map(|cells| i64::clamped(cells.wide()));
+        for cells in least..=most {
             let distance = (cells.unsigned_abs() as usize).min(row.len());
             let (here, there) =
                 if cells < 0 { (&mut row[distance..], before) } else { (&mut row[..], &before[distance..]) };
             with_vectors(
                 #[inline(always)]
-                || (0..here.len().min(there.len())).for_each(|at| here[at] = here[at].max(there[at] - gap)),
+                || {
+                    for (here, there) in here.iter_mut().zip(there) {
+                        *here = there.saturating_sub(gap).max(*here);
+                    }
+                },
             );
         }
     }
 
     #[inline(always)]
-    fn cell(&self, first: i64) -> usize {
-        ((first - self.origin) >> self.shift) as usize
+    fn cell(&self, first: V) -> usize {
+        let cell = ((first - self.origin) >> self.shift).wide();
+        if const { size_of::<V>() <= size_of::<usize>() } {
+            cell as usize
+        } else {
+            cell.try_into().unwrap_or(usize::MAX)
+        }
     }
 
     /// A row that was not worked out allows everything.
     #[inline(always)]
-    fn allows(&self, first: i64, gap: i64, row: usize) -> bool {
+    fn allows(&self, first: V, gap: V, row: usize) -> bool {
         let cell = self.cell(first);
-        row >= self.rows || (cell < self.width && gap <= self.cells[row * self.width + cell])
+        row >= self.rows
+            || (cell < self.width && gap >> self.gap_shift < V::from(i64::from(self.cells[row * self.width + cell])))
     }
 }
 
@@ -215,9 +242,9 @@ mod tests {
     use super::*;
 
     /// Whether some copies of the cycles lead into a zone, with a gap of at most 12.
-    fn completes(zones: &[ZoneRange], cycles: &[ResidualCycle<2>], first: i64, gap: i64) -> bool {
+    fn completes(zones: &[ZoneRange<i64>], cycles: &[ResidualCycle<i64, 2>], first: i64, gap: i64) -> bool {
         let Some((cycle, others)) = cycles.split_last() else {
-            let allows = |zone: &ZoneRange| i128::from(gap) <= zone.gap - i128::from(zone.high - first);
+            let allows = |zone: &ZoneRange<i64>| i128::from(gap) <= zone.gap - i128::from(zone.high - first);
             return gap <= 12 && zones.iter().any(|zone| (zone.low..=zone.high).contains(&first) && allows(zone));
         };
         let after = |copies: i64| (first + copies * cycle.change[0], gap + copies * cycle.reduced_cost);

@@ -19,7 +19,7 @@ pub(super) const SHORT: i128 = 48;
 pub(super) struct DifferingArc {
     pub arc: u32,
     pub ends: [u32; 2],
-    pub costs: [i64; 2],
+    pub costs: [i128; 2],
     /// What the flows at the two ends of a stretch add to the edge's first flow.
     pub amounts: [i128; 2],
 }
@@ -27,7 +27,7 @@ pub(super) struct DifferingArc {
 /// The part of an edge between two supported points.
 #[derive(Clone)]
 pub(super) struct Stretch {
-    pub ends: [[i64; 2]; 2],
+    pub ends: [[i128; 2]; 2],
     /// The edge's first flow.
     pub base: StoredFlow,
     pub arcs: Vec<DifferingArc>,
@@ -50,7 +50,7 @@ impl Stretch {
             let DifferingArc { costs, amounts, .. } = left.arcs[index];
             (left.arcs[index].amounts[1], right.arcs[index].amounts[0]) = (amounts[0] + half, amounts[0] + half);
             // The sum fits even where its terms do not.
-            middle = [0, 1].map(|at| middle[at].wrapping_add(costs[at].wrapping_mul(half as i64)));
+            middle = [0, 1].map(|at| middle[at].wrapping_add(costs[at].wrapping_mul(half)));
         }
         (left.ends[1], right.ends[0]) = (middle, middle);
         [left, right].into_iter().filter(|half| half.ends[0] != half.ends[1])

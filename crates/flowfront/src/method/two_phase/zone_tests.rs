@@ -4,7 +4,7 @@
 //! Under heavy dual degeneracy very many flows tie, and the enumeration drowns in cycles of no reduced cost. The share
 //! is counted in work, so it decides only which of the two finds a point, and does so alike in every run.
 
-use super::point::padded;
+use super::point::{Value, padded, widened};
 use super::region::Region;
 use super::subproblems::{Subproblems, ZoneResult};
 use crate::halt::Halt;
@@ -25,11 +25,16 @@ impl<'a> ZoneTests<'a> {
         Self { subproblems, work: 0, work_limit: FIRST_WORK_LIMIT }
     }
 
+    /// Its work so far, in steps of the enumeration.
+    pub fn steps(&self) -> usize {
+        (self.work * STEPS_PER_WORK) as usize
+    }
+
     /// Takes its share after so many `steps` of the enumeration, of which `tied_steps` added cycles of no reduced
     /// cost. Returns whether that changed the region.
-    pub fn take_share<const N: usize>(
+    pub fn take_share<V: Value, const N: usize>(
         &mut self,
-        region: &mut dyn Region<N>,
+        region: &mut dyn Region<V, N>,
         steps: usize,
         tied_steps: usize,
     ) -> Result<bool, Halt> {
@@ -46,16 +51,17 @@ impl<'a> ZoneTests<'a> {
     }
 
     /// Finds a point in the widest zone, or closes it. False if there is none, or the work limit was too low.
-    pub fn search_widest_zone<const N: usize>(
+    pub fn search_widest_zone<V: Value, const N: usize>(
         &mut self,
-        region: &mut dyn Region<N>,
+        region: &mut dyn Region<V, N>,
         work_limit: u64,
     ) -> Result<bool, Halt> {
         let Some((bound, _)) = region.widest_zone() else { return Ok(false) };
-        let (result, work) = self.subproblems.search_zone(&bound, &region.weights(), work_limit)?;
+        let weights = widened(&region.hyperplane().weights);
+        let (result, work) = self.subproblems.search_zone(&widened(&bound), &weights, work_limit)?;
         self.work += work;
         match result {
-            ZoneResult::Point(values, flow) => region.insert(padded(&values, 0), flow),
+            ZoneResult::Point(values, flow) => region.insert(padded(&values, V::ZERO), flow),
             ZoneResult::Empty => region.close(bound),
             ZoneResult::WorkLimit => return Ok(false),
         }
