@@ -22,7 +22,7 @@ const MOST_NODES: usize = 64;
 const LARGE_AMOUNT: i128 = 1 << 40;
 /// These bound the memory of writing the recursion down, and of working it out.
 const MOST_WORK: usize = 1 << 25;
-const MOST_LABELS: usize = 1 << 23;
+const MOST_LABELS: usize = 1 << 25;
 /// A move from one state to another takes about so many steps, and one for each node.
 const STEPS_PER_MOVE: usize = 16;
 const MOST_BUCKETS: usize = 1 << 13;

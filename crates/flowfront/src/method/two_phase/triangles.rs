@@ -24,11 +24,11 @@ use crate::halt::Halt;
 use crate::reduce::Summary;
 
 /// Every triangle of a batch gets a little work before any gets much, so that a stopped run has points everywhere.
-const FIRST_WORK_LIMIT: usize = 1 << 16;
-const WORK_GROWTH: usize = 4;
-/// Where the dynamic program may take over, it gets its first chance sooner.
-const FIRST_WORK_LIMIT_FOR_LANES: usize = 1 << 12;
-/// For the same reason, long edges are cut into about this many parts at the start.
+/// These are the first work limit, and the factor from each to the next.
+const WORK_LIMITS: [usize; 2] = [1 << 16, 64];
+/// Where the dynamic program may take over, it gets its chances sooner.
+const WORK_LIMITS_FOR_LANES: [usize; 2] = [1 << 12, 4];
+/// For the sake of stopped runs too, long edges are cut into about this many parts at the start.
 const FIRST_PARTS: usize = 1 << 14;
 /// A batch holds this many parts of long edges, beside any number of whole edges.
 const PARTS_PER_BATCH: usize = 1 << 11;
@@ -162,9 +162,9 @@ fn search_batch<V: Value>(
     let total = later.map(|later| (progress.finished_triangles.load(Relaxed) + open.len() + later) as f64);
     progress.points.fetch_add(open.len(), Relaxed);
     let (lanes, mut work) = (subproblems.lanes(), 0_usize);
-    let mut work_limit = if lanes.is_some() { FIRST_WORK_LIMIT_FOR_LANES } else { FIRST_WORK_LIMIT };
+    let [mut work_limit, growth] = if lanes.is_some() { WORK_LIMITS_FOR_LANES } else { WORK_LIMITS };
     loop {
-        let next_limit = work_limit.saturating_mul(WORK_GROWTH);
+        let next_limit = work_limit.saturating_mul(growth);
         let limits = [work_limit, if lanes.is_some() { next_limit } else { usize::MAX }];
         let results = parallel::map(&mut open, |triangle| {
             let known = triangle.len();
