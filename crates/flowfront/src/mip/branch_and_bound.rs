@@ -1,145 +1,175 @@
-//! The branch-and-bound loop: short depth-first dives, which run side by side in rounds.
+//! Branch and bound (Land and Doig 1960): the one loop of every tree search. [`Rules`] say what a node is.
 
-use super::column_generation::linearised_costs;
-use super::domain::Domain;
-use super::model::Model;
-use super::pseudocosts::Pseudocosts;
-use super::relaxation::Relaxation;
-use super::rounded_simplex::RoundedNetworkSimplex;
-use super::solver::NodeSolver;
-use super::tree::{NodeResult, OpenNodes, Region, Restriction, Subproblem, TreeNode};
+use std::cmp::Ordering;
+use std::collections::BinaryHeap;
+
 use crate::Control;
-use crate::control::{Counter, parallel};
+use crate::control::Counter;
 use crate::halt::Halt;
 
-/// Decides what becomes of a node, whose domain the solver holds.
-type Process<'a, R> = &'a mut dyn FnMut(&mut NodeSolver, &mut TreeNode<R>) -> Result<NodeResult<R>, Halt>;
+/// A plunge ends after this many nodes, since one over integers without bounds might not.
+const LONGEST_PLUNGE: usize = 1000;
 
-impl NodeSolver<'_> {
-    /// Processes up to `count` nodes, depth first. After an error every node is as valid as before.
-    pub fn dive<R: Region + Clone>(
-        &mut self,
-        open: &mut OpenNodes<R>,
-        count: usize,
-        process: Process<R>,
-    ) -> Result<(), Halt> {
-        let stack = &mut open.0;
-        for _ in 0..count {
-            let Some(node) = stack.last_mut() else { break };
-            if self.control.is_stopped() {
-                return Err(Halt::Stopped);
-            }
-            let result = if self.enter(&mut node.subproblem) { process(self, node) } else { Ok(NodeResult::Fathomed) };
-            self.leave(&mut node.subproblem);
-            match result? {
-                NodeResult::Fathomed => drop(stack.pop()),
-                NodeResult::NewIncumbent => break,
-                NodeResult::ObjectiveBranch(region) => {
-                    let subproblem = node.subproblem.clone();
-                    stack.push(TreeNode { subproblem, region });
-                }
-                NodeResult::VariableBranch([first, second]) => {
-                    node.subproblem.depth += 1;
-                    let mut child = node.clone();
-                    (child.subproblem.decision, node.subproblem.decision) = (Some(first), Some(second));
-                    stack.push(child);
-                }
+/// Searches until no node is open, the rules pause, or `most` nodes have been bounded. However it ends, the open nodes
+/// hold every wanted solution that has not been found, so their bounds are those of a stopped search.
+pub(crate) fn branch_and_bound<R: Rules>(
+    rules: &mut R,
+    open: &mut OpenNodes<R::Node>,
+    most: usize,
+    control: &Control,
+) -> Result<(), Halt> {
+    for _ in 0..most {
+        let Some(mut node) = open.select(rules) else { break };
+        control.count(Counter::TreeNodes, 1);
+        match if control.is_stopped() { Err(Halt::Stopped) } else { rules.bound(&mut node) } {
+            Ok(NodeResult::Pruned) => {}
+            Ok(NodeResult::Branch(branching)) => open.add::<R>(rules.branch(node, branching)),
+            unfinished @ (Ok(NodeResult::Paused) | Err(_)) => {
+                open.next = Some(node);
+                return unfinished.map(drop);
             }
         }
-        Ok(())
+    }
+    Ok(())
+}
+
+pub(crate) trait Rules {
+    type Node;
+    /// How a node is to be split.
+    type Branching;
+
+    /// Solves a node's relaxation, and keeps any better solution that this gives. It may narrow the node, which must
+    /// stay valid after an error.
+    fn bound(&mut self, node: &mut Self::Node) -> Result<NodeResult<Self::Branching>, Halt>;
+
+    /// Two nodes that cover this one, the more promising first.
+    fn branch(&mut self, node: Self::Node, branching: Self::Branching) -> [Self::Node; 2];
+
+    /// A plunge starts from the node for which this is least. Where all are alike, the search is depth first.
+    fn estimate(_: &Self::Node) -> f64 {
+        0.0
     }
 
-    /// Sets the domain to the subproblem's; `false` if that has no flow.
-    fn enter(&mut self, subproblem: &mut Subproblem) -> bool {
-        self.visits += 1;
-        self.domain.restore(self.model, subproblem.history.as_deref());
-        let decision = subproblem.decision.take();
-        self.observation = decision.and_then(|decision| decision.observation);
-        match decision.map(|decision| decision.restriction) {
-            Some(Restriction::Bound(change)) => return self.restrict([change]),
-            Some(Restriction::SiteCount(range)) => {
-                subproblem.relaxation.iter_mut().for_each(|relaxation| relaxation.limit_sites(self.model, range));
-            }
-            None => {}
+    /// Called when the next node is not a child of the last.
+    fn start_plunge(&mut self) {}
+}
+
+pub(crate) enum NodeResult<B> {
+    /// It holds nothing that is still wanted.
+    Pruned,
+    Branch(B),
+    /// The caller takes over, and the node stays open.
+    Paused,
+}
+
+pub(crate) struct OpenNodes<N> {
+    /// Where the plunge goes on, and how many nodes it has had.
+    next: Option<N>,
+    plunge: usize,
+    waiting: BinaryHeap<Waiting<N>>,
+    arrivals: u64,
+}
+
+impl<N> OpenNodes<N> {
+    pub fn new(root: N) -> Self {
+        Self { next: Some(root), plunge: 0, waiting: BinaryHeap::new(), arrivals: 0 }
+    }
+
+    /// The one that would be selected last comes first.
+    pub fn into_nodes(self) -> impl Iterator<Item = N> {
+        self.waiting.into_sorted_vec().into_iter().map(|waiting| waiting.node).chain(self.next)
+    }
+
+    /// A child of the last node, whose relaxation starts warm; or else the waiting node with the best estimate.
+    fn select(&mut self, rules: &mut impl Rules) -> Option<N> {
+        if self.next.is_none() {
+            (self.next, self.plunge) = (Some(self.waiting.pop()?.node), 0);
         }
-        true
+        if self.plunge == 0 {
+            rules.start_plunge();
+        }
+        self.plunge += 1;
+        self.next.take()
     }
 
-    /// Keeps what was learnt of the domain.
-    fn leave(&mut self, subproblem: &mut Subproblem) {
-        self.domain.commit(&mut subproblem.history);
-        self.workspace.report(self.control);
-        self.control.count(Counter::TreeNodes, 1);
+    fn add<R: Rules<Node = N>>(&mut self, [first, second]: [N; 2]) {
+        self.next = Some(first);
+        for node in std::iter::once(second).chain(self.next.take_if(|_| self.plunge >= LONGEST_PLUNGE)) {
+            self.arrivals += 1;
+            self.waiting.push(Waiting { estimate: R::estimate(&node), arrival: self.arrivals, node });
+        }
     }
 }
 
-/// Solvers that work in rounds, a task each. Tasks are measured in nodes and share nothing within a round, so a search
-/// does the same on any number of threads.
-pub(crate) struct Solvers<'a> {
-    solvers: Vec<NodeSolver<'a>>,
-    pseudocosts: Pseudocosts,
-    /// The size of a typical difference in each objective.
-    pub scales: Vec<f64>,
-    pub rounds: usize,
+/// The greatest has the least estimate, and of those it came last.
+struct Waiting<N> {
+    estimate: f64,
+    arrival: u64,
+    node: N,
 }
 
-impl<'a> Solvers<'a> {
-    /// Finds a first flow, which is good for the first objective.
-    pub fn new(model: &'a Model<'a>, control: &'a Control) -> Result<Self, Halt> {
-        let costs =
-            if model.has_finite_bounds { linearised_costs(model, &Domain::new(model), &[1.0]) } else { Vec::new() };
-        let solvers = vec![NodeSolver::new(model, RoundedNetworkSimplex::new(&model.graph, &costs, control)?, control)];
-        Ok(Self { solvers, pseudocosts: Pseudocosts::new(0), scales: vec![1.0; model.objectives.len()], rounds: 0 })
+impl<N> Ord for Waiting<N> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        other.estimate.total_cmp(&self.estimate).then(self.arrival.cmp(&other.arrival))
     }
+}
 
-    /// Takes the scales from the spread of these points.
-    pub fn measure_scales(&mut self, points: &[Vec<f64>]) {
-        for (index, scale) in self.scales.iter_mut().enumerate() {
-            let values = || points.iter().map(|point| point[index]);
-            let (least, most) = (values().fold(f64::INFINITY, f64::min), values().fold(f64::NEG_INFINITY, f64::max));
-            let size = (most - least).max(0.05 * least.abs());
-            *scale = if size > 0.0 && size.is_finite() { size } else { *scale };
+impl<N> PartialOrd for Waiting<N> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl<N> PartialEq for Waiting<N> {
+    fn eq(&self, other: &Self) -> bool {
+        self.arrival == other.arrival
+    }
+}
+
+impl<N> Eq for Waiting<N> {}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Halves a range of numbers down to single ones, which it lists. It pauses once, at 2.
+    struct Halving<const BEST_FIRST: bool>(Vec<u8>, bool);
+
+    impl<const BEST_FIRST: bool> Rules for Halving<BEST_FIRST> {
+        type Node = [u8; 2];
+        type Branching = u8;
+
+        fn bound(&mut self, &mut [least, most]: &mut [u8; 2]) -> Result<NodeResult<u8>, Halt> {
+            Ok(if least < most {
+                NodeResult::Branch(least.midpoint(most))
+            } else if least == 2 && !std::mem::replace(&mut self.1, true) {
+                NodeResult::Paused
+            } else {
+                self.0.push(least);
+                NodeResult::Pruned
+            })
+        }
+
+        fn branch(&mut self, [least, most]: [u8; 2], middle: u8) -> [[u8; 2]; 2] {
+            [[least, middle], [middle + 1, most]]
+        }
+
+        fn estimate(node: &[u8; 2]) -> f64 {
+            if BEST_FIRST { -f64::from(node[0]) } else { 0.0 }
         }
     }
 
-    /// The root, once the scales are known. It gets an LP if that earns its cost.
-    pub fn root(&mut self, weights: Vec<f64>) -> Subproblem {
-        let NodeSolver { model, control, .. } = self.solvers[0];
-        let (nodes, charged) = (model.graph.node_count(), model.charged.iter().filter(|&&charged| charged).count());
-        let is_hard =
-            model.has_finite_bounds && (charged > 8 + nodes / 8 || model.has_linear_front() || model.has_sites());
-        let mut root = Subproblem::root(weights);
-        if is_hard && nodes <= 500 && model.arc_count() <= 10_000 {
-            self.pseudocosts = Pseudocosts::new(2 * model.arc_count());
-            root.relaxation = Some(Relaxation::new(model, &self.scales));
-        } else if is_hard {
-            control.note_fallback("no LP and no cuts, past 500 nodes or 10,000 arcs");
-        }
-        root
+    #[test]
+    fn a_paused_search_leaves_open_what_it_has_not_found() {
+        let (mut rules, mut open) = (Halving::<false>(Vec::new(), false), OpenNodes::new([0, 7]));
+        assert!(branch_and_bound(&mut rules, &mut open, usize::MAX, &Control::default()).is_ok());
+        assert_eq!((rules.0, open.into_nodes().collect()), (vec![0, 1], vec![[4, 7], [3, 3], [2, 2]]));
     }
 
-    /// How many tasks the next round should have.
-    pub fn width(&self) -> usize {
-        (self.rounds / 16).clamp(8, if self.solvers[0].model.arc_count() > 20_000 { 16 } else { 64 })
-    }
-
-    /// Runs one round.
-    pub fn run<T: Send, R: Send>(
-        &mut self,
-        tasks: Vec<T>,
-        perform: impl Fn(&mut NodeSolver<'a>, T) -> R + Sync,
-    ) -> Vec<R> {
-        self.rounds += 1;
-        while self.solvers.len() < tasks.len() {
-            let first = &self.solvers[0];
-            self.solvers.push(NodeSolver::new(first.model, first.simplex.clone(), first.control));
-        }
-        let results = parallel::map(self.solvers.iter_mut().zip(tasks), |(solver, task)| {
-            solver.scales.clone_from(&self.scales);
-            solver.pseudocosts.clone_from(&self.pseudocosts);
-            perform(solver, task)
-        });
-        self.solvers.iter_mut().for_each(|solver| solver.pseudocosts.share(&mut self.pseudocosts));
-        results
+    #[test]
+    fn each_plunge_starts_from_the_best_estimate() {
+        let (mut rules, mut open) = (Halving::<true>(Vec::new(), true), OpenNodes::new([0, 7]));
+        assert!(branch_and_bound(&mut rules, &mut open, usize::MAX, &Control::default()).is_ok());
+        assert_eq!(rules.0, [0, 4, 6, 7, 5, 2, 3, 1]);
     }
 }

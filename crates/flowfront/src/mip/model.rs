@@ -65,6 +65,11 @@ impl Model<'_> {
         self.charged.len()
     }
 
+    /// The indices of the objectives that are bottlenecks.
+    pub fn bottlenecks(&self) -> impl Iterator<Item = usize> {
+        (0..self.objectives.len()).filter(|&index| self.objectives[index].levels().is_some())
+    }
+
     pub fn has_sites(&self) -> bool {
         !self.site_carriers.is_empty()
     }

@@ -10,7 +10,7 @@ use super::pseudocosts::{Observation, Pseudocosts};
 use super::relaxation::CUTOFF;
 use super::rounded_simplex::RoundedNetworkSimplex;
 use super::safe_bound::{BoundingHyperplane, SafeDualBound};
-use super::tree::{Region, Subproblem};
+use super::tree::{Region, Restriction, Subproblem};
 use crate::Control;
 use crate::control::Counter;
 use crate::halt::Halt;
@@ -44,7 +44,7 @@ pub(crate) struct NodeSolver<'a> {
     pub(super) workspace: Workspace,
     safe_bound: SafeDualBound,
     separator: FlowCoverSeparator,
-    pub(super) observation: Option<Observation>,
+    observation: Option<Observation>,
 }
 
 impl<'a> NodeSolver<'a> {
@@ -67,6 +67,33 @@ impl<'a> NodeSolver<'a> {
         }
     }
 
+    /// Sets the domain to the subproblem's; `false` if that has no flow.
+    pub(super) fn enter(&mut self, subproblem: &mut Subproblem) -> bool {
+        self.visits += 1;
+        self.domain.restore(self.model, subproblem.history.as_deref());
+        let decision = subproblem.decision.take();
+        self.observation = decision.and_then(|decision| decision.observation);
+        match decision.map(|decision| decision.restriction) {
+            Some(Restriction::Bound(change)) => return self.restrict([change]),
+            Some(Restriction::SiteCount(range)) => {
+                subproblem.relaxation.iter_mut().for_each(|relaxation| relaxation.limit_sites(self.model, range));
+            }
+            None => {}
+        }
+        true
+    }
+
+    /// Keeps what was learnt of the domain.
+    pub(super) fn leave(&mut self, subproblem: &mut Subproblem) {
+        self.domain.commit(&mut subproblem.history);
+        self.workspace.report(self.control);
+    }
+
+    /// The next relaxation has another reference point, so the change in value says nothing of the last decision.
+    pub fn skip_observation(&mut self) {
+        self.observation = None;
+    }
+
     /// The charged arcs that the domain has opened.
     pub fn paid_arcs(&self) -> Vec<u32> {
         (0..)
@@ -87,8 +114,14 @@ impl<'a> NodeSolver<'a> {
     }
 
     /// Narrows the domain; `false` if no flow is left.
-    pub fn restrict(&mut self, changes: impl IntoIterator<Item = BoundChange>) -> bool {
+    fn restrict(&mut self, changes: impl IntoIterator<Item = BoundChange>) -> bool {
         self.domain.restrict(self.model, changes)
+    }
+
+    /// Closes the arcs that are above `highest` in a bottleneck; `false` if no flow is left.
+    pub fn close_above(&mut self, bottleneck: usize, highest: i128) -> bool {
+        let levels = self.model.objectives[bottleneck].levels().unwrap_or_default();
+        self.restrict((0..levels.len()).filter(|&arc| levels[arc] > highest).map(BoundChange::close))
     }
 
     /// The last bound that was proven.

@@ -1,4 +1,4 @@
-//! The branch-and-bound tree. It branches on variables, and also in objective space (Parragh and Tricoire 2019).
+//! The nodes of the tree, which branches on variables and also in objective space (Parragh and Tricoire 2019).
 
 use std::sync::Arc;
 
@@ -72,11 +72,6 @@ impl Subproblem {
     pub fn has_lp(&self) -> bool {
         self.relaxation.is_some()
     }
-
-    /// The next relaxation has another reference point, so the change in value says nothing of the last decision.
-    pub fn skip_observation(&mut self) {
-        self.decision.iter_mut().for_each(|decision| decision.observation = None);
-    }
 }
 
 #[derive(Clone)]
@@ -85,41 +80,37 @@ pub(crate) struct TreeNode<R> {
     pub region: R,
 }
 
-pub(crate) enum NodeResult<R> {
-    Fathomed,
-    /// The search region must be updated before the node can go on.
-    NewIncumbent,
-    /// This part of its region goes to a new node.
-    ObjectiveBranch(R),
-    /// The first decision is the more promising.
-    VariableBranch([Decision; 2]),
+pub(crate) enum Branching<R, V = [Decision; 2]> {
+    /// This part of the node's region goes to a new node.
+    Objective(R),
+    /// Of two decisions, the first is the more promising.
+    Variable(V),
 }
 
-/// Nodes that wait. Together they hold every wanted point that has not been found.
-pub(crate) struct OpenNodes<R>(pub Vec<TreeNode<R>>);
-
-impl<R: Region> OpenNodes<R> {
-    /// Takes `count` nodes. Of those, `along` are the nearest to the first end of the front, which proves points.
-    /// The others have the weakest bounds, which narrows the gap.
-    pub fn select(&mut self, count: usize, along: usize, control: &Control) -> Vec<TreeNode<R>> {
-        let bytes = self.0.last().and_then(|node| node.subproblem.relaxation.as_ref()).map_or(1000, Relaxation::bytes);
-        let mut selected = Vec::new();
-        if self.0.len() * bytes > MOST_BYTES || self.0.len() > MOST_NODES {
-            control.note_fallback("deepest node first, to save memory");
-            self.take_least(count, &|node| -f64::from(node.subproblem.depth), &mut selected);
-        } else {
-            self.take_least(along, &|node| node.region.position(), &mut selected);
-            self.take_least(count - along, &|node| node.subproblem.value, &mut selected);
-        }
-        // A solver's last flow is then near its next.
-        selected.sort_by(|a, b| a.region.position().total_cmp(&b.region.position()));
-        selected
+/// Takes `count` nodes for a round. Of those, `along` are the nearest to the first end of the front, which proves
+/// points. The others have the weakest bounds, which narrows the gap.
+pub(super) fn select<R: Region>(
+    open: &mut Vec<TreeNode<R>>,
+    count: usize,
+    along: usize,
+    control: &Control,
+) -> Vec<TreeNode<R>> {
+    let bytes = open.last().and_then(|node| node.subproblem.relaxation.as_ref()).map_or(1000, Relaxation::bytes);
+    let (is_crowded, mut selected) = (open.len() * bytes > MOST_BYTES || open.len() > MOST_NODES, Vec::new());
+    let mut take_least = |count: usize, key: &dyn Fn(&TreeNode<R>) -> f64| {
+        let indices = least_first(open.iter().map(key).zip(0..).collect(), count);
+        selected.extend(indices.into_iter().rev().map(|index| open.swap_remove(index)));
+    };
+    if is_crowded {
+        control.note_fallback("deepest node first, to save memory");
+        take_least(count, &|node| -f64::from(node.subproblem.depth));
+    } else {
+        take_least(along, &|node| node.region.position());
+        take_least(count - along, &|node| node.subproblem.value);
     }
-
-    fn take_least(&mut self, count: usize, key: &dyn Fn(&TreeNode<R>) -> f64, taken: &mut Vec<TreeNode<R>>) {
-        let indices = least_first(self.0.iter().map(key).zip(0..).collect(), count);
-        taken.extend(indices.into_iter().rev().map(|index| self.0.swap_remove(index)));
-    }
+    // A solver's last flow is then near its next.
+    selected.sort_by(|a, b| a.region.position().total_cmp(&b.region.position()));
+    selected
 }
 
 /// The indices of the `count` least keys, rising. Of equal keys, the later ones win.

@@ -43,24 +43,26 @@ impl Stretches {
         count
     }
 
-    /// Where the boundary is furthest above the last hyperplane; without one, its middle.
-    pub fn furthest_above(&self) -> Option<Corner> {
-        let Some(hyperplane) = self.hyperplanes.last() else { return self.middle() };
+    /// The corner to bound it at next: the furthest above the last hyperplane, or the middle one if it is wide.
+    pub fn next_corner(&self) -> Option<Corner> {
+        let Some(hyperplane) = self.hyperplanes.last().filter(|_| self.design_count() <= MOST_DESIGNS) else {
+            return self.middle();
+        };
         let height =
             |corner: &Corner| corner.point[0] * hyperplane.weights[0] + corner.point[1] * hyperplane.weights[1];
         self.corners().max_by(|a, b| height(a).total_cmp(&height(b)))
     }
 
     /// A corner in the middle, by count of designs, at which the design changes if there is one.
-    pub fn middle(&self) -> Option<Corner> {
+    fn middle(&self) -> Option<Corner> {
         let corners: Vec<_> = self.corners().collect();
         let changes: Vec<_> = corners.windows(2).filter(|pair| pair[0].design != pair[1].design).collect();
         changes.get(changes.len() / 2).map(|pair| pair[0]).or(corners.get(corners.len() / 2).copied())
     }
 
-    /// Its two halves by count of designs, if it has too many and floats can tell them apart. The cut goes through the
-    /// middle of one design's part, since the boundary is deepest where two designs meet.
-    pub fn halves(&self) -> Option<[Self; 2]> {
+    /// Takes out its later half by count of designs, if it has too many and floats can tell them apart. The cut goes
+    /// through the middle of one design's part, since the boundary is deepest where two designs meet.
+    pub fn split_off(&mut self) -> Option<Self> {
         let count = Some(self.design_count()).filter(|&count| count > MOST_DESIGNS)?;
         let corners: Vec<_> = self.corners().collect();
         let designs: Vec<_> = corners.chunk_by(|a, b| a.design == b.design).collect();
@@ -71,7 +73,9 @@ impl Stretches {
             half.intersect(&[side]);
             half
         });
-        halves.iter().all(|half| half.design_count() < count).then_some(halves)
+        let [earlier, later] = halves.iter().all(|half| half.design_count() < count).then_some(halves)?;
+        *self = earlier;
+        Some(later)
     }
 
     /// `others` must be disjoint and rising.

@@ -5,6 +5,7 @@ use dashu_ratio::RBig;
 use super::incumbents::Incumbent;
 use super::limits::upper_limits;
 use super::search::{Search, finished};
+use super::zones::ActiveZones;
 use crate::Control;
 use crate::halt::Halt;
 use crate::mip::{Model, Order, Terms, UpperLimit, single_objective};
@@ -43,14 +44,14 @@ fn approximate(search: &mut Search, gap: &RBig, limits: &[UpperLimit], control: 
         let stages: Vec<_> =
             (first..first + model.criteria).map(|index| single_objective(index % model.criteria)).collect();
         let Some(optimum) = lexicographic_optimum(model.instance, &stages, limits, control)? else {
-            search.open.0.clear();
+            search.open.clear();
             return Ok(());
         };
-        optima.push(Incumbent::new(model, optimum.flow, &search.open.0[0].subproblem.weights));
+        optima.push(Incumbent::new(model, optimum.flow, &search.open[0].subproblem.weights));
     }
     search.incumbents.approximate(model, gap, optima);
-    search.restart();
-    search.branch(None)
+    search.open[0].region = ActiveZones::all(model, &search.incumbents);
+    search.branch_and_cut(None)
 }
 
 pub(super) fn lexicographic_optimum(

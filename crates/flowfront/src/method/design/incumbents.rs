@@ -264,12 +264,12 @@ impl Incumbents {
 pub(super) struct NewSolutions<'a> {
     model: &'a Model<'a>,
     incumbents: &'a Incumbents,
-    pub solutions: Vec<Incumbent>,
+    solutions: &'a mut Vec<Incumbent>,
 }
 
 impl<'a> NewSolutions<'a> {
-    pub fn new(model: &'a Model<'a>, incumbents: &'a Incumbents) -> Self {
-        Self { model, incumbents, solutions: Vec::new() }
+    pub fn new(model: &'a Model<'a>, incumbents: &'a Incumbents, solutions: &'a mut Vec<Incumbent>) -> Self {
+        Self { model, incumbents, solutions }
     }
 
     /// Keeps a solution if it lies in a zone, and returns whether it does.

@@ -1,12 +1,14 @@
 //! Network design: flows whose objectives charge for opening links and sites, multiply their reliabilities, or take
 //! their bottleneck (Menlioğlu, chapter IV).
 //!
-//! The thesis branches on arcs and bounds by the ideal point. Here the tree is a [branch and cut](crate::mip), and it
-//! branches in objective space too. [`search`] finds a finite set of points: a front, or one best design
-//! ([`single`]). [`segments`] finds the front of two criteria when each design has a front of its own.
+//! The thesis branches on arcs and bounds by the ideal point. Here the tree is a branch and cut, and it branches in
+//! objective space too. Its loop is [`branch_and_bound`](crate::mip::branch_and_bound()), and [`node`] bounds a node and
+//! chooses how to branch. [`search`] sets that up for a finite set of points: a [`front`](mod@front), or one best design
+//! ([`single`]). [`segments`] does the same for two criteria when each design has a front of its own.
 
 mod exact;
 mod front;
+mod heuristics;
 mod incumbents;
 mod limits;
 mod node;
@@ -14,7 +16,6 @@ mod report;
 mod search;
 mod segments;
 mod single;
-mod task;
 mod zones;
 
 use crate::Control;

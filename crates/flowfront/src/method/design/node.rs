@@ -1,4 +1,7 @@
-//! Processes one tree node of the search for finitely many points.
+//! Bounds one tree node of the search for finitely many points, and chooses how to branch.
+//!
+//! Each zone that the node may reach is cut off by a relaxation, or else gives a branching or a new incumbent. A new
+//! incumbent pauses the dive, since it changes the zones. With no zone left, the node is pruned.
 
 use std::sync::Arc;
 
@@ -8,7 +11,7 @@ use super::exact::{best_flow, ideal_point, may_reach};
 use super::incumbents::{Incumbent, NewSolutions, SearchZone};
 use super::zones::ActiveZones;
 use crate::halt::Halt;
-use crate::mip::{BoundChange, Decision, LocalSearch, Model, NodeResult, NodeSolver, TreeNode, Value};
+use crate::mip::{Branching, Decision, LocalSearch, Model, NodeResult, NodeSolver, TreeNode, Value};
 use crate::reduce::Flow;
 
 /// Neighbouring zones share a tree, but one with more zones than this branches badly for most of them.
@@ -16,13 +19,9 @@ const MOST_ZONES: usize = 6;
 const NODES_PER_ROUNDING: u64 = 4;
 
 pub(super) type Node = TreeNode<ActiveZones>;
-type Step = Result<Option<NodeResult<ActiveZones>>, Halt>;
+pub(super) type Step = NodeResult<Branching<ActiveZones>>;
 
-pub(super) fn process(
-    solver: &mut NodeSolver,
-    node: &mut Node,
-    pool: &mut NewSolutions,
-) -> Result<NodeResult<ActiveZones>, Halt> {
+pub(super) fn bound(solver: &mut NodeSolver, node: &mut Node, pool: &mut NewSolutions) -> Result<Step, Halt> {
     if let Some(result) = apply_bottlenecks(solver, &mut node.region) {
         return Ok(result);
     }
@@ -33,38 +32,36 @@ pub(super) fn process(
                 continue;
             }
             if node.region.zones.len() > MOST_ZONES {
-                return Ok(NodeResult::ObjectiveBranch(node.region.split_off(None, &solver.scales)));
+                return Ok(NodeResult::Branch(Branching::Objective(node.region.split_off(None, &solver.scales))));
             }
             if solver.visits.is_multiple_of(NODES_PER_ROUNDING) || node.subproblem.depth < 3 {
                 round(solver, node, pool)?;
             }
             let on_flows = model.instance.integer && model.needs_side_constraints();
             if let Some(decisions) = solver.select_branching(&node.subproblem, on_flows) {
-                return Ok(NodeResult::VariableBranch(decisions));
+                return Ok(NodeResult::Branch(Branching::Variable(decisions)));
             }
             if let Some(solution) = solution_of_relaxation(solver, &zone)?
                 && pool.keep(Incumbent { weights: node.subproblem.weights.clone(), ..solution })
             {
-                return Ok(NodeResult::NewIncumbent);
+                return Ok(NodeResult::Paused);
             }
         }
         if let Some(result) = apply_exact_bound(solver, node, &zone, pool)? {
             return Ok(result);
         }
     }
-    Ok(NodeResult::Fathomed)
+    Ok(NodeResult::Pruned)
 }
 
 /// Closes the arcs that are above the zones' bottlenecks, once all zones agree on those.
-fn apply_bottlenecks(solver: &mut NodeSolver, region: &mut ActiveZones) -> Option<NodeResult<ActiveZones>> {
-    for (index, function) in solver.model.objectives.iter().enumerate() {
-        let (Some(levels), bound) = (function.levels(), &region.zones.first()?.zone.bounds[index]) else { continue };
+fn apply_bottlenecks(solver: &mut NodeSolver, region: &mut ActiveZones) -> Option<Step> {
+    for index in solver.model.bottlenecks() {
+        let bound = &region.zones.first()?.zone.bounds[index];
         if region.zones.iter().any(|active| active.zone.bounds[index] != *bound) {
-            return Some(NodeResult::ObjectiveBranch(region.split_off(Some(index), &solver.scales)));
-        }
-        let highest = bound.highest_integer();
-        if !solver.restrict((0..levels.len()).filter(|&arc| levels[arc] > highest).map(BoundChange::close)) {
-            return Some(NodeResult::Fathomed);
+            return Some(NodeResult::Branch(Branching::Objective(region.split_off(Some(index), &solver.scales))));
+        } else if !solver.close_above(index, bound.highest_integer()) {
+            return Some(NodeResult::Pruned);
         }
     }
     None
@@ -73,7 +70,7 @@ fn apply_bottlenecks(solver: &mut NodeSolver, region: &mut ActiveZones) -> Optio
 /// Slope scaling from the relaxed flow. Beside an LP it may use all arcs, as the simplex is then not needed for bounds.
 fn round(solver: &mut NodeSolver, node: &Node, pool: &mut NewSolutions) -> Result<(), Halt> {
     let NodeSolver { model, domain, simplex, relaxed, .. } = solver;
-    let uses_all = node.subproblem.has_lp() && model.objectives.iter().all(|function| function.levels().is_none());
+    let uses_all = node.subproblem.has_lp() && model.bottlenecks().next().is_none();
     if simplex.restrict(|arc| (0, if uses_all || domain.upper[arc] > 0 { model.graph.capacity[arc] } else { 0 }))? {
         LocalSearch::new(model, simplex, &node.subproblem.weights, pool).round(&relaxed.flow, 2)?;
     }
@@ -127,7 +124,7 @@ fn apply_exact_bound(
     node: &mut Node,
     zone: &Arc<SearchZone>,
     pool: &mut NewSolutions,
-) -> Step {
+) -> Result<Option<Step>, Halt> {
     let (model, paid) = (solver.model, solver.paid_arcs());
     let usable: Vec<_> = solver.domain.upper.iter().map(|&upper| upper > 0).collect();
     let best = best_flow(solver, zone, &usable, &paid)?;
@@ -141,8 +138,8 @@ fn apply_exact_bound(
     let arc =
         solver.dearest_free_arc(used).or_else(|| solver.dearest_free_arc(best.ray.as_ref()?.paid.iter().copied()));
     if pool.keep(Incumbent { weights: node.subproblem.weights.clone(), ..best }) {
-        return Ok(Some(NodeResult::NewIncumbent));
+        return Ok(Some(NodeResult::Paused));
     }
     let arc = arc.expect("a flow that uses no free arc has its ideal point as its value, and so lies in the zone");
-    Ok(Some(NodeResult::VariableBranch(Decision::on_opening(arc))))
+    Ok(Some(NodeResult::Branch(Branching::Variable(Decision::on_opening(arc)))))
 }

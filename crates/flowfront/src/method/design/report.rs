@@ -15,9 +15,9 @@ use crate::reduce::{Solution, Status, Summary};
 
 impl Search<'_> {
     /// The zones that may still hold something, each with the least lower bound of any node.
-    pub fn open_zones(&mut self) -> Vec<ActiveZone> {
+    pub(super) fn open_zones(&mut self) -> Vec<ActiveZone> {
         let mut open = BTreeMap::new();
-        for mut node in std::mem::take(&mut self.open.0) {
+        for mut node in std::mem::take(&mut self.open) {
             node.region.update(&self.incumbents);
             self.hyperplanes.iter().for_each(|hyperplane| _ = node.region.cut_off(hyperplane));
             for active in node.region.zones {
@@ -29,13 +29,13 @@ impl Search<'_> {
     }
 
     /// A zone's lower bound in these objectives; `None` if one has none.
-    pub fn lower_bound(&self, active: &ActiveZone, objectives: Range<usize>) -> Option<Vec<RBig>> {
+    pub(super) fn lower_bound(&self, active: &ActiveZone, objectives: Range<usize>) -> Option<Vec<RBig>> {
         let bounds = objectives.map(|index| (&self.model.objectives[index], active.lower_bound[index]));
         bounds.map(|(function, bound)| (bound > -HUGE).then(|| function.round_down(bound))).collect()
     }
 
     /// The solutions of a front, in order.
-    pub fn into_front(mut self) -> (Vec<Solution>, Summary) {
+    pub(super) fn into_front(mut self) -> (Vec<Solution>, Summary) {
         let (open, criteria) = (self.open_zones(), self.model.criteria);
         let mut incumbents = self.incumbents.all();
         incumbents.sort_by(|a, b| a.values[..criteria].cmp(&b.values[..criteria]));

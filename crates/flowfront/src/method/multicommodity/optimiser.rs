@@ -1,16 +1,14 @@
 //! One best plan of a program: branch and bound (Land and Doig 1960), once for each form in order.
 //!
-//! A node is fathomed by a safe bound from its LP in floats. Where that is too weak to tell, as it is at a tie, the LP
+//! A node is pruned by a safe bound from its LP in floats. Where that is too weak to tell, as it is at a tie, the LP
 //! is solved exactly; so is every LP whose solution looks whole.
-
-use std::cmp::Ordering;
-use std::collections::BinaryHeap;
 
 use super::master::Plan;
 use super::tree::{Node, Split, Tree};
 use crate::Control;
 use crate::halt::Halt;
 use crate::lp::LpStatus;
+use crate::mip::{NodeResult, OpenNodes, Rules, branch_and_bound};
 use crate::num::rational::Rational;
 use crate::reduce::expansion::{Form, Program};
 
@@ -47,37 +45,11 @@ impl Ceiling {
     }
 }
 
-/// A node that waits, with a proven bound and the estimate that orders it. The least is the greatest.
+/// A node with a proven bound, and its parent's or its own relaxed value.
 struct Open {
     node: Node,
     bound: f64,
     estimate: f64,
-}
-
-impl Ord for Open {
-    fn cmp(&self, other: &Self) -> Ordering {
-        other.estimate.total_cmp(&self.estimate)
-    }
-}
-
-impl PartialOrd for Open {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl PartialEq for Open {
-    fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
-    }
-}
-
-impl Eq for Open {}
-
-enum Processed {
-    Fathomed,
-    Branched(Split),
-    Solved(Plan),
 }
 
 pub(super) struct Optimiser<'a> {
@@ -87,9 +59,6 @@ pub(super) struct Optimiser<'a> {
     /// A bound on the first form, which a search leaves here if it is stopped in that stage.
     pub bound: Option<f64>,
 }
-
-/// A dive ends after this many nodes, since one over integers without bounds might not.
-const LONGEST_DIVE: usize = 1000;
 
 impl<'a> Optimiser<'a> {
     pub fn new(program: &'a Program, control: &'a Control) -> Self {
@@ -139,99 +108,102 @@ impl<'a> Optimiser<'a> {
         ended
     }
 
-    /// Dives from the open node with the least estimate, until none is left.
-    fn search(&mut self, root: Node, stage: &Stage, mut ceiling: Option<Ceiling>) -> Result<(), Halt> {
-        let mut open = BinaryHeap::from([Open { node: root, bound: f64::NEG_INFINITY, estimate: 0.0 }]);
-        while let Some(mut here) = open.pop() {
-            self.tree.relaxation.drop_slack_rows();
-            for depth in 1.. {
-                match self.process(&mut here, stage, ceiling.as_ref()) {
-                    Ok(Processed::Fathomed) => break,
-                    Ok(Processed::Solved(plan)) => {
-                        ceiling = Some(Ceiling::below(plan.value(&stage.form), stage.step.as_ref()));
-                        self.incumbent = Some(plan);
-                        break;
-                    }
-                    Ok(Processed::Branched(split)) => {
-                        let [first, second] =
-                            here.node.children(&split, here.estimate).map(|node| Open { node, ..here });
-                        open.push(second);
-                        if depth == LONGEST_DIVE {
-                            open.push(first);
-                            break;
-                        }
-                        here = first;
-                    }
-                    Err(halt) => {
-                        self.bound = Some(open.iter().map(|it| it.bound).fold(here.bound, f64::min));
-                        return Err(halt);
-                    }
-                }
-            }
-        }
-        Ok(())
+    fn search(&mut self, node: Node, stage: &Stage, ceiling: Option<Ceiling>) -> Result<(), Halt> {
+        let mut open = OpenNodes::new(Open { node, bound: f64::NEG_INFINITY, estimate: 0.0 });
+        let control = self.tree.relaxation.control;
+        let ended = branch_and_bound(&mut Search { optimiser: self, stage, ceiling }, &mut open, usize::MAX, control);
+        self.bound = open.into_nodes().map(|open| open.bound).reduce(f64::min);
+        ended
     }
+}
 
-    fn process(&mut self, open: &mut Open, stage: &Stage, ceiling: Option<&Ceiling>) -> Result<Processed, Halt> {
-        let cutoff = ceiling.map_or(f64::INFINITY, |ceiling| ceiling.value.to_f64());
-        let (cutoff, tree) = (cutoff + 4.0 * f64::EPSILON * cutoff.abs(), &mut self.tree);
-        if tree.relaxation.control.is_stopped() {
-            return Err(Halt::Stopped);
-        } else if open.bound > cutoff || !tree.enter(&open.node) {
-            return Ok(Processed::Fathomed);
+/// The search for one stage's least value.
+struct Search<'a, 'b> {
+    optimiser: &'b mut Optimiser<'a>,
+    stage: &'b Stage,
+    ceiling: Option<Ceiling>,
+}
+
+impl Rules for Search<'_, '_> {
+    type Node = Open;
+    type Branching = Split;
+
+    fn bound(&mut self, open: &mut Open) -> Result<NodeResult<Split>, Halt> {
+        let cutoff = self.ceiling.as_ref().map_or(f64::INFINITY, |ceiling| ceiling.value.to_f64());
+        let (cutoff, tree) = (cutoff + 4.0 * f64::EPSILON * cutoff.abs(), &mut self.optimiser.tree);
+        if open.bound > cutoff || !tree.enter(&open.node) {
+            return Ok(NodeResult::Pruned);
         } else if !tree.program.paths.origins.is_empty() {
             // A safe bound knows only the paths that are in the LP.
-            return self.settle_exactly(&open.node, stage, ceiling);
+            return self.settle_exactly(&open.node);
         }
         // A little past the cutoff, rounding errors no longer hide that it is passed.
-        let status = tree.relaxation.approximate(&stage.form, cutoff + 1e-7 * (cutoff.abs() + 1.0))?;
+        let status = tree.relaxation.approximate(&self.stage.form, cutoff + 1e-7 * (cutoff.abs() + 1.0))?;
         let safe = tree.relaxation.lp.float.safe_bound(&[]);
         if status == LpStatus::Infeasible && safe.least > 0.0 {
-            return Ok(Processed::Fathomed);
+            return Ok(NodeResult::Pruned);
         } else if matches!(status, LpStatus::Optimal | LpStatus::CutOff) {
             (open.bound, open.estimate) = (open.bound.max(safe.least), tree.relaxation.lp.float.objective());
             tree.observe(&mut open.node, open.estimate);
             if open.bound > cutoff || !tree.fix_by_reduced_cost(&mut open.node, &safe, cutoff - safe.least) {
-                return Ok(Processed::Fathomed);
+                return Ok(NodeResult::Pruned);
             } else if open.estimate < cutoff - 1e-9 * open.estimate.abs()
                 && let Some(split) = tree.choose_split(cutoff)
             {
-                return Ok(Processed::Branched(split));
+                return Ok(NodeResult::Branch(split));
             }
         }
-        self.settle_exactly(&open.node, stage, ceiling)
+        self.settle_exactly(&open.node)
     }
 
-    fn settle_exactly(&mut self, node: &Node, stage: &Stage, ceiling: Option<&Ceiling>) -> Result<Processed, Halt> {
-        let (program, tree) = (self.tree.program, &mut self.tree);
+    fn branch(&mut self, open: Open, split: Split) -> [Open; 2] {
+        open.node.children(&split, open.estimate).map(|node| Open { node, ..open })
+    }
+
+    fn estimate(open: &Open) -> f64 {
+        open.estimate
+    }
+
+    fn start_plunge(&mut self) {
+        self.optimiser.tree.relaxation.drop_slack_rows();
+    }
+}
+
+impl Search<'_, '_> {
+    fn settle_exactly(&mut self, node: &Node) -> Result<NodeResult<Split>, Halt> {
+        let (stage, optimiser) = (self.stage, &mut *self.optimiser);
+        let (program, tree) = (optimiser.tree.program, &mut optimiser.tree);
         match tree.relaxation.minimise(std::slice::from_ref(&stage.form)) {
-            Err(Halt::NoPlan) => Ok(Processed::Fathomed),
+            Err(Halt::NoPlan) => Ok(NodeResult::Pruned),
             Err(Halt::Ray(ray)) => {
                 if let Some(gate) = program.gates.iter().find(|gate| tree.is_free(gate)) {
-                    return Ok(Processed::Branched(Split::of_gate(gate, 1.0)));
+                    return Ok(NodeResult::Branch(Split::of_gate(gate, 1.0)));
                 }
                 // With rational data, a whole plan and a ray give whole plans without end.
-                let known = self.incumbent.take();
-                self.search(
+                let known = optimiser.incumbent.take();
+                optimiser.search(
                     node.clone(),
                     &Stage { form: Vec::new(), row: stage.row, step: Some(Rational::ONE) },
                     None,
                 )?;
-                if std::mem::replace(&mut self.incumbent, known).is_some() {
+                if std::mem::replace(&mut optimiser.incumbent, known).is_some() {
                     Err(Halt::Ray(ray))
                 } else {
-                    Ok(Processed::Fathomed)
+                    Ok(NodeResult::Pruned)
                 }
             }
             Err(halt) => Err(halt),
             Ok(()) => {
                 let value =
                     program.costs(&stage.form).iter().zip(tree.relaxation.values()).map(|(cost, it)| cost * &it).sum();
-                Ok(match tree.exact_split() {
-                    _ if ceiling.is_some_and(|ceiling| !ceiling.admits(&value)) => Processed::Fathomed,
-                    Some(split) => Processed::Branched(split),
-                    None => Processed::Solved(tree.relaxation.plan()),
-                })
+                if self.ceiling.as_ref().is_none_or(|ceiling| ceiling.admits(&value)) {
+                    if let Some(split) = tree.exact_split() {
+                        return Ok(NodeResult::Branch(split));
+                    }
+                    let plan = optimiser.incumbent.insert(tree.relaxation.plan());
+                    self.ceiling = Some(Ceiling::below(plan.value(&stage.form), stage.step.as_ref()));
+                }
+                Ok(NodeResult::Pruned)
             }
         }
     }

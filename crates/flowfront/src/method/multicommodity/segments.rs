@@ -17,7 +17,7 @@ use crate::Control;
 use crate::halt::Halt;
 use crate::lp::{LpStatus, SafeBound, power_of_two};
 use crate::method::biobjective::{Boundary, Frame, PRUNING_SHARE, Stretches, Unfinished, conclude};
-use crate::mip::{BoundingHyperplane, Region};
+use crate::mip::{BoundingHyperplane, Branching, NodeResult, OpenNodes, Region, Rules, branch_and_bound};
 use crate::num::rational::Rational;
 use crate::objective_space::{Envelope, EnvelopePoint, Polyline};
 use crate::reduce::expansion::{Form, Program, unit_form};
@@ -49,7 +49,6 @@ struct Search<'a, 'b> {
     /// The distance above the reference point, whose two rows are the program's last.
     distance: Form,
     boundary: Arc<Boundary>,
-    open: Vec<(Node, Stretches)>,
 }
 
 pub(super) fn front(mut program: Program, control: &Control, sink: Sink) -> Result<Summary, Halt> {
@@ -79,20 +78,17 @@ pub(super) fn front(mut program: Program, control: &Control, sink: Sink) -> Resu
     let piece =
         |index: usize| (unit_form(index).iter().map(|it| it / &exact(frame.scales[index])).collect(), Rational::ZERO);
     let distance = framed.add_deviation([0, 1].map(piece));
-    let root = (first.values[..2] != last.values[..2]).then(|| (Node::default(), Stretches::all(boundary.clone())));
-    let mut search = Search {
-        designs: &mut designs,
-        tree: Tree::new(&framed, control),
-        distance,
-        boundary,
-        open: Vec::from_iter(root),
-    };
-    let unfinished = match search.run() {
+    let mut open = OpenNodes::new((Node::default(), Stretches::all(boundary.clone())));
+    let mut search = Search { designs: &mut designs, tree: Tree::new(&framed, control), distance, boundary };
+    let (branching, nodes) =
+        (control.phase("branch and bound"), if first.values[..2] == last.values[..2] { 0 } else { usize::MAX });
+    let unfinished = match branch_and_bound(&mut search, &mut open, nodes, control) {
         Err(Halt::Stopped) => {
-            Some(Unfinished::Within(search.open.into_iter().map(|(_, region)| region).collect(), Vec::new()))
+            Some(Unfinished::Within(open.into_nodes().map(|(_, region)| region).collect(), Vec::new()))
         }
         ended => ended.map(|()| None)?,
     };
+    drop(branching);
     let boundary = search.boundary;
     let (points, summary) = conclude(&designs.envelope, &boundary, gap, unfinished);
     points.into_iter().for_each(|(point, is_proven)| sink(solution(point, is_proven)));
@@ -157,38 +153,29 @@ impl Designs<'_> {
     }
 }
 
-impl Search<'_, '_> {
-    /// Depth first. After an error every node is as valid as before.
-    fn run(&mut self) -> Result<(), Halt> {
-        let _phase = self.tree.relaxation.control.phase("branch and bound");
-        while let Some((mut node, mut region)) = self.open.pop() {
-            if let Err(halt) = self.process(&mut node, &mut region) {
-                self.open.push((node, region));
-                return Err(halt);
-            }
-        }
-        Ok(())
-    }
+impl Rules for Search<'_, '_> {
+    type Node = (Node, Stretches);
+    /// A split comes with the relaxation's value.
+    type Branching = Branching<Stretches, (Split, f64)>;
 
-    fn process(&mut self, node: &mut Node, region: &mut Stretches) -> Result<(), Halt> {
+    fn bound(&mut self, (node, region): &mut Self::Node) -> Result<NodeResult<Self::Branching>, Halt> {
         let gates = &self.tree.program.gates;
         self.tree.relaxation.drop_slack_rows();
         if !self.tree.enter(node) {
-            return Ok(());
+            return Ok(NodeResult::Pruned);
         }
         let (mut split, mut value) = (None, DEPTH);
         for _ in 0..MOST_RELAXATIONS {
             region.boundary = self.boundary.clone();
-            let Some(corner) = (if region.halves().is_some() { region.middle() } else { region.furthest_above() })
-            else {
-                return Ok(());
+            let Some(corner) = region.next_corner() else {
+                return Ok(NodeResult::Pruned);
             };
             let (before, (hyperplane, safe)) = (region.ranges.clone(), self.bound_at(corner.point)?);
             value = self.tree.relaxation.lp.float.objective();
             self.tree.observe(node, value);
             let slack = region.cut_off(&hyperplane);
             if region.ranges.is_empty() || safe.is_some_and(|safe| !self.tree.fix_by_reduced_cost(node, &safe, slack)) {
-                return Ok(());
+                return Ok(NodeResult::Pruned);
             } else if gates.iter().all(|gate| !self.tree.is_free(gate)) {
                 break;
             }
@@ -196,28 +183,30 @@ impl Search<'_, '_> {
             split = if is_cut_off || value > DEPTH - TIE { None } else { self.tree.choose_split(DEPTH) };
             if !is_cut_off && split.is_none() && self.evaluate_relaxed()? {
                 continue;
-            } else if let Some(halves) = region.halves() {
-                self.open.extend(halves.into_iter().rev().map(|half| (node.clone(), half)));
-                return Ok(());
+            } else if let Some(later) = region.split_off() {
+                return Ok(NodeResult::Branch(Branching::Objective(later)));
             } else if !is_cut_off || region.ranges == before {
                 break;
             }
         }
         // At a tie with the envelope any free gate will do: one child soon differs from the known design.
         let any_free = || gates.iter().find(|gate| self.tree.is_free(gate)).map(|gate| Split::of_gate(gate, 0.0));
-        match split.or_else(any_free) {
-            Some(split) => {
-                self.open.extend(node.children(&split, value).into_iter().rev().map(|child| (child, region.clone())))
-            }
-            None => {
-                _ = self.evaluate(
-                    (0..).zip(gates).filter(|(_, gate)| self.tree.is_open(gate)).map(|(at, _)| at).collect(),
-                )?
-            }
+        if let Some(split) = split.or_else(any_free) {
+            return Ok(NodeResult::Branch(Branching::Variable((split, value))));
         }
-        Ok(())
+        self.evaluate((0..).zip(gates).filter(|(_, gate)| self.tree.is_open(gate)).map(|(at, _)| at).collect())?;
+        Ok(NodeResult::Pruned)
     }
 
+    fn branch(&mut self, (node, region): Self::Node, branching: Self::Branching) -> [Self::Node; 2] {
+        match branching {
+            Branching::Objective(later) => [(node.clone(), region), (node, later)],
+            Branching::Variable((split, value)) => node.children(&split, value).map(|child| (child, region.clone())),
+        }
+    }
+}
+
+impl Search<'_, '_> {
     fn evaluate_relaxed(&mut self) -> Result<bool, Halt> {
         let values = self.tree.relaxation.float_values();
         let open = (0..).zip(&self.tree.program.gates).filter(|(_, gate)| values[gate.column as usize] > 0.5);

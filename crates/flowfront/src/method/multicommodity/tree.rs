@@ -7,7 +7,6 @@ use std::sync::Arc;
 
 use super::relaxation::Relaxation;
 use crate::Control;
-use crate::control::Counter;
 use crate::lp::{Bounds, SafeBound};
 use crate::mip::{Observation, Pseudocosts};
 use crate::num::rational::Rational;
@@ -110,7 +109,6 @@ impl<'a> Tree<'a> {
 
     /// Gives the LP a node's bounds; `false` if they cross.
     pub fn enter(&mut self, node: &Node) -> bool {
-        self.relaxation.control.count(Counter::TreeNodes, 1);
         for column in std::mem::take(&mut self.restricted) {
             self.relaxation
                 .lp

@@ -19,21 +19,23 @@ pub(super) struct Incumbents {
     pub envelope: Arc<Envelope<Design>>,
     pub boundary: Arc<Boundary>,
     evaluated: Arc<FxHashSet<Vec<u32>>>,
-    pub added: Added,
+    added: Added,
+    /// That of the designs' own fronts.
+    pub control: Control,
 }
 
 /// What was evaluated since the last merge, and the fronts that improved the envelope.
 #[derive(Clone, Default)]
-pub(super) struct Added {
+struct Added {
     designs: Vec<Vec<u32>>,
     fronts: Vec<DesignFront>,
 }
 
 impl Incumbents {
-    pub fn new(frame: Frame) -> Self {
+    pub fn new(frame: Frame, control: &Control) -> Self {
         let boundary = Arc::new(Boundary::new(&Envelope::<Design>::default(), &Arc::new(frame)));
         let (envelope, evaluated, added) = Default::default();
-        Self { envelope, boundary, evaluated, added }
+        Self { envelope, boundary, evaluated, added, control: control.for_subproblems() }
     }
 
     pub fn set_frame(&mut self, frame: Frame) {
@@ -42,12 +44,7 @@ impl Incumbents {
 
     /// Adds the front of the design that opens the charged ones among `arcs`, and returns whether it improves the
     /// envelope. Once this has returned, nothing that pays for just that design can be missing.
-    pub fn evaluate(
-        &mut self,
-        model: &Model,
-        arcs: impl Iterator<Item = u32>,
-        control: &Control,
-    ) -> Result<bool, Halt> {
+    pub fn evaluate(&mut self, model: &Model, arcs: impl Iterator<Item = u32>) -> Result<bool, Halt> {
         let instance = model.instance;
         let open = instance.openings.opened_by(arcs.filter(|&arc| model.charged[arc as usize]));
         if self.evaluated.contains(&open) || self.added.designs.contains(&open) {
@@ -55,7 +52,7 @@ impl Incumbents {
         }
         let design = (usable_arcs(instance, &open, |opening| is_free_of_charge(model, opening)), open.clone());
         let improving = |integer| -> Result<_, Halt> {
-            let front = fixed_design::front(instance, design.clone(), integer, control)?;
+            let front = fixed_design::front(instance, design.clone(), integer, &self.control)?;
             Ok(front.map(|front| Arc::new(without_unused(model, front))).filter(|it| self.envelope.is_improved_by(it)))
         };
         // The continuous front is cheap, and bounds the integer one.
@@ -76,8 +73,9 @@ impl Incumbents {
     }
 
     /// Returns the fronts that the tasks found.
-    pub fn merge(&mut self, added: Vec<Added>) -> Vec<DesignFront> {
-        let mut fronts = Vec::new();
+    pub fn take_added(&mut self, clones: Vec<Self>) -> Vec<DesignFront> {
+        // With the clones gone, nothing has to be copied.
+        let (added, mut fronts): (Vec<_>, _) = (clones.into_iter().map(|clone| clone.added).collect(), Vec::new());
         for task in added {
             Arc::make_mut(&mut self.evaluated).extend(task.designs);
             fronts.extend(task.fronts);

@@ -1,4 +1,4 @@
-//! Processes one tree node of the search for a front with segments.
+//! Bounds one tree node of the search for a front with segments, and chooses how to branch.
 //!
 //! It bounds the node at a corner of its region, and evaluates the designs nearest to the relaxed solution. Then it
 //! branches: on the number of sites, on the region, or on an opening. What floats leave open goes to the exact bound.
@@ -7,11 +7,10 @@ use std::sync::Arc;
 
 use super::fixed_design;
 use super::incumbents::Incumbents;
-use crate::Control;
 use crate::halt::Halt;
 use crate::method::biobjective::{Stretches, extend};
 use crate::method::design::incumbents::UpperBound;
-use crate::mip::{BoundChange, Decision, NodeResult, NodeSolver, Region, TreeNode};
+use crate::mip::{Branching, Decision, NodeResult, NodeSolver, Region, TreeNode};
 
 /// After this many relaxations at one node, rounding errors are the likely cause, and the exact bound takes over.
 const MOST_RELAXATIONS: usize = 500;
@@ -21,17 +20,13 @@ const TIE: f64 = -1e-7;
 const MOST_NO_GOODS: usize = 3;
 
 pub(super) type Node = TreeNode<Stretches>;
+pub(super) type Step = NodeResult<Branching<Stretches>>;
 
-/// `control` is that of the designs' own fronts.
-pub(super) fn process(
-    solver: &mut NodeSolver,
-    node: &mut Node,
-    incumbents: &mut Incumbents,
-    control: &Control,
-) -> Result<NodeResult<Stretches>, Halt> {
+pub(super) fn bound(solver: &mut NodeSolver, node: &mut Node, incumbents: &mut Incumbents) -> Result<Step, Halt> {
     let (model, mut no_goods) = (solver.model, 0);
-    if node.subproblem.depth == 0 && !close_high_arcs(solver) {
-        return Ok(NodeResult::Fathomed);
+    let highest = |index: usize| UpperBound::inclusive(&model.upper_limits[index]).highest_integer();
+    if node.subproblem.depth == 0 && !model.bottlenecks().all(|index| solver.close_above(index, highest(index))) {
+        return Ok(NodeResult::Pruned);
     }
     for count in 0.. {
         if !model.has_finite_bounds || solver.domain.free_arcs().next().is_none() {
@@ -41,14 +36,13 @@ pub(super) fn process(
             break;
         }
         node.region.boundary = incumbents.boundary.clone();
-        let is_wide = node.region.halves().is_some();
-        let Some(corner) = (if is_wide { node.region.middle() } else { node.region.furthest_above() }) else {
-            return Ok(NodeResult::Fathomed);
+        let Some(corner) = node.region.next_corner() else {
+            return Ok(NodeResult::Pruned);
         };
         let (reference, ranges) = (incumbents.boundary.frame.reference(corner.point), node.region.ranges.clone());
         if !solver.bound(&mut node.subproblem, &reference, &mut node.region)? {
-            if let Some(result) = split(&mut node.region) {
-                return Ok(result);
+            if let Some(later) = node.region.split_off() {
+                return Ok(NodeResult::Branch(Branching::Objective(later)));
             } else if node.region.ranges == ranges {
                 // Only the margins for rounding are left.
                 break;
@@ -58,7 +52,7 @@ pub(super) fn process(
         let (designs, is_integral) = rounded_designs(solver);
         let mut is_improved = false;
         for arcs in designs {
-            is_improved |= incumbents.evaluate(model, arcs.into_iter(), control)?;
+            is_improved |= incumbents.evaluate(model, arcs.into_iter())?;
         }
         if is_improved {
             // The region has shrunk, and its corners have moved.
@@ -72,15 +66,15 @@ pub(super) fn process(
         if solver.relaxed.value < TIE
             && let Some(decisions) = solver.branch_on_site_count(&node.subproblem)
         {
-            return Ok(NodeResult::VariableBranch(decisions));
+            return Ok(NodeResult::Branch(Branching::Variable(decisions)));
         }
-        if let Some(result) = split(&mut node.region) {
-            return Ok(result);
+        if let Some(later) = node.region.split_off() {
+            return Ok(NodeResult::Branch(Branching::Objective(later)));
         }
         if solver.relaxed.value < TIE
             && let Some(decisions) = solver.select_branching(&node.subproblem, false)
         {
-            return Ok(NodeResult::VariableBranch(decisions));
+            return Ok(NodeResult::Branch(Branching::Variable(decisions)));
         }
         // The relaxation only ties with the envelope. If that is one known design, the next best may clear it.
         no_goods += 1;
@@ -88,14 +82,7 @@ pub(super) fn process(
             break;
         }
     }
-    apply_exact_bound(solver, node, incumbents, control)
-}
-
-/// Branches in objective space, if the region is too wide for one tree.
-fn split(region: &mut Stretches) -> Option<NodeResult<Stretches>> {
-    let [earlier, later] = region.halves()?;
-    *region = earlier;
-    Some(NodeResult::ObjectiveBranch(later))
+    apply_exact_bound(solver, node, incumbents)
 }
 
 /// The charged arcs of the designs nearest to the relaxed solution, and whether that is one design itself.
@@ -114,50 +101,37 @@ fn rounded_designs(solver: &NodeSolver) -> (Vec<Vec<u32>>, bool) {
     if usable().any(is_fractional) { (vec![design(false), design(true)], false) } else { (vec![design(false)], true) }
 }
 
-/// Closes the arcs above the limits on bottlenecks; `false` if no flow is left.
-fn close_high_arcs(solver: &mut NodeSolver) -> bool {
-    let model = solver.model;
-    let limited = model.objectives.iter().zip(&model.upper_limits);
-    limited.filter_map(|(function, limit)| Some((function.levels()?, limit))).all(|(levels, limit)| {
-        let highest = UpperBound::inclusive(limit).highest_integer();
-        solver.restrict((0..levels.len()).filter(|&arc| levels[arc] > highest).map(BoundChange::close))
-    })
-}
-
 /// Bounds the node by its ideal front, a lower bound set: that of all its usable arcs, with only the open ones paid
 /// for. Unlike a bound in floats, that also prunes what merely ties with the envelope.
-fn apply_exact_bound(
-    solver: &mut NodeSolver,
-    node: &mut Node,
-    incumbents: &mut Incumbents,
-    control: &Control,
-) -> Result<NodeResult<Stretches>, Halt> {
+fn apply_exact_bound(solver: &mut NodeSolver, node: &mut Node, incumbents: &mut Incumbents) -> Result<Step, Halt> {
     let (model, instance, paid) = (solver.model, solver.model.instance, solver.paid_arcs());
     let Some(any_free) = solver.domain.free_arcs().next() else {
-        incumbents.evaluate(model, paid.into_iter(), control)?;
-        return Ok(NodeResult::Fathomed);
+        incumbents.evaluate(model, paid.into_iter())?;
+        return Ok(NodeResult::Pruned);
     };
     let usable = (0..model.arc_count() as u32).filter(|&arc| solver.domain.upper[arc as usize] > 0).collect();
     let used = match fixed_design::front(
         instance,
         (usable, instance.openings.opened_by(paid.clone())),
         instance.integer,
-        control,
+        &incumbents.control,
     ) {
-        Ok(None) => return Ok(NodeResult::Fathomed),
+        Ok(None) => return Ok(NodeResult::Pruned),
         Ok(Some(ideal)) => {
             let ideal = Arc::new(ideal);
             let used: Vec<_> = ideal.item.used_arcs().collect();
-            incumbents.evaluate(model, used.iter().chain(&paid).copied(), control)?;
+            incumbents.evaluate(model, used.iter().chain(&paid).copied())?;
             if !restrict_to_improvement(&mut node.region, incumbents, &ideal, model.has_finite_bounds) {
-                return Ok(NodeResult::Fathomed);
+                return Ok(NodeResult::Pruned);
             }
             used
         }
         Err(Halt::Unbounded(cycle)) => cycle,
         Err(halt) => return Err(halt),
     };
-    Ok(NodeResult::VariableBranch(Decision::on_opening(solver.dearest_free_arc(used.into_iter()).unwrap_or(any_free))))
+    Ok(NodeResult::Branch(Branching::Variable(Decision::on_opening(
+        solver.dearest_free_arc(used.into_iter()).unwrap_or(any_free),
+    ))))
 }
 
 /// Keeps the ranges in which `ideal` is below the envelope, and returns whether any are left.

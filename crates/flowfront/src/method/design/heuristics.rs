@@ -1,78 +1,35 @@
-//! What one solver does in one round of the search for finitely many points.
-
-use std::sync::Arc;
+//! Finds solutions for the search for finitely many points, with no proof.
 
 use oorandom::Rand32;
 
 use super::incumbents::{Incumbent, Incumbents, NewSolutions, UpperBound};
-use super::node::{self, Node};
 use crate::halt::Halt;
-use crate::mip::{BoundingHyperplane, LocalSearch, NodeSolver, OpenNodes, Order, SolutionPool};
+use crate::mip::{BoundingHyperplane, LocalSearch, NodeSolver, Order, SolutionPool};
 use crate::reduce::Flow;
 
-pub(super) enum Task {
-    /// Solves the linearised model under these weights, and then scales slopes for some rounds.
-    /// Each bottleneck keeps this `share` of the arcs, the lowest.
-    Construct { weights: Vec<f64>, share: f64, rounds: usize },
-    /// Searches near an incumbent.
-    Improve { start: Arc<Incumbent>, seed: u32 },
-    /// Processes up to so many nodes of a subtree, depth first.
-    Dive { node: Box<Node>, count: usize },
-}
-
-#[derive(Default)]
-pub(super) struct TaskResult {
-    pub solutions: Vec<Incumbent>,
-    /// What is left of a subtree.
-    pub nodes: Vec<Node>,
-    /// From a construction: a bound on all solutions, and the floats of the first flow.
-    pub linearised: Option<(BoundingHyperplane, Vec<f64>)>,
-    pub halt: Option<Halt>,
-}
-
-pub(super) fn perform(solver: &mut NodeSolver, task: Task, incumbents: &Incumbents) -> TaskResult {
-    let (mut result, mut pool) = (TaskResult::default(), NewSolutions::new(solver.model, incumbents));
-    let ended = match task {
-        Task::Dive { mut node, count } => {
-            if node.region.update(incumbents) {
-                node.subproblem.skip_observation();
-            }
-            let mut open = OpenNodes(vec![*node]);
-            let ended = solver.dive(&mut open, count, &mut |solver, node| node::process(solver, node, &mut pool));
-            result.nodes = open.0;
-            ended
-        }
-        _ if solver.control.is_stopped() => Err(Halt::Stopped),
-        Task::Construct { weights, share, rounds } => {
-            construct(solver, &weights, (share, rounds), &mut result, &mut pool)
-        }
-        Task::Improve { start, seed } => improve(solver, &start, &mut Rand32::new(seed.into()), &mut pool),
-    };
-    TaskResult { solutions: pool.solutions, halt: ended.err(), ..result }
-}
-
-fn construct(
+/// Solves the linearised model under some weights, and then scales slopes for some rounds. Each bottleneck keeps a
+/// share of the arcs, the lowest. Returns a bound on all solutions, and the floats of the first flow.
+pub(super) fn construct(
+    incumbents: &Incumbents,
     solver: &mut NodeSolver,
-    weights: &[f64],
-    (share, rounds): (f64, usize),
-    result: &mut TaskResult,
-    pool: &mut NewSolutions,
-) -> Result<(), Halt> {
-    let model = solver.model;
+    (weights, share, rounds): (Vec<f64>, f64, usize),
+    found: &mut Vec<Incumbent>,
+) -> Result<Option<(BoundingHyperplane, Vec<f64>)>, Halt> {
+    let (model, mut pool) = (solver.model, NewSolutions::new(solver.model, incumbents, found));
     if !lower_bottlenecks(solver, &(0..model.arc_count() as u32).collect::<Vec<_>>(), &mut || share)? {
-        return Ok(());
+        return Ok(None);
     }
-    let (flow, support) = (solver.solve_linearised(weights)?, solver.simplex.basis.support());
+    let (flow, support) = (solver.solve_linearised(&weights)?, solver.simplex.basis.support());
     let floats = model.floats_of(&support);
-    pool.offer(&support, &floats, weights);
-    result.linearised = Some((solver.hyperplane().clone(), floats));
+    pool.offer(&support, &floats, &weights);
     if rounds > 1 && model.charged.contains(&true) {
-        LocalSearch::new(model, &mut solver.simplex, weights, pool).round(&flow, rounds)?;
+        LocalSearch::new(model, &mut solver.simplex, &weights, &mut pool).round(&flow, rounds)?;
     }
-    Ok(())
+    Ok(Some((solver.hyperplane().clone(), floats)))
 }
 
-fn improve(
+/// Searches near an incumbent.
+pub(super) fn improve(
     solver: &mut NodeSolver,
     start: &Incumbent,
     random: &mut Rand32,
@@ -89,7 +46,7 @@ fn improve(
     for most in [1.0, 0.25, 0.05, 0.0] {
         if lower_bottlenecks(solver, &start.flow.arcs(), &mut || 1.0 - most * f64::from(random.rand_float()))? {
             let mut search = LocalSearch::new(model, &mut solver.simplex, &weights, pool);
-            if model.objectives.iter().any(|function| function.levels().is_some()) {
+            if model.bottlenecks().next().is_some() {
                 search.round(&vec![f64::INFINITY; model.arc_count()], 3)?;
             }
             return search.improve(support, random);
