@@ -133,7 +133,7 @@ impl<S: Scalar> Basis<S> {
 
     /// Keeps the flagged variables, in order. A column that goes must be nonbasic, and the logical of a row basic.
     pub fn retain(&mut self, is_kept: &[bool]) {
-        let (mut kept, mut columns) = (Self::default(), Lists::default());
+        let (mut kept, mut columns) = (Self::default(), Lists::with_capacity(is_kept.len() + 64, 2 * self.columns.size()));
         let numbers = |flags: &mut dyn Iterator<Item = bool>| -> Vec<u32> {
             flags
                 .scan(0, |next, is_kept| Some(if is_kept { std::mem::replace(next, *next + 1) } else { NONE }))
@@ -243,6 +243,7 @@ impl<S: Scalar> Basis<S> {
             #[inline(always)]
             |step, multiplier| sum.add_multiple(multiplier, self.rows.at(self.row_of_step[step] as usize)),
         );
+        sum.find_pattern();
     }
 
     /// One row of the tableau, and that of the inverse.

@@ -53,7 +53,6 @@ impl Lp {
     /// Solves in floats, for the costs that they were last given.
     pub fn approximate(&mut self, cutoff: f64, control: &Control) -> Result<LpStatus, Halt> {
         let pivots = PIVOTS_PER_VARIABLE * (self.float.variable_count() + 10);
-        self.float.choose_working_set(&mut self.workspace);
         let status = self.float.solve(cutoff, pivots, control, &mut self.workspace);
         self.workspace.report(control);
         if status == LpStatus::PivotLimit && control.is_stopped() { Err(Halt::Stopped) } else { Ok(status) }

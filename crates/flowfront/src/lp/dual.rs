@@ -91,7 +91,8 @@ impl Simplex {
             let variable = &self.variables[index];
             let rate = rate * way * variable.direction;
             let distance = variable.reduced_cost * variable.direction;
-            if rate > PIVOT_TOLERANCE && distance <= longest * rate {
+            // One branch for both tests is seldom taken, and so is predicted well.
+            if (rate > PIVOT_TOLERANCE) & (distance <= longest * rate) {
                 if rate * (variable.upper - variable.lower) >= slope {
                     longest = longest.min((distance.max(0.0) + DUAL_TOLERANCE) / rate);
                 }
@@ -128,9 +129,9 @@ impl Simplex {
             variables[entering].reduced_cost = 0.0;
         }
         let mut length = 0.0;
-        inverse_row.for_each_in_pattern(|_, value| length += value * value);
+        inverse_row.for_each(|_, value| length += value * value);
         basis.solve(inverse_row);
-        column.for_each_in_pattern(|at, rate| {
+        column.for_each(|at, rate| {
             let (weight, ratio) = (&mut variables[basis.basic[at] as usize].weight, rate / pivot);
             *weight = (*weight + ratio * (ratio * length - 2.0 * inverse_row.values[at])).max(1e-4);
         });
@@ -150,7 +151,7 @@ impl Simplex {
         let bound = if way > 0.0 { leaving.upper } else { leaving.lower };
         let step = (leaving.value - flipped.values[position] - bound) / pivot;
         for (changes, factor) in [(&*flipped, 1.0), (&*column, step)] {
-            changes.for_each_in_pattern(|at, rate| {
+            changes.for_each(|at, rate| {
                 let variable = &mut variables[basis.basic[at] as usize];
                 variable.value -= factor * rate;
                 infeasible.set(at, variable.violation() > PRIMAL_TOLERANCE);

@@ -4,19 +4,20 @@
 
 use std::sync::Arc;
 
-use super::sparse::{Lists, Scalar, SparseVector};
+use super::sparse::{BitSet, Lists, Scalar, SparseVector};
 use crate::num::simd::with_vectors;
 
 /// About how much dearer an entry is to an elimination than to the solves of a pivot.
 const WEAR: f64 = 3.0;
 const MOST_UPDATES: usize = 400;
 
+/// The basis is the product of the lower triangle, the upper one and the diagonal of the pivots.
 #[derive(Default)]
 struct Triangles<S> {
     pivots: Vec<S>,
     /// By column, and by row.
-    lower: [Lists<(u32, S)>; 2],
-    upper: [Lists<(u32, S)>; 2],
+    lower: [Triangle<S>; 2],
+    upper: [Triangle<S>; 2],
 }
 
 #[derive(Clone)]
@@ -44,7 +45,7 @@ impl<S: Scalar> Factor<S> {
     pub fn new(pivots: Vec<S>, lower: Lists<(u32, S)>, upper: Lists<(u32, S)>, elimination_work: usize) -> Self {
         let [lower, upper] = [lower, upper].map(|by_column| {
             let by_row = by_column.transposed(pivots.len(), |_| true);
-            [by_column, by_row]
+            [by_column, by_row].map(Triangle::new)
         });
         Self { triangles: Arc::new(Triangles { pivots, lower, upper }), elimination_work, ..Self::default() }
     }
@@ -64,18 +65,21 @@ impl<S: Scalar> Factor<S> {
 
     /// `column` is the entering one, solved with the old basis.
     pub fn exchange(&mut self, position: u32, column: &SparseVector<S>) {
-        let (pivot, mut others) = (column.values[position as usize].clone(), Vec::new());
-        if column.is_dense() && 8 * column.values.iter().filter(|it| !it.is_negligible()).count() > column.values.len()
-        {
+        let pivot = column.values[position as usize].clone();
+        if S::IS_FLOAT && 8 * column.pattern.count() > column.values.len() {
             let mut whole: Arc<[S]> = column.values[..].into();
             Arc::make_mut(&mut whole)[position as usize] = S::default();
             self.dense_entries += whole.len();
             self.updates.push(Update::DenseExchange(position, pivot, whole));
         } else {
-            column.for_each(|at, value| others.extend((at as u32 != position).then(|| (at as u32, value.clone()))));
+            column.for_each(|at, value| {
+                if at as u32 != position {
+                    self.entries.append((at as u32, value.clone()));
+                }
+            });
             self.updates.push(Update::Exchange(position, pivot));
         }
-        self.entries.add(others, 0);
+        self.entries.end_list();
         self.update_work += self.entries.size() + self.dense_entries / 8 + 4 * self.updates.len();
     }
 
@@ -87,12 +91,16 @@ impl<S: Scalar> Factor<S> {
     /// Replaces `vector` by the inverse of the basis times it.
     pub fn solve(&self, vector: &mut SparseVector<S>) {
         let Triangles { pivots, lower, upper } = &*self.triangles;
-        substitute::<S, true>(&lower[0], None, vector);
-        substitute::<S, false>(&upper[0], Some(pivots), vector);
         with_vectors(
             #[inline(always)]
-            || self.apply_updates(vector),
+            || {
+                lower[0].substitute::<true>(vector);
+                upper[0].substitute::<false>(vector);
+                vector.divide(pivots);
+                self.apply_updates(vector);
+            },
         );
+        vector.find_pattern();
     }
 
     #[inline(always)]
@@ -132,13 +140,17 @@ impl<S: Scalar> Factor<S> {
 
     /// Replaces `vector` by it times the inverse of the basis.
     pub fn solve_transposed(&self, vector: &mut SparseVector<S>) {
+        let Triangles { pivots, lower, upper } = &*self.triangles;
         with_vectors(
             #[inline(always)]
-            || self.apply_transposed_updates(vector),
+            || {
+                self.apply_transposed_updates(vector);
+                vector.divide(pivots);
+                upper[1].substitute::<true>(vector);
+                lower[1].substitute::<false>(vector);
+            },
         );
-        let Triangles { pivots, lower, upper } = &*self.triangles;
-        substitute::<S, true>(&upper[1], Some(pivots), vector);
-        substitute::<S, false>(&lower[1], None, vector);
+        vector.find_pattern();
     }
 
     #[inline(always)]
@@ -190,40 +202,36 @@ fn store<S: Scalar>(vector: &mut SparseVector<S>, index: u32, value: S) {
     if value.is_negligible() { vector.values[index as usize] = S::default() } else { *vector.at(index) = value }
 }
 
-/// Solves with a triangle, forwards or backwards. It visits only the entries that are not zero.
-#[inline(always)]
-fn substitute<S: Scalar, const FORWARDS: bool>(
-    triangle: &Lists<(u32, S)>,
-    pivots: Option<&[S]>,
-    vector: &mut SparseVector<S>,
-) {
-    let words = if pivots.is_none() && triangle.size() == 0 { 0 } else { triangle.len().div_ceil(64) };
-    for word in (0..words).map(|word| if FORWARDS { word } else { words - 1 - word }) {
-        if vector.is_dense() {
-            let steps = 64 * word..triangle.len().min(64 * word + 64);
-            for step in steps.clone() {
-                eliminate(if FORWARDS { step } else { steps.start + steps.end - 1 - step }, triangle, pivots, vector);
-            }
-            continue;
-        }
-        // The positions of rows that were added since lie beyond the triangle.
-        let mut waiting = u64::MAX >> (64 * (word + 1)).saturating_sub(triangle.len());
-        while let bits @ 1.. = vector.pattern.words[word] & waiting {
-            let bit = if FORWARDS { bits.trailing_zeros() } else { bits.ilog2() };
-            waiting &= !(1 << bit);
-            eliminate(64 * word + bit as usize, triangle, pivots, vector);
-        }
-    }
+/// A triangular matrix with ones on its diagonal.
+#[derive(Default)]
+struct Triangle<S> {
+    /// For each step its other entries, and the steps that have any.
+    entries: Lists<(u32, S)>,
+    steps: BitSet,
 }
 
-#[inline(always)]
-fn eliminate<S: Scalar>(step: usize, triangle: &Lists<(u32, S)>, pivots: Option<&[S]>, vector: &mut SparseVector<S>) {
-    let value = &mut vector.values[step];
-    if value.is_negligible() {
-        return *value = S::default();
-    } else if let Some(pivots) = pivots {
-        *value = value.over(&pivots[step]);
+impl<S: Scalar> Triangle<S> {
+    fn new(entries: Lists<(u32, S)>) -> Self {
+        let mut steps = BitSet::default();
+        steps.reset(entries.len());
+        (0..entries.len()).for_each(|step| steps.set(step, !entries.at(step).is_empty()));
+        Self { entries, steps }
     }
-    let factor = value.negated();
-    vector.add_multiple(&factor, triangle.at(step));
+
+    /// Solves with it, forwards or backwards. It visits only the steps that change something.
+    #[inline(always)]
+    fn substitute<const FORWARDS: bool>(&self, vector: &mut SparseVector<S>) {
+        let words = self.steps.words.len();
+        for word in (0..words).map(|word| if FORWARDS { word } else { words - 1 - word }) {
+            let mut waiting = self.steps.words[word];
+            while let bits @ 1.. = vector.pattern.words[word] & waiting {
+                let bit = if FORWARDS { bits.trailing_zeros() } else { bits.ilog2() };
+                waiting &= if FORWARDS { !1 << bit } else { !(u64::MAX << bit) };
+                let (step, value) = (64 * word + bit as usize, &vector.values[64 * word + bit as usize]);
+                if !value.is_negligible() {
+                    vector.add_multiple(&value.negated(), self.entries.at(step));
+                }
+            }
+        }
+    }
 }

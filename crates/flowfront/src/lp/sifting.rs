@@ -2,24 +2,23 @@
 //!
 //! In a network with many more arcs than nodes, most arcs are closed or far too dear to enter.
 
-use super::simplex::{DUAL_TOLERANCE, LpStatus, Simplex, Workspace};
+use super::simplex::{DUAL_TOLERANCE, LpStatus, Simplex};
 
 /// The working set has about this many nonbasic columns for each row.
 const COLUMNS_PER_ROW: f64 = 1.5;
 const LEAST_COLUMNS: usize = 200;
 
 impl Simplex {
-    /// Keeps the basic columns, and those whose reduced costs are nearest to zero, unless that would save little.
-    pub fn choose_working_set(&mut self, workspace: &mut Workspace) {
-        let size = LEAST_COLUMNS + (COLUMNS_PER_ROW * self.row_count() as f64) as usize;
-        if self.basis.working_count() < 2 * (size + self.row_count()) {
-            return;
-        }
-        self.prepare(workspace);
-        let had_true_costs = self.has_true_costs;
-        self.compute_reduced_costs(workspace);
-        self.has_true_costs = had_true_costs;
-        self.extend_working_set(LpStatus::Optimal);
+    fn wanted_columns(&self) -> usize {
+        LEAST_COLUMNS + (COLUMNS_PER_ROW * self.row_count() as f64) as usize
+    }
+
+    pub(super) fn has_oversized_working_set(&self) -> bool {
+        self.basis.working_count() >= 2 * (self.wanted_columns() + self.row_count())
+    }
+
+    /// Keeps the basic columns, and those whose reduced costs are nearest to zero. All must have been priced.
+    pub(super) fn choose_working_set(&mut self) {
         let distance = |index: usize| {
             let variable = &self.variables[index];
             if variable.lower < variable.upper {
@@ -30,12 +29,12 @@ impl Simplex {
         };
         let nonbasic = (0..self.variables.len()).filter(|&index| !self.basis.is_basic(index));
         let mut distances: Vec<_> = nonbasic.map(distance).collect();
-        let most = distances.select_nth_unstable_by(size, f64::total_cmp).1.clamp(0.0, f64::MAX) + DUAL_TOLERANCE;
+        let most = distances.select_nth_unstable_by(self.wanted_columns(), f64::total_cmp).1.clamp(0.0, f64::MAX) + DUAL_TOLERANCE;
         let is_working: Vec<_> = (0..self.variables.len()).map(|index| distance(index) <= most).collect();
         self.basis.set_working_set(is_working);
     }
 
-    /// Prices the other columns after a solve that ended with `status`. Those that put it in doubt join the working
+    /// Prices the other columns that can move, after a solve that ended with `status`. Those that put it in doubt join the working
     /// set; returns whether there were any.
     pub(super) fn extend_working_set(&mut self, status: LpStatus) -> bool {
         let before = self.basis.working_count();
@@ -51,7 +50,7 @@ impl Simplex {
             ray[self.basis.row_of(logical)] = rate;
         }
         for (index, variable) in self.variables.iter_mut().enumerate() {
-            if self.basis.is_working(index) {
+            if self.basis.is_working(index) || variable.lower == variable.upper {
                 continue;
             }
             let total = |multipliers: &[f64]| -> f64 {

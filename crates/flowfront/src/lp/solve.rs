@@ -11,21 +11,24 @@ impl Simplex {
     pub fn solve(&mut self, cutoff: f64, pivots: usize, control: &Control, workspace: &mut Workspace) -> LpStatus {
         let budget = &mut Budget { pivots, control };
         self.prepare(workspace);
-        if !self.has_true_costs && self.basis.working_count() < self.variables.len() {
+        let (mut has_new_costs, is_oversized) = (!self.has_true_costs, self.has_oversized_working_set());
+        if has_new_costs || is_oversized {
             self.compute_reduced_costs(workspace);
             self.extend_working_set(LpStatus::Optimal);
-            self.has_true_costs = false;
+        }
+        if is_oversized {
+            self.choose_working_set();
         }
         loop {
-            let status = self.solve_working_set(cutoff, budget, workspace);
+            let status = self.solve_working_set(has_new_costs, cutoff, budget, workspace);
             if !self.extend_working_set(status) || matches!(status, LpStatus::PivotLimit | LpStatus::Unbounded) {
                 return status;
             }
-            self.has_true_costs = false;
+            has_new_costs = true;
         }
     }
 
-    pub(super) fn prepare(&mut self, workspace: &mut Workspace) {
+    fn prepare(&mut self, workspace: &mut Workspace) {
         self.blocked = None;
         if self.basis.needs_factoring() {
             self.factorise(workspace);
@@ -33,12 +36,11 @@ impl Simplex {
         self.make_free_rows_basic(workspace);
     }
 
-    fn solve_working_set(&mut self, cutoff: f64, budget: &mut Budget, workspace: &mut Workspace) -> LpStatus {
+    /// The reduced costs must be true. With new costs the last solution may still be feasible, and is tried first.
+    fn solve_working_set(&mut self, mut has_new_costs: bool, cutoff: f64, budget: &mut Budget, workspace: &mut Workspace) -> LpStatus {
         self.blocked = None;
-        let mut has_new_costs = !self.has_true_costs;
         for _ in 0..MOST_TURNS {
             if has_new_costs {
-                self.compute_reduced_costs(workspace);
                 self.settle(false);
                 self.compute_values(workspace);
             }

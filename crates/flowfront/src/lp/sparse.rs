@@ -1,7 +1,10 @@
 //! Sparse vectors and lists, over floats or exact fractions.
 
 use crate::num::rational::Rational;
-use crate::num::simd::set_bits;
+use crate::num::simd::{set_bits, with_vectors};
+
+/// A vector's pattern is given up once this share of its length has been added to it.
+const SPARSE_SHARE: f64 = 0.25;
 
 /// What elimination needs of its numbers.
 pub(crate) trait Scalar: Clone + Default {
@@ -90,6 +93,10 @@ impl BitSet {
         self.words.resize(length.div_ceil(64), 0);
     }
 
+    pub fn count(&self) -> usize {
+        self.words.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
     #[inline(always)]
     pub fn insert(&mut self, index: usize) {
         self.words[index / 64] |= 1 << (index % 64);
@@ -121,12 +128,12 @@ pub(crate) struct SparseVector<S> {
 impl<S: Scalar> SparseVector<S> {
     /// Makes it the zero vector of this length.
     pub fn reset(&mut self, length: usize) {
-        if self.is_dense() {
+        if self.is_dense() || (S::IS_FLOAT && 16 * self.pattern.count() > length) {
             self.values.clear();
         } else {
             self.pattern.for_each(|index| self.values[index] = S::default());
         }
-        self.sparse_work = if S::IS_FLOAT { length / 2 + 1 } else { usize::MAX };
+        self.sparse_work = if S::IS_FLOAT { (SPARSE_SHARE * length as f64) as usize + 1 } else { usize::MAX };
         self.pattern.reset(length);
         self.values.resize(length, S::default());
     }
@@ -140,6 +147,38 @@ impl<S: Scalar> SparseVector<S> {
         self.sparse_work = 0;
         self.pattern.words.fill(u64::MAX);
         self.pattern.words.last_mut().into_iter().for_each(|last| *last >>= self.values.len().wrapping_neg() % 64);
+    }
+
+    /// Finds the pattern again if it was given up, so that no later pass needs a branch that cannot be predicted.
+    pub fn find_pattern(&mut self) {
+        if self.is_dense() {
+            self.sparse_work = 1;
+            with_vectors(
+                #[inline(always)]
+                || {
+                    for (word, values) in self.pattern.words.iter_mut().zip(self.values.chunks_mut(64)) {
+                        *word = values.iter_mut().enumerate().fold(0, |word, (bit, value)| {
+                            let is_kept = !value.is_negligible();
+                            *value = if is_kept { value.clone() } else { S::default() };
+                            word | u64::from(is_kept) << bit
+                        });
+                    }
+                },
+            );
+        }
+    }
+
+    /// Divides the first entries, each by its own divisor.
+    #[inline(always)]
+    pub fn divide(&mut self, divisors: &[S]) {
+        if self.is_dense() {
+            return self.values.iter_mut().zip(divisors).for_each(|(value, divisor)| *value = value.over(divisor));
+        }
+        self.pattern.for_each(|index| {
+            if let Some(divisor) = divisors.get(index).filter(|_| S::IS_FLOAT || !self.values[index].is_negligible()) {
+                self.values[index] = self.values[index].over(divisor);
+            }
+        });
     }
 
     #[inline(always)]
@@ -165,29 +204,9 @@ impl<S: Scalar> SparseVector<S> {
         }
     }
 
-    /// Like [`Self::for_each`], but it may visit zeros, which is quicker than a branch that cannot be predicted.
-    #[inline(always)]
-    pub fn for_each_in_pattern(&self, mut visit: impl FnMut(usize, &S)) {
-        if self.is_dense() {
-            return self.values.iter().enumerate().for_each(|(index, value)| visit(index, value));
-        }
-        self.pattern.for_each(
-            #[inline(always)]
-            |index| visit(index, &self.values[index]),
-        );
-    }
-
     /// Visits the entries that are not negligible, in order.
     #[inline(always)]
     pub fn for_each(&self, mut visit: impl FnMut(usize, &S)) {
-        if self.is_dense() {
-            return self
-                .values
-                .iter()
-                .enumerate()
-                .filter(|(_, it)| !it.is_negligible())
-                .for_each(|(at, it)| visit(at, it));
-        }
         self.pattern.for_each(
             #[inline(always)]
             |index| {
@@ -209,6 +228,20 @@ pub(crate) struct Lists<T> {
 }
 
 impl<T: Clone + Default> Lists<T> {
+    pub fn with_capacity(lists: usize, items: usize) -> Self {
+        Self { spans: Vec::with_capacity(lists), items: Vec::with_capacity(items) }
+    }
+
+    /// Empty lists with room for so many items each.
+    pub fn with_room(rooms: impl Iterator<Item = u32>) -> Self {
+        let mut total = 0;
+        let span = |room: u32| {
+            total += room;
+            [total - room, total - room, total]
+        };
+        Self { spans: rooms.map(span).collect(), items: vec![T::default(); total as usize] }
+    }
+
     pub fn len(&self) -> usize {
         self.spans.len()
     }
@@ -222,6 +255,24 @@ impl<T: Clone + Default> Lists<T> {
     pub fn at(&self, list: usize) -> &[T] {
         let [start, end, _] = self.spans[list];
         &self.items[start as usize..end as usize]
+    }
+
+    #[inline(always)]
+    pub fn at_mut(&mut self, list: usize) -> &mut [T] {
+        let [start, end, _] = self.spans[list];
+        &mut self.items[start as usize..end as usize]
+    }
+
+    /// Adds an item to the list that [`Self::end_list`] will add. No list may have grown.
+    #[inline(always)]
+    pub fn append(&mut self, item: T) {
+        self.items.push(item);
+    }
+
+    #[inline(always)]
+    pub fn end_list(&mut self) {
+        let end = self.items.len() as u32;
+        self.spans.push([self.spans.last().map_or(0, |span| span[2]), end, end]);
     }
 
     /// Adds a list with room for `spare` more items.
@@ -251,15 +302,10 @@ impl<T: Clone + Default> Lists<T> {
 impl<S: Scalar> Lists<(u32, S)> {
     /// The `count` lists that hold each entry of the chosen lists under the index that it has here.
     pub fn transposed(&self, count: usize, is_chosen: impl Fn(usize) -> bool) -> Self {
-        let mut spans = vec![[0; 3]; count];
+        let mut counts = vec![0; count];
         let chosen = || (0..self.len()).filter(|&list| is_chosen(list));
-        chosen().for_each(|list| self.at(list).iter().for_each(|(index, _)| spans[*index as usize][2] += 1));
-        let mut total = 0;
-        for span in &mut spans {
-            *span = [total, total, total + span[2]];
-            total = span[2];
-        }
-        let mut items = vec![(0, S::default()); total as usize];
+        chosen().for_each(|list| self.at(list).iter().for_each(|(index, _)| counts[*index as usize] += 1));
+        let Self { mut spans, mut items } = Self::with_room(counts.into_iter());
         for list in chosen() {
             for (index, value) in self.at(list) {
                 let end = &mut spans[*index as usize][1];

@@ -240,7 +240,6 @@ impl Relaxation {
         pivots: usize,
         (control, workspace): (&Control, &mut Workspace),
     ) -> (f64, LpStatus) {
-        self.lp.choose_working_set(workspace);
         for _ in 0..MOST_PASSES {
             match self.lp.solve(cutoff, pivots, control, workspace) {
                 LpStatus::Optimal if self.add_violated_rows(model, domain) => {}
