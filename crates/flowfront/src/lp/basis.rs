@@ -133,26 +133,26 @@ impl<S: Scalar> Basis<S> {
 
     /// Keeps the flagged variables, in order. A column that goes must be nonbasic, and the logical of a row basic.
     pub fn retain(&mut self, is_kept: &[bool]) {
-        let (mut kept, mut columns) = (Self::default(), Lists::with_capacity(is_kept.len() + 64, 2 * self.columns.size()));
-        let numbers = |flags: &mut dyn Iterator<Item = bool>| -> Vec<u32> {
-            flags
-                .scan(0, |next, is_kept| Some(if is_kept { std::mem::replace(next, *next + 1) } else { NONE }))
-                .collect()
-        };
-        let new_variable = numbers(&mut is_kept.iter().copied());
-        let new_row = numbers(&mut self.logicals.iter().map(|&logical| is_kept[logical as usize]));
+        let new_variable = numbered(is_kept.iter().copied());
+        let new_row = numbered(self.logicals.iter().map(|&logical| is_kept[logical as usize]));
+        let mut columns = Lists::with_capacity(is_kept.len() + 64, 2 * self.columns.size());
         for variable in (0..is_kept.len()).filter(|&variable| is_kept[variable]) {
             let entries = self.columns.at(variable).iter().map(|(row, value)| (new_row[*row as usize], value.clone()));
             columns.add(entries.filter(|(row, _)| *row != NONE), 2);
-            kept.row_of.push(new_row.get(self.row_of[variable] as usize).copied().unwrap_or(NONE));
         }
-        let renumbered =
-            |list: &[u32]| list.iter().map(|&it| new_variable[it as usize]).filter(|&it| it != NONE).collect();
-        (kept.columns, kept.logicals) = (Arc::new(columns), renumbered(&self.logicals));
-        kept.position = vec![NONE; kept.row_of.len()];
-        kept.set_working_set(self.is_working.iter().zip(is_kept).filter(|it| *it.1).map(|it| *it.0).collect());
-        kept.set_basic(renumbered(&self.basic));
-        *self = kept;
+        for list in [&mut self.logicals, &mut self.basic] {
+            list.iter_mut().for_each(|variable| *variable = new_variable[*variable as usize]);
+            list.retain(|&variable| variable != NONE);
+        }
+        for (indices, list) in [(&mut self.row_of, &self.logicals), (&mut self.position, &self.basic)] {
+            indices.truncate(columns.len());
+            indices.fill(NONE);
+            (0..).zip(list).for_each(|(index, &variable)| indices[variable as usize] = index);
+        }
+        let (mut is_working, mut flags) = (std::mem::take(&mut self.is_working), is_kept.iter());
+        is_working.retain(|_| flags.next() == Some(&true));
+        (self.columns, self.factor) = (Arc::new(columns), None);
+        self.set_working_set(is_working);
     }
 
     /// Takes another basis, which is factored when it is next needed.
@@ -192,7 +192,8 @@ impl<S: Scalar> Basis<S> {
     pub fn factorise(&mut self) -> bool {
         let (rows, basic) = (self.logicals.len(), self.basic.iter().copied());
         let is_logical = |variable: &u32| self.is_logical(*variable as usize);
-        let chosen: Vec<_> = basic.clone().filter(is_logical).chain(basic.filter(|it| !is_logical(it))).collect();
+        let mut chosen = Vec::with_capacity(rows);
+        chosen.extend(basic.clone().filter(is_logical).chain(basic.filter(|it| !is_logical(it))));
         let Elimination { mut columns, mut pivots, mut step_of_row, mut lower, mut upper, work } =
             Elimination::new(&self.columns, &chosen, rows);
         let is_regular = columns.len() == rows;
@@ -258,4 +259,14 @@ impl<S: Scalar> Basis<S> {
         self.factor.as_mut().expect("a basis is factored before it is used").exchange(position as u32, column);
         self.place(position as u32, entering as u32);
     }
+}
+
+/// Counts up over the flags that are set, with [`NONE`] for the others.
+fn numbered(flags: impl Iterator<Item = bool>) -> Vec<u32> {
+    let mut count = 0;
+    let number = |is_set: bool| {
+        count += u32::from(is_set);
+        if is_set { count - 1 } else { NONE }
+    };
+    flags.map(number).collect()
 }

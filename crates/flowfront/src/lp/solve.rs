@@ -10,6 +10,7 @@ impl Simplex {
     /// Pivots until the program is solved, its objective is known to pass `cutoff`, or `pivots` are spent.
     pub fn solve(&mut self, cutoff: f64, pivots: usize, control: &Control, workspace: &mut Workspace) -> LpStatus {
         let budget = &mut Budget { pivots, control };
+        self.blocked = None;
         self.prepare(workspace);
         let (mut has_new_costs, is_oversized) = (!self.has_true_costs, self.has_oversized_working_set());
         if has_new_costs || is_oversized {
@@ -28,8 +29,8 @@ impl Simplex {
         }
     }
 
-    fn prepare(&mut self, workspace: &mut Workspace) {
-        self.blocked = None;
+    /// Factors the basis if that is due. Clones that are made afterwards share the factors.
+    pub fn prepare(&mut self, workspace: &mut Workspace) {
         if self.basis.needs_factoring() {
             self.factorise(workspace);
         }

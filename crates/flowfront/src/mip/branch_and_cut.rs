@@ -22,6 +22,9 @@ use crate::Control;
 use crate::control::parallel;
 use crate::halt::Halt;
 
+/// A round has this many tasks, if there is work for them, and more in a long search.
+const LEAST_TASKS: usize = 8;
+
 /// The solutions so far, with the steps of the search that depend on which points are wanted.
 pub(crate) trait UpperBoundSet: Sync {
     type Region: Region + Clone + Send;
@@ -132,7 +135,7 @@ impl<'a, U: UpperBoundSet> BranchAndCut<'a, U> {
     }
 
     fn next_tasks(&mut self, has_local_search: bool) -> Vec<Task<U>> {
-        let width = (self.rounds / 16).clamp(8, if self.model.arc_count() > 20_000 { 16 } else { 64 });
+        let width = (self.rounds / 16).clamp(LEAST_TASKS, if self.model.arc_count() > 20_000 { 16 } else { 64 });
         let (is_early, mut starts) = (self.rounds < U::EARLY_ROUNDS, Vec::new());
         self.unexplored.retain(|_| has_local_search);
         while starts.len() < if is_early { width } else { width * 3 / 4 }
@@ -175,13 +178,26 @@ impl<'a, U: UpperBoundSet> BranchAndCut<'a, U> {
         merged.map(|()| results)
     }
 
+    /// A round in which each of these designs is evaluated.
+    pub fn evaluate_with(
+        &mut self,
+        designs: &[Vec<u32>],
+        evaluate: impl Fn(&U, &mut NodeSolver, &[u32], &mut U::Found) -> Result<(), Halt> + Sync,
+    ) -> Result<(), Halt> {
+        let tasks = designs.chunks(designs.len() / LEAST_TASKS + 1).collect();
+        let (_, merged) = self.run_round(tasks, |incumbents, solver, designs: &[Vec<u32>], found| {
+            ((), designs.iter().try_for_each(|design| evaluate(incumbents, solver, design, found)))
+        });
+        merged
+    }
+
     /// Gives each task a solver, and merges what they find. The results stand even if one of them halted.
     fn run_round<T: Send, R: Send>(
         &mut self,
         tasks: Vec<T>,
         perform: impl Fn(&U, &mut NodeSolver, T, &mut U::Found) -> (R, Result<(), Halt>) + Sync,
     ) -> (Vec<R>, Result<(), Halt>) {
-        self.rounds += 1;
+        self.rounds += usize::from(!tasks.is_empty());
         while self.solvers.len() < tasks.len() {
             self.solvers.push(NodeSolver::new(self.model, self.solvers[0].simplex.clone(), self.control));
         }

@@ -11,8 +11,8 @@ use super::solver::NodeSolver;
 use super::tree::{Decision, Restriction, Subproblem};
 
 /// A pseudocost is trusted after this many observations.
-const RELIABLE: f32 = 2.0;
-const STRONG_BRANCHING_PIVOTS: usize = 15;
+const RELIABLE: f32 = 1.0;
+const STRONG_BRANCHING_PIVOTS: usize = 10;
 /// The choice stands after this many candidates in a row were no better.
 const LOOKAHEAD: usize = 4;
 

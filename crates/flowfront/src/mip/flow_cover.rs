@@ -22,6 +22,7 @@ use super::domain::Domain;
 use super::model::Model;
 use super::objective::float;
 use crate::graph::UnionFind;
+use crate::num::simd::with_vectors;
 
 /// An arc that carries flow in the relaxation, seen from one of its ends.
 #[derive(Clone, Copy)]
@@ -76,21 +77,28 @@ pub(super) struct FlowCoverSeparator {
 
 /// The violation of a set that gives no inequality.
 const NO_CUT: f64 = -9.0;
+/// How many neighbours a single node's set takes in.
+const GROWTH: usize = 2;
+/// The search for a minimum cut gives up after this many augmenting paths.
+const MOST_PATHS: usize = 20;
 
 impl FlowCoverSeparator {
-    /// Up to `most` cuts that `relaxed` violates. It tries the sets in `seeds`, clusters, and single nodes,
-    /// which grow by up to `steps` more.
+    /// Up to `most` cuts that `relaxed` violates. It tries the sets in `seeds`, clusters, and single nodes.
+    /// If it `is_thorough` those grow by some neighbours, and it tries minimum cuts too.
     pub fn separate<'s>(
         &mut self,
         (model, domain, relaxed): (&Model, &Domain, &RelaxedSolution),
         seeds: impl Iterator<Item = &'s [u32]>,
-        steps: usize,
+        is_thorough: bool,
         most: usize,
     ) -> Vec<Cut> {
         self.load(model, domain, relaxed);
         for node in 0..model.graph.node_count() as u32 {
             if self.crossings[node as usize].iter().any(|crossing| crossing.is_fractional) {
-                self.grow(model, &[node], steps);
+                self.grow(model, &[node], if is_thorough { GROWTH } else { 0 });
+            }
+            if is_thorough && model.graph.supply[node as usize] != 0 {
+                self.minimum_cut(model, node);
             }
         }
         seeds.filter(|seed| seed.len() > 1).for_each(|seed| self.grow(model, seed, 0));
@@ -122,10 +130,7 @@ impl FlowCoverSeparator {
 
     fn toggle(&mut self, node: u32) {
         self.inside[node as usize] ^= true;
-        match self.members.iter().rposition(|&member| member == node) {
-            Some(position) => drop(self.members.swap_remove(position)),
-            None => self.members.push(node),
-        }
+        if self.inside[node as usize] { self.members.push(node) } else { self.members.retain(|&it| it != node) }
     }
 
     fn clear_set(&mut self) {
@@ -155,6 +160,50 @@ impl FlowCoverSeparator {
                 break;
             };
             self.toggle(node);
+        }
+        self.clear_set();
+    }
+
+    /// Evaluates the least set round `start` that cuts it off from all nodes of the other sign with less than one
+    /// opening, if there is one. That is a maximum flow, with the openings as capacities.
+    fn minimum_cut(&mut self, model: &Model, start: u32) {
+        let sign = |node: u32| model.graph.supply[node as usize].signum();
+        let (mut sent, mut total) = (FxHashMap::<u32, f64>::default(), 0.0);
+        // For each member but the first: the member that it was reached from, the arc, its way, and its residual.
+        let mut reached: Vec<(usize, u32, f64, f64)> = Vec::new();
+        for _ in 0..MOST_PATHS {
+            self.clear_set();
+            self.toggle(start);
+            reached.clear();
+            let (mut next, mut end) = (0, None);
+            while let Some(&node) = self.members.get(next).filter(|_| end.is_none()) {
+                for crossing in self.crossings[node as usize].iter() {
+                    let used = || sent.get(&crossing.arc).copied().unwrap_or(0.0);
+                    let (way, residual) = match crossing.inward == (sign(start) < 0) {
+                        _ if self.inside[crossing.other as usize] => continue,
+                        true => (1.0, crossing.opening - used()),
+                        false => (-1.0, used()),
+                    };
+                    if residual > 1e-6 {
+                        self.inside[crossing.other as usize] = true;
+                        self.members.push(crossing.other);
+                        reached.push((next, crossing.arc, way, residual));
+                        end = end.or((sign(crossing.other) == -sign(start)).then_some(reached.len()));
+                    }
+                }
+                next += 1;
+            }
+            let Some(end) = end else {
+                self.evaluate(model);
+                break;
+            };
+            let path = std::iter::successors(Some(reached[end - 1]), |step| Some(reached[step.0.checked_sub(1)?]));
+            let amount = path.clone().map(|step| step.3).fold(1.0, f64::min);
+            total += amount;
+            if total > 1.0 - LEAST_VIOLATION {
+                break;
+            }
+            path.for_each(|(_, arc, way, _)| *sent.entry(arc).or_default() += way * amount);
         }
         self.clear_set();
     }
@@ -196,7 +245,10 @@ impl FlowCoverSeparator {
                 self.crossings[member as usize].iter().filter(|crossing| !self.inside[crossing.other as usize]),
             );
         }
-        let (violation, rounding) = best_rounding(&self.border, demand);
+        let (violation, rounding) = with_vectors(
+            #[inline(always)]
+            || best_rounding(&self.border, demand),
+        );
         if violation > LEAST_VIOLATION {
             self.violated.push((violation / (self.border.len() as f64).sqrt(), self.members.clone(), rounding));
         }
@@ -258,6 +310,7 @@ impl FlowCoverSeparator {
     }
 }
 
+#[inline(always)]
 fn best_rounding(border: &[Crossing], demand: f64) -> (f64, Rounding) {
     let mut best = (NO_CUT, Rounding { inward: true, cover: Cover::Empty, divisor: None });
     let mut covered_before = None;
@@ -269,18 +322,15 @@ fn best_rounding(border: &[Crossing], demand: f64) -> (f64, Rounding) {
         if covered_before.replace(count) == Some(count) || remainder == 0.0 {
             continue;
         }
-        let mut consider = |inward: bool, divisor: Option<&Crossing>| {
+        let fractional = border.iter().find(|crossing| crossing.is_fractional);
+        let choices = [(remainder > 0.0, None), (true, fractional), (false, fractional)];
+        for &(inward, divisor) in &choices[..if fractional.is_some() { 3 } else { 1 }] {
             let rounding = Rounding { inward, cover, divisor: divisor.map(|crossing| crossing.arc) };
             let size = divisor.map_or(1e300, |crossing| crossing.capacity);
             let violation = violation(border, rounding, if inward { remainder } else { -remainder }, size);
             if violation > best.0 + 1e-9 {
                 best = (violation, rounding);
             }
-        };
-        consider(remainder > 0.0, None);
-        if let Some(crossing) = border.iter().find(|crossing| crossing.is_fractional) {
-            consider(true, Some(crossing));
-            consider(false, Some(crossing));
         }
     }
     best
@@ -290,12 +340,7 @@ fn best_rounding(border: &[Crossing], demand: f64) -> (f64, Rounding) {
 #[inline(always)]
 fn violation(border: &[Crossing], rounding: Rounding, demand: f64, divisor: f64) -> f64 {
     let inverse = divisor.recip();
-    // Truncation needs no call into the maths library.
-    let floor = |amount: f64| {
-        let quotient = amount * inverse + 1e-12 * f64::from(rounding.divisor.is_some());
-        let whole = quotient as i64 as f64;
-        whole - f64::from(whole > quotient)
-    };
+    let floor = |amount: f64| (amount * inverse + 1e-12 * f64::from(rounding.divisor.is_some())).floor();
     let remainder = demand - divisor * floor(demand);
     if remainder < 1e-3 * demand.abs().min(divisor) {
         return NO_CUT;

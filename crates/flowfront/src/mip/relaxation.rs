@@ -20,6 +20,8 @@ pub(super) const CUTOFF: f64 = 1e-7;
 
 /// Implied bounds are many and cheap, and the bound for sites depends on nearly all that bind.
 const LEAST_IMPLIED_VIOLATION: f64 = 1e-4;
+/// Slack cuts go once they are this share of the rows.
+const DROPPED_SHARE: f64 = 0.15;
 /// One solve adds rows at most this often.
 const MOST_PASSES: usize = 30;
 
@@ -129,7 +131,7 @@ impl Relaxation {
 
     /// A row's entries, from each arc's coefficients on its flow and on its opening.
     fn entries(&self, model: &Model, terms: impl Iterator<Item = (u32, f64, f64)>) -> Vec<(u32, f64)> {
-        let mut entries = Vec::new();
+        let mut entries = Vec::with_capacity(2 * terms.size_hint().0);
         for (arc, on_flow, on_opening) in terms {
             entries.push((arc, on_flow * float(model.graph.capacity[arc as usize]) + on_opening));
             if on_opening != 0.0 {
@@ -206,18 +208,25 @@ impl Relaxation {
         }
     }
 
-    /// Drops the cuts that are slack, and were at the last call too.
+    /// Drops the cuts that are slack, and were at the last call too, if they are enough to be worth new factors.
     pub fn drop_slack_cuts(&mut self) {
-        let mut is_kept = vec![true; self.first_row() as usize];
-        self.rows.retain_mut(|(role, was_slack)| {
-            let is_slack = self.lp.is_basic(is_kept.len() as u32);
+        let mut is_kept = vec![true; self.lp.variable_count()];
+        let first = self.first_row();
+        for (row, (role, was_slack)) in (first..).zip(&mut self.rows) {
+            let is_slack = self.lp.is_basic(row);
             let is_cut = matches!(&**role, RowRole::Cut(cut) if !matches!(cut.origin, Origin::Branching));
-            is_kept.push(!(std::mem::replace(was_slack, is_slack) && is_slack && is_cut));
-            is_kept[is_kept.len() - 1]
-        });
-        if is_kept.contains(&false) {
+            is_kept[row as usize] = !(std::mem::replace(was_slack, is_slack) && is_slack && is_cut);
+        }
+        let mut flags = is_kept[first as usize..].iter();
+        if flags.clone().filter(|&&is_kept| !is_kept).count() as f64 > DROPPED_SHARE * self.rows.len() as f64 {
+            self.rows.retain(|_| flags.next() == Some(&true));
             self.lp.retain(&is_kept);
         }
+    }
+
+    /// Spares each clone from factoring the same basis.
+    pub fn prepare(&mut self, workspace: &mut Workspace) {
+        self.lp.prepare(workspace);
     }
 
     /// The node sets of the cuts that bind.

@@ -20,14 +20,20 @@ use crate::lp::{LpStatus, Workspace};
 struct Separation {
     rounds: usize,
     /// It gives up after this many rounds that hardly raised the bound.
-    slow_rounds: u32,
-    /// How many neighbours are added to each node's set.
-    growth: usize,
+    slow_rounds: usize,
+    is_thorough: bool,
     cuts: usize,
 }
 
-const AT_A_ROOT: Separation = Separation { rounds: 30, slow_rounds: 3, growth: 3, cuts: 30 };
-const BELOW_A_ROOT: Separation = Separation { rounds: 3, slow_rounds: 1, growth: 0, cuts: 10 };
+impl Separation {
+    /// Most cuts mend the flow near a few network nodes, so a larger network needs more of them.
+    fn at(depth: u32, nodes: usize) -> Self {
+        match depth {
+            0 => Self { rounds: 100, slow_rounds: 2 + nodes / 100, is_thorough: true, cuts: 10 + nodes / 4 },
+            _ => Self { rounds: 2, slow_rounds: 1, is_thorough: false, cuts: 8 + nodes / 16 },
+        }
+    }
+}
 
 /// The state of one thread.
 pub(crate) struct NodeSolver<'a> {
@@ -144,7 +150,7 @@ impl<'a> NodeSolver<'a> {
         reference: &ReferencePoint,
         region: &mut dyn Region,
     ) -> Result<bool, Halt> {
-        let separation = if node.depth == 0 { &AT_A_ROOT } else { &BELOW_A_ROOT };
+        let separation = &Separation::at(node.depth, self.model.graph.node_count());
         let mut slow_rounds = 0;
         for round in 0.. {
             let before = node.value;
@@ -164,7 +170,7 @@ impl<'a> NodeSolver<'a> {
                 region.clear();
                 return Ok(false);
             }
-            slow_rounds += u32::from(round > 0 && node.value - before < 0.02 * before.abs());
+            slow_rounds += usize::from(round > 0 && node.value - before < 0.02 * before.abs());
             let is_worth_it = round < separation.rounds && slow_rounds < separation.slow_rounds;
             let has_cuts = is_worth_it && self.separate(node, separation);
             if !has_cuts && (round > separation.rounds + 3 || !self.is_outdated()) {
@@ -227,11 +233,12 @@ impl<'a> NodeSolver<'a> {
         // With sites the implied bounds often do all the work. Where no cover binds, none is sought below a root.
         if !self.model.has_sites() || node.depth == 0 || relaxation.binding_sets().next().is_some() {
             let state = (self.model, &self.domain, &self.relaxed);
-            cuts.extend(self.separator.separate(state, relaxation.binding_sets(), separation.growth, separation.cuts));
+            cuts.extend(self.separator.separate(state, relaxation.binding_sets(), separation.is_thorough, separation.cuts));
         }
         self.control.count(Counter::Cuts, cuts.len() as u64);
         let has_cuts = !cuts.is_empty();
         cuts.into_iter().for_each(|cut| relaxation.add_cut(self.model, cut));
+        relaxation.prepare(&mut self.workspace);
         has_cuts
     }
 

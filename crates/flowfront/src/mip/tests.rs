@@ -112,7 +112,7 @@ fn cuts_at_a_mixture(
         (0..model.arc_count()).map(|arc| (0.7 * ends[0][arc] as f64) + 0.3 * ends[1][arc] as f64).collect();
     let opening = |arc: usize| if domain.open[arc] { 1.0 } else { flow[arc] / model.graph.capacity[arc].max(1) as f64 };
     let relaxed = RelaxedSolution { opening: (0..flow.len()).map(opening).collect(), flow, value: 0.0 };
-    let mut cuts = FlowCoverSeparator::default().separate((model, domain, &relaxed), std::iter::empty(), 2, 20);
+    let mut cuts = FlowCoverSeparator::default().separate((model, domain, &relaxed), std::iter::empty(), true, 20);
     cuts.extend(tightened_capacities(model, domain, &relaxed));
     (cuts, relaxed)
 }

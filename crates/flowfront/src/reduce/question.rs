@@ -36,7 +36,6 @@ pub(crate) struct Question {
     /// Whether flows must be whole. Otherwise a whole amount may stand for a tenth or less.
     pub integer: bool,
     /// Whether there are just two criteria, and flow changes both.
-    #[allow(dead_code)]
     pub has_two_linear_parts: bool,
     pub approx: Option<RBig>,
     pub worst: Worst,

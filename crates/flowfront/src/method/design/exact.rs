@@ -11,7 +11,7 @@ use super::incumbents::{Incumbent, Ray, SearchZone};
 use crate::halt::Halt;
 use crate::method::constrained::{DantzigWolfe, SideConstraints};
 use crate::mip::{Model, NodeSolver, Order, Value};
-use crate::reduce::Flow;
+use crate::reduce::{Flow, Instance};
 
 /// The best flow over the `usable` arcs, by the linear parts of the objectives in order. It keeps the upper limits if
 /// the `paid` arcs are all that it pays for, and on a front of several linear parts it then lies in `zone`.
@@ -78,6 +78,22 @@ fn minimise_in_order(
         Some(_) => Err(Halt::Stopped),
         None => Ok(None),
     }
+}
+
+/// The arcs that are left when only the `open` openings, and those that `is_free` of charge, may have flow.
+pub(super) fn usable_arcs(instance: &Instance<i128>, open: &[u32], is_free: impl Fn(u32) -> bool) -> Vec<u32> {
+    let mut is_usable = vec![true; instance.graph.arc_count()];
+    let openings = &instance.openings;
+    for opening in
+        (0..openings.len() as u32).filter(|&opening| open.binary_search(&opening).is_err() && !is_free(opening))
+    {
+        openings
+            .carriers(opening)
+            .iter()
+            .chain(openings.gated(opening))
+            .for_each(|&arc| is_usable[arc as usize] = false);
+    }
+    (0..).zip(is_usable).filter(|&(_, is_usable)| is_usable).map(|(arc, _)| arc).collect()
 }
 
 /// The values of `best` if it pays for the `paid` arcs alone.

@@ -2,6 +2,7 @@
 
 use oorandom::Rand32;
 
+use super::exact::{best_flow, usable_arcs};
 use super::incumbents::{Incumbent, Incumbents, NewSolutions, UpperBound};
 use crate::halt::Halt;
 use crate::mip::{BoundingHyperplane, LocalSearch, NodeSolver, Order, SolutionPool};
@@ -26,6 +27,25 @@ pub(super) fn construct(
         LocalSearch::new(model, &mut solver.simplex, &weights, &mut pool).round(&flow, rounds)?;
     }
     Ok(Some((solver.hyperplane().clone(), floats)))
+}
+
+/// Takes the best flow of the design with these openings, if it has one. Local search goes on from the weights.
+pub(super) fn evaluate(
+    incumbents: &Incumbents,
+    solver: &mut NodeSolver,
+    (open, weights): (&[u32], &[f64]),
+    found: &mut Vec<Incumbent>,
+) -> Result<(), Halt> {
+    let (model, mut usable) = (solver.model, vec![false; solver.model.arc_count()]);
+    let mut paid = usable_arcs(model.instance, open, |_| false);
+    paid.iter().for_each(|&arc| usable[arc as usize] = true);
+    paid.retain(|&arc| model.charged[arc as usize]);
+    if let Some(zone) = incumbents.zones.first()
+        && let Some(best) = best_flow(solver, zone, &usable, &paid)?
+    {
+        NewSolutions::new(model, incumbents, found).keep(Incumbent { weights: weights.to_vec(), ..best });
+    }
+    Ok(())
 }
 
 /// Searches near an incumbent.

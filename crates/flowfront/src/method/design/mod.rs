@@ -32,8 +32,7 @@ pub(crate) fn solve<W: Int>(instance: &Instance<W>, control: &Control, sink: Sin
 }
 
 pub(crate) fn front<W: Int>(instance: &Instance<W>, control: &Control, sink: Sink) -> Result<Summary, Halt> {
-    let has_segments = matches!(instance.criteria(), [a, b] if a.kind.has_linear_part() && b.kind.has_linear_part());
-    run(if has_segments { segments::front } else { front::finite }, &instance.widened(), control, sink)
+    run(if instance.has_two_linear_parts { segments::front } else { front::finite }, &instance.widened(), control, sink)
 }
 
 /// The search gives every arc a capacity, and their total needs more room than the stated ones. Its time goes into

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use oorandom::Rand32;
 
-use super::heuristics::{construct, improve};
+use super::heuristics::{construct, evaluate, improve};
 use super::incumbents::{Incumbent, Incumbents, NewSolutions};
 use super::node::{self, Node, Step};
 use super::zones::ActiveZones;
@@ -48,6 +48,10 @@ impl<'a> Search<'a> {
         let summed = (0..count).filter(|&index| model.objectives[index].aggregation != Aggregation::Max);
         let optima = self.construct_with(summed.map(|index| (unit(index), 1.0, 1)).collect(), construct)?;
         self.measure_scales(&optima);
+        let weights = self.draw_weights(0.5);
+        self.evaluate_with(&model.instance.start.designs, |incumbents, solver, open, found| {
+            evaluate(incumbents, solver, (open, &weights), found)
+        })?;
         for rounds in [1, 8].into_iter().filter(|&rounds| rounds == 1 || model.charged.contains(&true)) {
             // The middle of the front comes first, then the middles of its halves, and so on.
             let indices = 1..=if model.order == Order::Pareto { 16_u8 } else { 4 };

@@ -40,22 +40,6 @@ impl Design {
     }
 }
 
-/// The arcs that are left when only the `open` openings, and those that `is_free` of charge, may have flow.
-pub(super) fn usable_arcs(instance: &Instance<i128>, open: &[u32], is_free: impl Fn(u32) -> bool) -> Vec<u32> {
-    let mut is_usable = vec![true; instance.graph.arc_count()];
-    let openings = &instance.openings;
-    for opening in
-        (0..openings.len() as u32).filter(|&opening| open.binary_search(&opening).is_err() && !is_free(opening))
-    {
-        openings
-            .carriers(opening)
-            .iter()
-            .chain(openings.gated(opening))
-            .for_each(|&arc| is_usable[arc as usize] = false);
-    }
-    (0..).zip(is_usable).filter(|&(_, is_usable)| is_usable).map(|(arc, _)| arc).collect()
-}
-
 /// The front of the flows on `arcs` that keep the limits while paying for the `open` openings; `None` if there are
 /// none. Its values pay for those too. The flows are `integer` or continuous.
 pub(super) fn front(

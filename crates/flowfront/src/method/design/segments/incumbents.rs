@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::fixed_design::{self, Design, DesignFront, usable_arcs};
+use super::fixed_design::{self, Design, DesignFront};
 use crate::Control;
 use crate::halt::Halt;
 use crate::method::biobjective::{Boundary, Frame};
+use crate::method::design::exact::usable_arcs;
 use crate::method::design::incumbents::UpperBound;
 use crate::mip::{Model, ObjectiveFunction};
 use crate::objective_space::{Envelope, Polyline};

@@ -70,7 +70,15 @@ impl Search<'_> {
             self.measure_scales(&ends.map(point));
             self.incumbents.set_frame(frame(model, &self.scales, 0.0));
         }
-        Ok(())
+        self.evaluate(&model.instance.start.designs)
+    }
+
+    /// Adds the fronts of the designs with these openings.
+    fn evaluate(&mut self, designs: &[Vec<u32>]) -> Result<(), Halt> {
+        self.evaluate_with(designs, |_, solver, open, found| {
+            let carriers = open.iter().flat_map(|&opening| solver.model.instance.openings.carriers(opening));
+            found.evaluate(solver.model, carriers.copied()).map(drop)
+        })
     }
 
     /// Weights from all on the first criterion, at a `share` of 0, to all on the second.
@@ -87,7 +95,7 @@ impl Search<'_> {
             if let Some(end) =
                 lexicographic_optimum(model.instance, &order.map(single_objective), limits, self.control)?
             {
-                self.incumbents.evaluate(model, end.flow.arcs().into_iter())?;
+                self.evaluate(&[model.instance.openings.opened_by(end.flow.arcs())])?;
             }
         }
         self.incumbents.set_frame(frame(model, &self.scales, PRUNING_SHARE * gap.to_f64_fast().min(1.0)));
