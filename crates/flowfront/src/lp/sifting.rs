@@ -29,13 +29,14 @@ impl Simplex {
         };
         let nonbasic = (0..self.variables.len()).filter(|&index| !self.basis.is_basic(index));
         let mut distances: Vec<_> = nonbasic.map(distance).collect();
-        let most = distances.select_nth_unstable_by(self.wanted_columns(), f64::total_cmp).1.clamp(0.0, f64::MAX) + DUAL_TOLERANCE;
+        let most = distances.select_nth_unstable_by(self.wanted_columns(), f64::total_cmp).1.clamp(0.0, f64::MAX)
+            + DUAL_TOLERANCE;
         let is_working: Vec<_> = (0..self.variables.len()).map(|index| distance(index) <= most).collect();
         self.basis.set_working_set(is_working);
     }
 
-    /// Prices the other columns that can move, after a solve that ended with `status`. Those that put it in doubt join the working
-    /// set; returns whether there were any.
+    /// Prices the other columns that can move, after a solve that ended with `status`. Those that put it in doubt join
+    /// the working set; returns whether there were any.
     pub(super) fn extend_working_set(&mut self, status: LpStatus) -> bool {
         let before = self.basis.working_count();
         if before == self.variables.len() {

@@ -38,7 +38,13 @@ impl Simplex {
     }
 
     /// The reduced costs must be true. With new costs the last solution may still be feasible, and is tried first.
-    fn solve_working_set(&mut self, mut has_new_costs: bool, cutoff: f64, budget: &mut Budget, workspace: &mut Workspace) -> LpStatus {
+    fn solve_working_set(
+        &mut self,
+        mut has_new_costs: bool,
+        cutoff: f64,
+        budget: &mut Budget,
+        workspace: &mut Workspace,
+    ) -> LpStatus {
         self.blocked = None;
         for _ in 0..MOST_TURNS {
             if has_new_costs {

@@ -86,6 +86,9 @@ pub(crate) struct BranchAndCut<'a, U: UpperBoundSet> {
     rounds: usize,
 }
 
+/// What a construction gives, if it has a flow: a bound on all solutions, and something of its own.
+pub(crate) type Constructed<R> = Result<Option<(BoundingHyperplane, R)>, Halt>;
+
 enum Task<U: UpperBoundSet> {
     /// Bounds up to so many nodes of a subtree, depth first.
     Dive(Box<TreeNode<U::Region>>, usize),
@@ -157,21 +160,16 @@ impl<'a, U: UpperBoundSet> BranchAndCut<'a, U> {
         nodes.into_iter().map(|node| Task::Dive(Box::new(node), count)).chain(searches).collect()
     }
 
-    /// A round of heuristics. Each may give a bound on all solutions, and something of its own.
+    /// A round of construction heuristics.
     pub fn construct_with<T: Send, R: Send>(
         &mut self,
         tasks: Vec<T>,
-        heuristic: impl Fn(&U, &mut NodeSolver, T, &mut U::Found) -> Result<Option<(BoundingHyperplane, R)>, Halt> + Sync,
+        heuristic: impl Fn(&U, &mut NodeSolver, T, &mut U::Found) -> Constructed<R> + Sync,
     ) -> Result<Vec<R>, Halt> {
         let (results, merged) = self.run_round(tasks, |incumbents, solver, task, found| {
-            match if solver.control.is_stopped() {
-                Err(Halt::Stopped)
-            } else {
-                heuristic(incumbents, solver, task, found)
-            } {
-                Ok(result) => (result, Ok(())),
-                Err(halt) => (None, Err(halt)),
-            }
+            let is_stopped = solver.control.is_stopped();
+            let result = if is_stopped { Err(Halt::Stopped) } else { heuristic(incumbents, solver, task, found) };
+            result.map_or_else(|halt| (None, Err(halt)), |result| (result, Ok(())))
         });
         let (hyperplanes, results): (Vec<_>, _) = results.into_iter().flatten().unzip();
         self.hyperplanes.extend(hyperplanes);
@@ -232,11 +230,11 @@ impl<'a, U: UpperBoundSet> BranchAndCut<'a, U> {
         let is_hard =
             model.has_finite_bounds && (charged > 8 + nodes / 8 || model.has_linear_front() || model.has_sites());
         root.weights = weights;
-        if is_hard && nodes <= 500 && model.arc_count() <= 10_000 {
+        if is_hard && nodes <= 5_000 && model.arc_count() <= 20_000 {
             self.pseudocosts = Pseudocosts::new(2 * model.arc_count());
             root.relaxation = Some(Relaxation::new(model, &self.scales));
         } else if is_hard {
-            self.control.note_fallback("no LP and no cuts, past 500 nodes or 10,000 arcs");
+            self.control.note_fallback("no LP and no cuts, past 5,000 nodes or 20,000 arcs");
         }
     }
 }

@@ -1,5 +1,5 @@
-//! Mixed-integer programming. [`mod@branch_and_bound`] is the loop of every tree search: select, bound, prune or branch.
-//! The rest is [`branch_and_cut`] for flows with openings: the parts that do not depend on which points are wanted.
+//! Mixed-integer programming. [`mod@branch_and_bound`] is the loop of every tree search: select, bound, and prune or
+//! branch. The rest is [`branch_and_cut`] for flows with openings, without what depends on the points that are wanted.
 //!
 //! A [`Model`] is a network with several objective functions. A tree node's [`Domain`](domain::Domain) restricts its
 //! arcs, and its [`Region`] is the part of objective space in which it may still hold a wanted point. The
@@ -31,7 +31,7 @@ mod tests;
 mod tree;
 
 pub(crate) use branch_and_bound::{NodeResult, OpenNodes, Rules, branch_and_bound};
-pub(crate) use branch_and_cut::{BranchAndCut, UpperBoundSet};
+pub(crate) use branch_and_cut::{BranchAndCut, Constructed, UpperBoundSet};
 pub(crate) use heuristics::{LocalSearch, SolutionPool};
 pub(crate) use model::{Model, Order, ReferencePoint, UpperLimit};
 pub(crate) use objective::{Aggregation, HUGE, ObjectiveFunction, Terms, Value, single_objective};

@@ -233,7 +233,12 @@ impl<'a> NodeSolver<'a> {
         // With sites the implied bounds often do all the work. Where no cover binds, none is sought below a root.
         if !self.model.has_sites() || node.depth == 0 || relaxation.binding_sets().next().is_some() {
             let state = (self.model, &self.domain, &self.relaxed);
-            cuts.extend(self.separator.separate(state, relaxation.binding_sets(), separation.is_thorough, separation.cuts));
+            cuts.extend(self.separator.separate(
+                state,
+                relaxation.binding_sets(),
+                separation.is_thorough,
+                separation.cuts,
+            ));
         }
         self.control.count(Counter::Cuts, cuts.len() as u64);
         let has_cuts = !cuts.is_empty();

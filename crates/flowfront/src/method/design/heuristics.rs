@@ -5,7 +5,7 @@ use oorandom::Rand32;
 use super::exact::{best_flow, usable_arcs};
 use super::incumbents::{Incumbent, Incumbents, NewSolutions, UpperBound};
 use crate::halt::Halt;
-use crate::mip::{BoundingHyperplane, LocalSearch, NodeSolver, Order, SolutionPool};
+use crate::mip::{Constructed, LocalSearch, NodeSolver, Order, SolutionPool};
 use crate::reduce::Flow;
 
 /// Solves the linearised model under some weights, and then scales slopes for some rounds. Each bottleneck keeps a
@@ -15,7 +15,7 @@ pub(super) fn construct(
     solver: &mut NodeSolver,
     (weights, share, rounds): (Vec<f64>, f64, usize),
     found: &mut Vec<Incumbent>,
-) -> Result<Option<(BoundingHyperplane, Vec<f64>)>, Halt> {
+) -> Constructed<Vec<f64>> {
     let (model, mut pool) = (solver.model, NewSolutions::new(solver.model, incumbents, found));
     if !lower_bottlenecks(solver, &(0..model.arc_count() as u32).collect::<Vec<_>>(), &mut || share)? {
         return Ok(None);

@@ -2,9 +2,9 @@
 //! their bottleneck (Menlioğlu, chapter IV).
 //!
 //! The thesis branches on arcs and bounds by the ideal point. Here the tree is a branch and cut, and it branches in
-//! objective space too. Its loop is [`branch_and_bound`](crate::mip::branch_and_bound()), and [`node`] bounds a node and
-//! chooses how to branch. [`search`] sets that up for a finite set of points: a [`front`](mod@front), or one best design
-//! ([`single`]). [`segments`] does the same for two criteria when each design has a front of its own.
+//! objective space too. Its loop is [`crate::mip::branch_and_bound()`], and [`node`] bounds a node and chooses how to
+//! branch. [`search`] sets that up for a finite set of points: a front, or one best design ([`single`]). [`segments`]
+//! does the same for two criteria when each design has a front of its own.
 
 mod exact;
 mod front;
