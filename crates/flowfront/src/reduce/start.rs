@@ -6,7 +6,6 @@ use crate::model::power_of_ten;
 
 /// The answer to a similar problem, from which a method may start. It must never change the values that are found.
 #[derive(Debug, Default)]
-#[allow(dead_code)]
 pub(crate) struct Start {
     /// For each arc, within its capacity, the flow of the first point. It need not be conserved.
     pub flow: Option<Vec<i128>>,
