@@ -7,7 +7,7 @@ from pathlib import Path
 from harness import Bench, Table, Words, agree, duration, ratio
 
 SEEDS = (1, 2, 3)
-TIME_LIMIT = 5
+ALONE = ("--threads", 1, "--time-limit", 6)
 NETWORKS = {
     "netgen-80x400": ("netgen", "--nodes", 80, "--arcs", 400),
     "netgen-200x1000": ("netgen", "--nodes", 200, "--arcs", 1000),
@@ -16,8 +16,7 @@ NETWORKS = {
 
 
 def _front(bench: Bench, path: Path, *options: str | int) -> Words:
-    whole = ("--criteria", "c1,c2", "--integer", "--format", "csv", "--time-limit", TIME_LIMIT)
-    return bench.ours("front", path, *whole, *options)
+    return bench.ours("front", path, "--criteria", "c1,c2", "--integer", "--format", "csv", *options)
 
 
 def _with_long_costs(path: Path, seed: int) -> Path:
@@ -41,8 +40,8 @@ def _under_limits(bench: Bench) -> None:
             even = bench.time(bench.ours("solve", path, "--weights", "1,1,1", "--format", "csv"), budget=0)
             first, _, third = (int(value) * 103 // 100 for value in even.rows[0])
             limits = [[], [f"--limit=c1>={first}"], [f"--limit=c3<={third}"], [f"--limit=c3={third}"]]
-            commands = [_front(bench, path, "--threads", 1, *limit) for limit in limits]
-            plain, *others = bench.race([*commands, _front(bench, _with_long_costs(path, seed), "--threads", 1)], 1)
+            commands = [_front(bench, path, *ALONE, *limit) for limit in limits]
+            plain, *others = bench.race([*commands, _front(bench, _with_long_costs(path, seed), *ALONE)], 1)
             ratios = (("over " if it.exit_code else "") + ratio(it.seconds / plain.seconds) for it in others)
             table.row(name, seed, len(plain.rows), duration(plain.seconds), *ratios)
 
@@ -66,7 +65,7 @@ def _against_subsets(bench: Bench) -> None:
     subprocess.run(["g++", "-O3", "-march=native", "-std=c++17", source, "-o", peer], check=True)
     columns = ("workers", "seed", "points", "program", "ours, one thread", "ours", "one thread ÷ program")
     table = Table("Modes, against a dynamic program over subsets", *columns)
-    for workers in (6, 8, 10, 12):
+    for workers in (6, 8, 10, 11):
         for seed in SEEDS:
             path = _with_modes(bench.scratch / "modes.min", workers, seed)
             theirs, alone, ours = bench.race(

@@ -20,8 +20,9 @@ use crate::num::vector::Floats;
 const CHOICES: usize = 16;
 /// After so many solves a thread the walkers meet, to share their vertices and to recycle the polytope's.
 const SOLVES_PER_LEG: usize = 512;
-/// A cut is over sooner than a sleeping thread wakes.
-const TRIES_BEFORE_SLEEP: usize = 2000;
+/// A cut is over sooner than a sleeping thread wakes. Tries that come too fast slow down the thread that cuts.
+const TRIES_BEFORE_SLEEP: usize = 4000;
+const PAUSES_PER_TRY: usize = 8;
 
 struct Walker<'a> {
     oracle: Box<dyn Oracle + 'a>,
@@ -119,6 +120,6 @@ fn share(walkers: &mut [Walker]) {
 }
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    let attempt = |_| mutex.try_lock().map_err(|_| std::hint::spin_loop()).ok();
+    let attempt = |_| mutex.try_lock().map_err(|_| (0..PAUSES_PER_TRY).for_each(|_| std::hint::spin_loop())).ok();
     (0..TRIES_BEFORE_SLEEP).find_map(attempt).unwrap_or_else(|| mutex.lock().expect("no thread panics"))
 }

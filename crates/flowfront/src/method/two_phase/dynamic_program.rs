@@ -11,7 +11,7 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
-use super::point::{Value, plus};
+use super::point::Value;
 use crate::control::{Control, Counter, parallel};
 use crate::halt::Halt;
 use crate::num::int::Int;
@@ -265,9 +265,9 @@ fn nondominated<V: Value>(sums: &[[u32; 2]], labels: &[Labels<V>]) -> Labels<V> 
     let mut seconds = vec![V::UNLIMITED; bucket(most) + 1];
     for [labels, added] in parts() {
         for &added in added {
-            for [first, second] in labels.iter().map(|&label| plus(label, added)) {
-                let least = &mut seconds[bucket(first)];
-                *least = second.min(*least);
+            for label in labels {
+                let least = &mut seconds[bucket(label[0] + added[0])];
+                *least = (label[1] + added[1]).min(*least);
             }
         }
     }
@@ -276,14 +276,15 @@ fn nondominated<V: Value>(sums: &[[u32; 2]], labels: &[Labels<V>]) -> Labels<V> 
     let mut kept = Vec::new();
     for (sum, [labels, added]) in parts().enumerate() {
         for (position, &added) in added.iter().enumerate() {
-            for (label, values) in labels.iter().map(|&label| plus(label, added)).enumerate() {
+            for (label, own) in labels.iter().enumerate() {
+                let values = [own[0] + added[0], own[1] + added[1]];
                 if values[1] < seconds[bucket(values[0])] {
-                    kept.push((values, [sum, label, position].map(|index| index as u32)));
+                    kept.push((values, [sum as u32, label as u32, position as u32]));
                 }
             }
         }
     }
-    kept.sort_unstable_by_key(|&(values, _)| values);
+    kept.sort_unstable_by_key(|&([first, second], _)| (first, second));
     kept.dedup_by(|(later, _), (earlier, _)| later[1] >= earlier[1]);
     let (values, origins) = kept.into_iter().unzip();
     Labels { values, origins }
