@@ -72,10 +72,11 @@ fn known_facets_give_the_classes_that_a_search_does() {
     assert_eq!(front_of(&points, &crate::Control::default()), classes.map(Some));
     for scale in [0, 100] {
         let mut facets = KnownFacets::default();
-        for weights in [[1, 1, 1], [1, 0, 0], [0, 1, 0]] {
-            facets.push(&weights.map(|weight| dashu_int::IBig::from(weight) << scale), &points[0]);
+        let scaled = |number: i32| dashu_int::IBig::from(number) << scale;
+        for (weights, level) in [([1, 1, 1], 6), ([1, 0, 0], 0), ([0, 1, 0], 0)] {
+            facets.push(&weights.map(scaled), &scaled(level));
         }
-        assert_eq!([1, 3].map(|index| facets.class_of(&points[index])), [Unsupported, Supported]);
+        assert_eq!([1, 3].map(|index| facets.class_of(&points[index].map(i128::from))), [Unsupported, Supported]);
     }
 }
 
