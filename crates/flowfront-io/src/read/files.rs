@@ -20,7 +20,7 @@ const OTHER_FORMATS: [(&[u8], &str, &str); 7] = [
     (b"\xfd7zXZ", "packed with xz", "unpack it first"),
     (b"\x28\xb5\x2f\xfd", "packed with zstd", "unpack it first"),
     (b"\x1f\x8b", "gzipped twice", "unpack it first"),
-    (b"PAR1\x15", "a Parquet file", "save it as CSV"),
+    (b"PAR1\x15", "a Parquet file", "save it as CSV, or read it with the Python package"),
     (b"%PDF", "a PDF document", "save the table as CSV or xlsx"),
 ];
 

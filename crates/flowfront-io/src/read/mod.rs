@@ -11,6 +11,7 @@ mod context;
 mod coordinates;
 mod data_rows;
 pub(crate) mod decide;
+mod decision_sheets;
 mod delimited;
 mod dimacs;
 mod extras;

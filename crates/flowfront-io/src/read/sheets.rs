@@ -14,7 +14,7 @@ use super::roles::Role;
 use super::table::Table;
 use super::terminals::Terminals;
 use super::words::{listed, quoted};
-use super::{arcs, decide, matrix, nodes, numeral, regions, vocabulary};
+use super::{arcs, decision_sheets, matrix, nodes, numeral, regions, vocabulary};
 
 const SHEET: Flag = Flag::named("sheet");
 
@@ -39,7 +39,7 @@ pub(super) fn read_network(
     };
     let extras: Vec<_> = grids.iter().map(|grid| Extra::of(grid, context).filter(|&it| is_read(grid, it))).collect();
     let others: Vec<_> = grids.iter().zip(&extras).filter(|(_, extra)| extra.is_none()).map(|(grid, _)| grid).collect();
-    let others = decide::sheets::leave_out(&others, context);
+    let others = decision_sheets::leave_out(&others, context);
     chosen.retain(|grid| is_among(&others, grid));
     if chosen.is_empty() {
         // Then --sheet has named only a baseline or scenarios.

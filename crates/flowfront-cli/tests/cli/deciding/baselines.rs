@@ -128,6 +128,9 @@ fn a_row_that_fits_no_single_arc_is_refused_with_the_nearest() {
     }
     folder.write("today.csv", "from,to\nLyon,Nice\n");
     folder.refuses(&format!("{FRONT} --baseline today.csv"), &["today.csv: there are no columns from, to and flow"]);
+    folder.run(&format!("{FRONT} -o r.json -o r.xlsx"), 0);
+    folder.refuses(&format!("{FRONT} --baseline r.json"), &["this is JSON", "-o plan.csv"]);
+    folder.refuses(&format!("{FRONT} --baseline r.xlsx"), &["sheet Plans", "the flows of several plans"]);
     let bakery = crate::plans::bakery();
     for (row, part) in
         [("flour,", "names no period"), ("flower,1", "did you mean \"flour\"?"), ("flour,7", "no period \"7\"")]

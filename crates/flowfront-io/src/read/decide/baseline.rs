@@ -3,9 +3,9 @@
 use flowfront::{Activity, ActivityKind, Error, Message, Network, Number, Problem, Result, Scope};
 
 use super::selector::Selector;
-use super::sheets::{self, Topic};
 use super::source::Source;
 use crate::read::context::Context;
+use crate::read::decision_sheets::{self, Topic};
 use crate::read::grid::Cell;
 use crate::read::names;
 use crate::read::numbers::{Numbers, Reader, Value};
@@ -26,8 +26,9 @@ pub(crate) fn read(
 }
 
 fn read_table(table: &Table, problem: &Problem, is_route: bool, context: &Context) -> Result<Rows> {
-    let (network, flow) = (problem.network(), sheets::flow_column(&table.names, context).filter(|_| !is_route));
-    let Some(ends) = sheets::ends(&table.names, context).filter(|_| is_route || flow.is_some()) else {
+    let (network, flow) =
+        (problem.network(), decision_sheets::flow_column(&table.names, context).filter(|_| !is_route));
+    let Some(ends) = decision_sheets::ends(&table.names, context).filter(|_| is_route || flow.is_some()) else {
         let reason = format!("there are no columns from, to and flow among {}", listed(&table.names));
         return Err(Error::at(table.origin.place(), reason).with_mend("add a header row with them"));
     };
@@ -35,6 +36,11 @@ fn read_table(table: &Table, problem: &Problem, is_route: bool, context: &Contex
         context.warn(&table.origin, "the baseline has a header but no rows, so it ships nothing");
     }
     let mut selector = Selector::new(table, (ends.map(Some), &[flow]), (network, problem.is_undirected()), context)?;
+    if let Some(column) = selector.take("point scenario").filter(|&column| table.varies(column)) {
+        let reason =
+            format!("the column {} shows that these are the flows of several plans", quoted(&table.names[column]));
+        return Err(Error::at(table.origin.place(), reason).with_mend("keep the rows of one"));
+    }
     let origin = selector.take("origin").filter(|_| !network.trips().is_empty());
     // A plan may be kept in more detail than the network has.
     for (column, names) in selector.scope_columns.iter_mut().zip([network.products(), network.periods()]) {

@@ -5,7 +5,6 @@ mod edits;
 mod fields;
 pub(crate) mod scenarios;
 mod selector;
-pub(super) mod sheets;
 mod source;
 
 pub use source::Source;

@@ -7,10 +7,10 @@ use flowfront::{Change, Edit, Error, Item, Message, Network, Result, Scenario, S
 use super::edits::{Editor, Given, Stated};
 use super::fields::{Of, Target};
 use super::selector::{Selector, nearest};
-use super::sheets::{self, COLUMN, SCENARIO, Topic, VALUE, headed};
 use super::source::Source;
 use crate::read::chain::by_any_roles;
 use crate::read::context::Context;
+use crate::read::decision_sheets::{self, COLUMN, SCENARIO, Topic, VALUE, headed};
 use crate::read::names::{self, loose};
 use crate::read::numbers::Numbers;
 use crate::read::options::ReadOptions;
@@ -60,7 +60,8 @@ impl<'a> Rows<'a> {
                 roles.candidates(role, names).into_iter().find(|&at| !is_weak_end(&names[at]))
             })
         };
-        let ends = sheets::ends(names, context).map_or_else(|| [Role::From, Role::To].map(end), |ends| ends.map(Some));
+        let ends = decision_sheets::ends(names, context)
+            .map_or_else(|| [Role::From, Role::To].map(end), |ends| ends.map(Some));
         let node = headed(names, "node");
         let mut selector =
             Selector::new(table, (ends, &[Some(scenario), Some(value), column, node]), network, context)?;

@@ -6,8 +6,8 @@ use std::collections::BTreeSet;
 use flowfront::{Error, Flag, Item, Message, Network, Result, Scope, message};
 use rustc_hash::FxHashMap;
 
-use super::sheets::headed;
 use crate::read::context::Context;
+use crate::read::decision_sheets::headed;
 use crate::read::grid::Cell;
 use crate::read::names::{self, loose};
 use crate::read::nodes::Directory;

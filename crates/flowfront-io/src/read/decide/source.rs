@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use flowfront::{Control, Error, Flag, Message, Result, message};
+use flowfront::{Control, Error, Flag, Message, Place, Result, message};
 
-use super::sheets::{Topic, has_only_flows};
 use crate::read::context::Context;
+use crate::read::decision_sheets::{Topic, has_only_flows};
 use crate::read::grid::Grid;
 use crate::read::options::{ReadOptions, Values};
 use crate::read::table::{Items, Table};
@@ -64,7 +64,10 @@ fn grids(path: &Path, has_header: impl Fn(&Grid, &Context) -> bool, context: &mu
     }
     let encoding = context.encoding.filter(|_| std::str::from_utf8(&bytes).is_err());
     let text = text::decode(&file, bytes, encoding, context)?;
-    if text.starts_with(OWN_HEADER) {
+    if text.trim_start().starts_with('{') {
+        let mend = "give a table; `flowfront show RESULT --point N -o plan.csv` makes one of a saved plan";
+        return Err(Error::at(Place::in_file(file), "this is JSON").with_mend(mend));
+    } else if text.starts_with(OWN_HEADER) {
         context.mark = None;
     }
     match delimited::read(&file, &text, context) {
@@ -93,7 +96,7 @@ fn choose<'a>(grids: &'a [Grid], (topic, needs_flow): (Topic, bool), context: &C
         [only] => Ok(only),
         several => {
             let sheets = listed(several.iter().filter_map(|grid| grid.origin.sheet()));
-            let place = flowfront::Place::in_file(&several[0].origin.file);
+            let place = Place::in_file(&several[0].origin.file);
             Err(Error::at(place, message!("the sheets {sheets} could all be meant by {}", topic.flag()))
                 .with_mend(message!("choose one with {}", Flag::named("sheet"))))
         }

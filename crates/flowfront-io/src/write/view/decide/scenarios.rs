@@ -162,7 +162,9 @@ impl Comparison {
     pub fn sentences(&self) -> Vec<String> {
         let (base, openings) = (self.base(), self.openings());
         let planned = self.answers().iter().filter(|answer| !answer.outcome.points().is_empty()).count();
+        let is_unsettled = |it: &Answer| matches!(it.outcome, Outcome::Partial(_) | Outcome::Approximate(_));
         let every = match (base.is_single(), planned == self.answers().len()) {
+            _ if self.answers().iter().any(is_unsettled) => "every plan that was found",
             (true, true) => "every scenario",
             (true, false) => "every scenario that has a plan",
             (false, _) => "every plan of every scenario",

@@ -2,13 +2,13 @@
 
 use flowfront::{Flag, message};
 
-use crate::read::chain::by_any_roles;
-use crate::read::context::Context;
-use crate::read::grid::Grid;
-use crate::read::inspection::Section;
-use crate::read::matrix;
-use crate::read::roles::Role;
-use crate::read::vocabulary::{self, is_in, key, mentions};
+use super::chain::by_any_roles;
+use super::context::Context;
+use super::grid::Grid;
+use super::inspection::Section;
+use super::matrix;
+use super::roles::Role;
+use super::vocabulary::{self, is_in, key, mentions};
 
 pub(super) const SCENARIO: &str = "scenario scenarioname case whatif";
 pub(super) const COLUMN: &str = "column field attribute parameter";
@@ -69,7 +69,7 @@ pub(super) fn has_only_flows(grid: &Grid, context: &Context) -> bool {
 
 /// The sheets without those of scenarios and of a baseline, which name arcs and would be taken for them. A sheet stays
 /// unless another holds the arcs.
-pub(in crate::read) fn leave_out<'a>(grids: &[&'a Grid], context: &Context) -> Vec<&'a Grid> {
+pub(super) fn leave_out<'a>(grids: &[&'a Grid], context: &Context) -> Vec<&'a Grid> {
     let topic = |grid: &Grid| {
         let is_chosen = context.options.sheet.iter().any(|name| grid.has_name(name));
         grid.origin.sheet().filter(|_| !is_chosen || context.options.decision_files().next().is_some())?;
