@@ -11,6 +11,11 @@ use super::grid::{Cell, UNCOMPUTED, is_error_value};
 use super::table::Table;
 use super::words::quoted;
 
+/// The names of so many rows are looked up in a loop that does nothing else, so that their cache misses overlap.
+const BLOCK_ROWS: usize = 256;
+/// Stands for the node at the same end of the row before.
+const REPEATED: u32 = u32::MAX;
+
 /// A name as it is matched between tables. Some systems save an accent apart from its letter.
 pub(super) fn loose(name: &str) -> String {
     Network::whole_number_name(name).unwrap_or(name).nfc().collect::<String>().to_lowercase()
@@ -38,22 +43,38 @@ pub(super) fn read_ends(
     context: &Context,
 ) -> Result<Vec<[u32; 2]>> {
     let mut reader = Reader { table, columns, context, has_two_spellings: None, first_date: None, has_other: false };
-    // Tables are often sorted by one end, which then needs no look-up.
-    let mut previous = [(Cell::Empty, 0); 2];
-    let (mut numbered, mut ends) = (FxHashMap::default(), Vec::with_capacity(table.rows));
-    for row in 0..table.rows {
-        context.check_stop_at(row)?;
-        for (column, previous) in columns.into_iter().zip(&mut previous) {
-            let cell = table.cell(row, column);
-            let node = match cell {
-                Cell::Empty => return check(table, row, column).map(|()| ends),
-                _ if cell == previous.0 => continue,
-                Cell::Integer(number) => *numbered.entry(number).or_insert_with(|| builder.node(&cell.text())),
-                _ => reader.node(&cell.text(), row, column, builder)?,
-            };
-            *previous = (cell, node as u32);
+    let (mut numbered, mut ends) = (FxHashMap::default(), vec![[0; 2]; table.rows]);
+    let (mut previous, mut sought) = ([Cell::Empty; 2], Vec::new());
+    for (block, nodes) in ends.chunks_mut(BLOCK_ROWS).map(<[_]>::as_flattened_mut).enumerate() {
+        context.check_stop()?;
+        let place = |end: usize| (block * BLOCK_ROWS + end / 2, columns[end % 2]);
+        for (end, node) in nodes.iter_mut().enumerate() {
+            let cell = table.cell(place(end).0, place(end).1);
+            // Tables are often sorted by one end, which then needs no look-up.
+            if std::mem::replace(&mut previous[end % 2], cell) == cell && cell != Cell::Empty {
+                *node = REPEATED;
+            } else {
+                sought.push((end, reader.spelling(cell)));
+            }
         }
-        ends.push([previous[0].1, previous[1].1]);
+        let mut known = builder.peek().node_count();
+        for &(end, cell) in &sought {
+            nodes[end] = match cell {
+                Cell::Text(name) => builder.node(name),
+                Cell::Integer(number) => *numbered.entry(number).or_insert_with(|| builder.node(&cell.text())),
+                _ => builder.node(&cell.text()),
+            } as u32;
+        }
+        for (end, cell) in sought.drain(..) {
+            let is_new = nodes[end] as usize == known;
+            known += usize::from(is_new);
+            if cell == Cell::Empty || (is_new && !matches!(cell, Cell::Integer(_))) {
+                reader.check_new(&cell.text(), place(end).0, place(end).1)?;
+            }
+        }
+    }
+    for (row, side) in (1..table.rows).flat_map(|row| [(row, 0), (row, 1)]) {
+        ends[row][side] = if ends[row][side] == REPEATED { ends[row - 1][side] } else { ends[row][side] };
     }
     if let Some((row, column)) = reader.first_date.filter(|_| reader.has_other) {
         let name = quoted(&table.cell(row, column).text());
@@ -74,14 +95,11 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
+    /// The cell by the name that its node goes by.
     #[inline]
-    fn node(&mut self, name: &str, row: usize, column: usize, builder: &mut NetworkBuilder) -> Result<usize> {
-        let name = Network::whole_number_name(name).filter(|_| self.has_two_spellings()).unwrap_or(name);
-        let (count, node) = (builder.peek().node_count(), builder.node(name));
-        if node == count {
-            self.check_new(name, row, column)?;
-        }
-        Ok(node)
+    fn spelling<'c>(&mut self, cell: Cell<'c>) -> Cell<'c> {
+        let Cell::Text(name) = cell else { return cell };
+        Cell::Text(Network::whole_number_name(name).filter(|_| self.has_two_spellings()).unwrap_or(name))
     }
 
     /// Whether some node is written both as `3` and as `3.0`, as when a column of ids has passed through floats.
@@ -112,15 +130,20 @@ impl Reader<'_> {
 
 /// Names that differ only in case are different nodes, but more often a slip.
 pub(super) fn warn_of_twins(table: &Table, builder: &NetworkBuilder, context: &Context) -> Result<()> {
-    let (network, mut seen) = (builder.peek(), FxHashMap::default());
-    seen.reserve(network.node_count());
+    // All in one string, which saves keeping an allocation for each node.
+    let (network, mut lower, mut words) = (builder.peek(), String::new(), Vec::new());
     for node in 0..network.node_count() {
         context.check_stop_at(node)?;
-        let name = network.node_name(node);
-        if name.chars().filter(|letter| letter.is_alphabetic()).nth(1).is_some()
-            && let Some(twin) = seen.insert(name.to_lowercase(), node)
-        {
-            let twins = format!("{} and {}", quoted(&network.node_name(twin)), quoted(&name));
+        let (name, start) = (network.node_name(node), lower.len());
+        if name.chars().filter(|letter| letter.is_alphabetic()).nth(1).is_some() {
+            lower += &name.to_lowercase();
+            words.push((node, start..lower.len()));
+        }
+    }
+    let mut seen = FxHashMap::with_capacity_and_hasher(words.len(), Default::default());
+    for (node, word) in words {
+        if let Some(twin) = seen.insert(&lower[word], node) {
+            let twins = format!("{} and {}", quoted(&network.node_name(twin)), quoted(&network.node_name(node)));
             context.warn(&table.origin, format!("{twins} are read as two nodes; if they are one, spell them alike"));
             break;
         }
