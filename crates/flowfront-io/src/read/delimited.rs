@@ -56,30 +56,61 @@ fn find_delimiter(text: &str, context: &Context) -> u8 {
 
 fn split(text: &str, delimiter: u8, most_rows: usize, grid: &mut Grid, context: &Context) -> Result<()> {
     check_lines(text, grid)?;
-    let (mut start, mut line, mut rows, mut cells) = (0, 1, 0, Vec::new());
+    let (mut start, mut line, mut rows, mut cells, mut ends) = (0, 1, 0, Vec::new(), Vec::new());
     while start < text.len() && rows < most_rows {
         context.check_stop_at(line as usize)?;
-        let Some(end) = split_simple_row(text, start, delimiter, &mut cells) else {
+        let end = if let Some(length) = put_bare_row(&text[start..], delimiter, &mut ends, grid) {
+            grid.end_row(line)?;
+            start + length
+        } else if let Some(end) = split_simple_row(text, start, delimiter, &mut cells) {
+            add_row(cells.drain(..), line, delimiter, grid)?;
+            end
+        } else {
             // From the line break before, since the reader would drop a byte-order mark at its start.
             let (rest, line) = if start > 0 { (&text[start - 1..], line - 1) } else { (text, line) };
             return split_any(rest.as_bytes(), line, delimiter, most_rows - rows, grid, context);
         };
-        add_row(cells.drain(..), line, delimiter, grid)?;
         rows += usize::from(!b"\r\n".contains(&text.as_bytes()[start]));
         (start, line) = (end, line + 1);
     }
     Ok(())
 }
 
+/// Copies the first line of `text` at once if it has no quote and no padding, and gives its length.
+#[inline]
+fn put_bare_row(text: &str, delimiter: u8, ends: &mut Vec<u32>, grid: &mut Grid) -> Option<usize> {
+    let (line, rest) = text.split_at(memchr::memchr3(b'\n', b'\r', b'"', text.as_bytes())?);
+    let line_break = ["\n", "\r\n"].into_iter().find(|&end| rest.starts_with(end) && delimiter != b' ')?;
+    ends.resize(ends.len().max(line.len() + 1), 0);
+    // Without a branch, since no processor can foresee where a cell ends.
+    let (ends, mut count) = (ends.as_mut_slice(), 0);
+    for (at, byte) in (0..).zip(line.bytes()) {
+        ends[count] = at;
+        count += usize::from(byte == delimiter);
+    }
+    ends[count] = line.len() as u32;
+    let (mut start, mut filled, mut width) = (0, 0, 0);
+    for (column, &end) in ends[..=count].iter().enumerate() {
+        let cell = &line[std::mem::replace(&mut start, end as usize + 1)..end as usize];
+        if trimmed(cell).len() < cell.len() {
+            return None;
+        } else if !cell.is_empty() {
+            (filled, width) = (filled + 1, column + 1);
+        }
+    }
+    grid.put_line(line, &ends[..width], filled);
+    Some(line.len() + line_break.len())
+}
+
 /// Finds the cells of the row at `start`, and where the next begins; `None` unless each cell stands in the text as it
-/// is, with at most a pair of quotes round it. Nearly all rows are so, and this is faster than the general reader.
+/// is, with at most a pair of quotes round it. This is faster than the general reader.
 #[inline]
 fn split_simple_row<'a>(text: &'a str, mut start: usize, delimiter: u8, cells: &mut Vec<&'a str>) -> Option<usize> {
     let bytes = text.as_bytes();
     loop {
         let quotes = usize::from(bytes.get(start) == Some(&b'"'));
         let (first, stop) = (start + quotes, if quotes > 0 { b'"' } else { delimiter });
-        let end = first + cell_length(&bytes[first..], stop);
+        let end = memchr::memchr3(stop, b'\n', b'\r', &bytes[first..]).map_or(bytes.len(), |length| first + length);
         if quotes > 0 && bytes.get(end) != Some(&b'"') {
             return None;
         }
@@ -92,21 +123,6 @@ fn split_simple_row<'a>(text: &'a str, mut start: usize, delimiter: u8, cells: &
             _ => return None,
         }
     }
-}
-
-/// The number of bytes before the first `stop` or line end.
-#[inline]
-fn cell_length(bytes: &[u8], stop: u8) -> usize {
-    // Most cells end within two words, which is too short to repay the set-up of `memchr`.
-    if let Some(&head) = bytes.first_chunk() {
-        const ONES: u128 = u128::MAX / 255;
-        let zero_bytes = |word: u128| word.wrapping_sub(ONES) & !word & (ONES << 7);
-        let matches = |byte: u8| zero_bytes(u128::from_le_bytes(head) ^ u128::from_le_bytes([byte; 16]));
-        if let found @ 1.. = matches(stop) | matches(b'\n') | matches(b'\r') {
-            return found.trailing_zeros() as usize / 8;
-        }
-    }
-    memchr::memchr3(stop, b'\n', b'\r', bytes).unwrap_or(bytes.len())
 }
 
 #[inline]

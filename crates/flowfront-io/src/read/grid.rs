@@ -118,8 +118,9 @@ pub(super) struct Grid {
     pub is_maximised: bool,
     /// Whether it holds a matrix, once that has been looked into.
     pub is_matrix: OnceCell<bool>,
+    /// One spare byte follows each cell, so that a line of a file can be taken as it is.
     text: String,
-    /// Where each cell starts in `text`, and where the last ends.
+    /// Where each cell starts in `text`, and where a next would.
     cell_starts: Vec<u32>,
     /// Where each row starts in `cell_starts`, and where the last ends.
     row_starts: Vec<u32>,
@@ -153,11 +154,28 @@ impl Grid {
         }
         let index = self.row_starts[self.lines.len()] as usize + column.min(limits::COLUMNS);
         while self.cell_starts.len() <= index {
-            self.cell_starts.push(self.text.len() as u32);
+            self.push_cell("");
         }
-        self.text.push_str(text);
-        self.cell_starts.push(self.text.len() as u32);
+        self.push_cell(text);
         self.filled += 1;
+    }
+
+    #[inline]
+    fn push_cell(&mut self, text: &str) {
+        self.text.push_str(text);
+        self.text.push('\n');
+        self.cell_starts.push(self.text.len() as u32);
+    }
+
+    /// Fills the empty open row with the cells of `line`, which has `filled` that are not empty. They stop at `ends`,
+    /// each one byte before the next starts.
+    #[inline]
+    pub fn put_line(&mut self, line: &str, ends: &[u32], filled: usize) {
+        let (Some(&last), start) = (ends.last(), self.text.len() as u32) else { return };
+        self.text.push_str(&line[..last as usize]);
+        self.text.push('\n');
+        self.cell_starts.extend(ends.iter().map(|end| start + end + 1));
+        self.filled += filled;
     }
 
     pub fn put_marked(&mut self, column: usize, text: &str, marks: Marks) {
@@ -187,7 +205,7 @@ impl Grid {
             self.row_starts.push(cells as u32);
             self.lines.push(line);
         }
-        limits::check_size(|| self.origin.place(), u64::MAX, self.text.len().max(cells) as u64)?;
+        limits::check_size(|| self.origin.place(), u64::MAX, self.text.len() as u64)?;
         self.check_area(cells)?;
         self.keep_room().map_err(|_| limits::out_of_memory(self.origin.place()))
     }
@@ -222,7 +240,7 @@ impl Grid {
 
     /// About how much memory the cells take.
     pub fn bytes(&self) -> usize {
-        self.text.len() + size_of_val(self.cell_starts.as_slice())
+        self.text.len() + 1 - self.cell_starts.len() + size_of_val(self.cell_starts.as_slice())
     }
 
     pub fn rows(&self) -> usize {
@@ -243,7 +261,7 @@ impl Grid {
         if index >= self.row_starts[row + 1] as usize {
             return Cell::Empty;
         }
-        match &self.text[self.cell_starts[index] as usize..self.cell_starts[index + 1] as usize] {
+        match &self.text[self.cell_starts[index] as usize..self.cell_starts[index + 1] as usize - 1] {
             "" => Cell::Empty,
             text if self.marks.get(index).is_some_and(|marks| marks.is_float) => {
                 text.parse().map_or(Cell::Text(text), Cell::Float)
@@ -260,8 +278,8 @@ impl Grid {
         else {
             return None;
         };
-        let word = self.text.as_bytes()[..end as usize].last_chunk().filter(|_| self.marks.is_empty())?;
-        numeral::last_digits(*word, (end - start) as usize)
+        let word = self.text.as_bytes()[..end as usize - 1].last_chunk().filter(|_| self.marks.is_empty())?;
+        numeral::last_digits(*word, (end - start) as usize - 1)
     }
 
     pub fn marks(&self, row: usize, column: usize) -> Marks {
@@ -290,7 +308,7 @@ impl Grid {
     #[inline]
     pub fn is_filled(&self, row: usize, column: usize) -> bool {
         let index = self.row_starts[row] as usize + column;
-        column < self.width(row) && self.cell_starts[index] < self.cell_starts[index + 1]
+        column < self.width(row) && self.cell_starts[index] + 1 < self.cell_starts[index + 1]
     }
 
     /// The columns in which a row has something.
@@ -328,6 +346,7 @@ pub(super) fn is_error_value(text: &str) -> bool {
 #[inline]
 pub(super) fn trimmed(text: &str) -> &str {
     match text.as_bytes() {
+        [only] if only.is_ascii_graphic() => text,
         [first, .., last] if first.is_ascii_graphic() && last.is_ascii_graphic() => text,
         _ => text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{200b}'..='\u{200f}' | '\u{feff}')),
     }

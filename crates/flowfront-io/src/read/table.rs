@@ -121,7 +121,8 @@ impl<'a> Table<'a> {
         if end < grid.rows() {
             context.warn(grid.origin.line(grid.line(end)), "the text from here on is taken as a footnote and left out");
         }
-        let repeats_header = |row| (0..names.len()).all(|column| grid.cell(row, column) == grid.cell(header, column));
+        let titles: Vec<_> = (0..names.len()).map(|column| grid.cell(header, column)).collect();
+        let repeats_header = |row| titles.iter().enumerate().all(|(column, title)| grid.cell(row, column) == *title);
         let (mut rows, mut first_total) = (Vec::new(), None);
         for row in start..end {
             context.check_stop_at(row)?;
