@@ -257,7 +257,8 @@ mod tests {
         for seed in 0..150 {
             let mut random = oorandom::Rand32::new(seed);
             let mut roll = |low: i64, high: i64| low + i64::from(random.rand_range(0..(high - low + 1) as u32));
-            let (scale, copies, work) = [(1, 3, 1 << 20), (1, 100, 1 << 20), (37, 3, 1024)][seed as usize % 3];
+            let (scale, copies, work) =
+                [(1, 3, 1 << 20), (1, 100, 1 << 20), (37, 3, 4096 / CELLS_PER_STEP)][seed as usize % 3];
             let cycles = [0, roll(0, 2), roll(2, 4)].map(|reduced_cost| ResidualCycle {
                 reduced_cost,
                 change: [(2 * roll(0, 1) - 1) * roll(1, 6 * scale), 0],
