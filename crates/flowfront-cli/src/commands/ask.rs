@@ -5,7 +5,7 @@ use std::sync::Arc;
 use flowfront::{Command, Front, Network, Outcome, Problem, Scenario};
 use flowfront_io::{Answer, Comparison, Options, Request};
 
-use super::decide::{DecideArgs, Today, add_prices};
+use super::decide::{DecideArgs, Today, add_prices, warn_of_idle_changes};
 use crate::exit::{Exit, Result, explain, report_stats, say};
 use crate::input::InputArgs;
 use crate::output::OutputArgs;
@@ -67,6 +67,7 @@ impl CommonArgs {
         request.warnings(&problem).iter().for_each(|warning| say("warning", warning));
         let today = self.decide.today(&request, &problem)?;
         let scenarios = self.decide.scenarios(&request, &network)?.map(|scenarios| (scenarios, network));
+        scenarios.iter().for_each(|(scenarios, _)| warn_of_idle_changes(scenarios, &problem));
         session.end_reading();
         Ok((request, Some(Prepared { problem, today, scenarios })))
     }

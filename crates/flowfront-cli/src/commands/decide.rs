@@ -1,8 +1,9 @@
 //! What a solving command adds to its answer: today's plan, what-ifs and prices.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
-use flowfront::{Activity, Control, Message, Network, Number, Problem, Scenario};
+use flowfront::{Activity, Control, Edit, Field, Message, Network, Number, Problem, Scenario};
 use flowfront_io::read::Source;
 use flowfront_io::{Answer, Request};
 
@@ -44,6 +45,27 @@ impl DecideArgs {
     pub fn scenarios(&self, request: &Request, network: &Network) -> Result<Option<Vec<Scenario>>> {
         let read = self.scenarios.as_ref().map(|path| request.read_scenarios(Source::File(path), network));
         Ok(read.transpose()?.map(warned))
+    }
+}
+
+/// Warns of each column that a scenario changes and nothing counts.
+pub fn warn_of_idle_changes(scenarios: &[Scenario], problem: &Problem) {
+    let limited = problem.limits().iter().chain(problem.goals()).map(|limit| limit.criterion());
+    let terms = problem.criteria().iter().chain(limited).flat_map(|criterion| criterion.terms());
+    let counted: BTreeSet<_> = terms.map(|term| term.column.as_str()).collect();
+    for Scenario { name, changes, .. } in scenarios {
+        let columns = changes.iter().filter_map(|change| match &change.edit {
+            Edit::Set(field, _) | Edit::Scale(field, _) | Edit::Add(field, _) => {
+                matches!(field, Field::Column(_)).then(|| field.name())
+            }
+            _ => None,
+        });
+        for column in columns.collect::<BTreeSet<_>>().difference(&counted) {
+            say(
+                "warning",
+                format!("the scenario {name:?} changes {column:?}, which no criterion, limit or goal counts"),
+            );
+        }
     }
 }
 

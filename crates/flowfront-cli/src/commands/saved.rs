@@ -71,11 +71,12 @@ fn words(answer: &Answer, plan: Plan) -> String {
     }
 }
 
-/// The plan that `--against` names. A scenario's name goes first, as `NAME:N` can say anything else.
+/// The plan that `--against` names. A scenario's name goes before a point's number, as `NAME:N` can say anything else.
 fn other_plan<'a>(saved: &'a Saved, own: &'a Answer, text: &str) -> Result<(&'a Answer, Plan)> {
     let Saved::Scenarios(comparison) = saved else { return Ok((own, text.parse()?)) };
     let qualified = |(at, _)| Some((comparison.answer(&text[..at]).ok()?, text[at + 1..].parse().ok()?));
     match (comparison.answer(text), text.match_indices(':').find_map(qualified), text.parse()) {
+        (.., Ok(plan @ (Plan::Baseline | Plan::Improved(0)))) if own.baseline().is_some() => Ok((own, plan)),
         (Ok(answer), ..) => Ok((answer, only_plan(answer, &format!("--against {text}:N"))?)),
         (_, Some(found), _) => Ok(found),
         (.., Ok(plan)) => Ok((own, plan)),

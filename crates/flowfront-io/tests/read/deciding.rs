@@ -22,9 +22,12 @@ fn changes(network: &Network, source: Source) -> String {
         Err(error) => return error.to_string(),
     };
     let changes = scenarios[1].changes.iter().map(|change| {
-        let item = if let Item::Arc(arc) = change.item { (arc + 1).to_string() } else { network.item_name(change.item) };
+        let item =
+            if let Item::Arc(arc) = change.item { (arc + 1).to_string() } else { network.item_name(change.item) };
         match &change.edit {
-            Edit::Set(field, entry) => format!("{item}.{}={}", field.name(), entry.number().map_or("inf".into(), |it| it.to_string())),
+            Edit::Set(field, entry) => {
+                format!("{item}.{}={}", field.name(), entry.number().map_or("inf".into(), |it| it.to_string()))
+            }
             Edit::Scale(field, factor) => format!("{item}.{}*{factor}", field.name()),
             Edit::Add(field, step) => format!("{item}.{}+{step}", field.name()),
             _ => format!("{item} closed"),
@@ -63,9 +66,12 @@ fn a_value_sets_adds_or_scales() {
     ] {
         assert_eq!(changes_of(PLACES, rows), wanted);
     }
-    assert_says(&changes_of(PLACES, ",,,,capacity,+5%"), &["3.capacity*1.05 B.capacity*1.05", "both the arcs and the nodes"]);
+    assert_says(
+        &changes_of(PLACES, ",,,,capacity,+5%"),
+        &["3.capacity*1.05 B.capacity*1.05", "both the arcs and the nodes"],
+    );
     assert_says(&changes_of(PLACES, ",,,,works,95%"), &["line 2", "could be the new value or a rise", "write 0.95"]);
-    assert_eq!(changes_in(PLACES, b"Case\tDepot\tField\tValue\ns\t\tcapacity\t+2,5 %\n"), "B.capacity*1.025");
+    assert_eq!(changes_in(PLACES, b"Case\tDepot\tField\tValue\ns\tB\tcapacity\t+2,5 %\n"), "B.capacity*1.025");
 }
 
 #[test]
@@ -111,7 +117,8 @@ fn one_workbook_holds_the_network_baselines_and_scenarios() {
         std::fs::write(&path, workbook(sheets)).unwrap();
         let mut reading = ReadOptions::default();
         (reading.baseline, reading.sheet) = (Some(path.clone()), asked.iter().map(|&name| name.into()).collect());
-        let network = read::network(std::slice::from_ref(&path), &reading, &Control::default()).unwrap().unwrap().network;
+        let network =
+            read::network(std::slice::from_ref(&path), &reading, &Control::default()).unwrap().unwrap().network;
         assert_eq!((network.arc_count(), network.supply(0)), (3, 6.into()));
         let problem = Options::default().problem(network.into(), Detail::Plans).unwrap();
         let read = request(reading).read_baseline(Source::File(&path), &problem);
@@ -134,5 +141,7 @@ fn longitudes_and_latitudes_are_known_by_their_headers_and_their_range() {
         assert_eq!(read(header, "48,11").unwrap().network.is_geographic(), is_geographic, "{header}");
     }
     let metres = read("lon,lat", "690000,5330000").unwrap();
-    assert!(!metres.network.is_geographic() && metres.warnings[0].contains("line 2: this is no longitude and latitude"));
+    assert!(
+        !metres.network.is_geographic() && metres.warnings[0].contains("line 2: this is no longitude and latitude")
+    );
 }

@@ -117,7 +117,9 @@ impl Network {
             }
             (Edit::Set(field, entry), _) => self.rewrite(item, field, scope, |_| Ok(Some(*entry))),
             (Edit::Add(field, amount), _) => self.rewrite(item, field, scope, |old| {
-                calculated(old.or(default_of(field)), |old| old.checked_add(*amount))
+                // An empty cell of a column is no zero: an empty penalty forbids a shortage.
+                let unstated = default_of(field).filter(|_| !matches!(field, Field::Column(_)));
+                calculated(old.or(unstated), |old| old.checked_add(*amount))
             }),
             (Edit::Scale(field, factor), _) => {
                 if *field == Field::Demand {

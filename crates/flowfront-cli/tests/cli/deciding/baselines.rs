@@ -121,6 +121,7 @@ fn a_row_that_fits_no_single_arc_is_refused_with_the_nearest() {
         ("Lyon,Nice,shipp,1", ["column mode: no arc from Lyon to Nice has the mode", "did you mean \"ship\"?"]),
         ("Lyon,Nice,,1", ["2 arcs fit Lyon → Nice", "a column \"mode\": \"road\", \"ship\""]),
         ("Lyon,Nice,road,-1", ["column flow", "is negative"]),
+        ("Lyon,Nice,road,50%", ["column flow", "is a share"]),
         ("Lyon,Nice,road,much", ["column flow", "is not a number"]),
     ] {
         folder.write("today.csv", &format!("from,to,mode,flow\n{rows}\n"));
@@ -138,4 +139,15 @@ fn a_row_that_fits_no_single_arc_is_refused_with_the_nearest() {
         bakery.write("today.csv", &format!("from,to,product,week,flow\nMill,Depot,{row},5\n"));
         bakery.refuses(&format!("solve {} --baseline today.csv", crate::plans::BAKERY), &["today.csv, line 2", part]);
     }
+}
+
+#[test]
+fn what_is_not_checked_or_not_believed_gets_a_warning() {
+    let folder = Folder::new();
+    folder.write("a.csv", "from,to,cost\nA,B,1\nB,C,1\n");
+    folder.write("t.csv", "from,to,amount\nA,C,1\n");
+    folder.write("b.csv", "arc,from,to,flow\n2,A,B,1\n2,B,C,1\n");
+    let said = folder.command("solve a.csv --trips t.csv --baseline b.csv").output().unwrap().stderr;
+    let said = String::from_utf8(said).unwrap();
+    assert!(said.contains("checked only in total") && said.contains("column arc: some of these numbers"), "{said}");
 }

@@ -84,3 +84,14 @@ fn a_plan_without_prices_is_still_written() {
     folder.refuses(&line, &["prices"]);
     assert!(folder.read("r.json").contains("\"complete\""));
 }
+
+#[test]
+fn the_tables_show_only_prices_that_tell_something() {
+    let folder = Folder::new();
+    folder.write("a.csv", "from,to,cost\nP,C,20\nQ,D,1\nQ,C,1\n");
+    folder.write("n.csv", "node,product,supply,demand,pen\nP,ore,9,,\nC,ore,,4,9\nQ,tin,9,,\nD,tin,,4,\n");
+    let text = folder.run("solve a.csv --nodes n.csv --products product --criteria cost+short:pen --prices", 0);
+    let (_, nodes) = text.split_once("Prices of one more unit delivered").unwrap();
+    assert!(nodes.contains("\nC     ore") && nodes.contains("\nD     tin") && !nodes.contains("\nD     ore"), "{text}");
+    assert!(!nodes.contains("must balance"), "{text}");
+}

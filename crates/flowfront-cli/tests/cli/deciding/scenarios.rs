@@ -186,3 +186,23 @@ fn the_example_workbook_holds_what_its_tables_do() {
     });
     assert!(book.len() == 6 && book == tables);
 }
+
+#[test]
+fn an_empty_cell_stays_empty_and_an_empty_column_narrows_nothing() {
+    let folder = Folder::new();
+    folder.write("a.csv", "from,to,cost,co2,capacity\nP,C,5,1,8\nP,C,6,1,\n");
+    folder.write("n.csv", "node,week,supply,demand,pen\nP,,30,,\nC,1,,8,\nC,2,,4,30\n");
+    folder.write("s.csv", "scenario,node,column,value\nbaseline,,pen,+=2\nnarrow,,capacity,-50%\nidle,,co2,2\n");
+    folder.write("today.csv", "arc,from,to,week,flow\n1,P,C,1,8\n");
+    let line = "solve a.csv --nodes n.csv --periods week --criteria t=cost+short:pen --scenarios s.csv";
+    assert_eq!(folder.table(line).iter().map(|row| &row["t"]).collect::<Vec<_>>(), ["60", "60", "64", "60"]);
+    let said = String::from_utf8(folder.command(line).output().unwrap().stderr).unwrap();
+    assert!(said.contains("\"idle\" changes \"co2\", which no criterion"), "{said}");
+    let text = folder.run(&format!("{line} --baseline today.csv -o r.json"), 0);
+    assert!(text.contains("\nbaseline  168         0\nnarrow    160         1\n"), "{text}");
+    assert!(
+        folder.run("show r.json --scenario narrow --against baseline", 0).contains("The baseline breaks 1 rule, so")
+    );
+    folder.write("s.csv", "scenario,node,column,value\nx,P,pen,+1\n");
+    folder.refuses(line, &["P has no pen to change"]);
+}

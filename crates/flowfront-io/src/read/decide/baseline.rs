@@ -42,6 +42,10 @@ fn read_table(table: &Table, problem: &Problem, is_route: bool, context: &Contex
         return Err(Error::at(table.origin.place(), reason).with_mend("keep the rows of one"));
     }
     let origin = selector.take("origin").filter(|_| !network.trips().is_empty());
+    if origin.is_none() && !network.trips().is_empty() && !is_route {
+        let warning = "with no column origin, the trips are checked only in total, and not each from its own origin";
+        context.warn(&table.origin, warning);
+    }
     // A plan may be kept in more detail than the network has.
     for (column, names) in selector.scope_columns.iter_mut().zip([network.products(), network.periods()]) {
         *column = column.filter(|_| !names.is_empty() && !is_route);
@@ -83,6 +87,7 @@ fn read_table(table: &Table, problem: &Problem, is_route: bool, context: &Contex
 /// A lane that is not used is often left empty. A fraction is read too, as JSON gives it.
 fn amount(cell: Cell, row: usize, reader: &mut Reader) -> Result<Number> {
     match cell {
+        Cell::Text(text) if text.contains('%') => return Err(reader.fault(row, "is a share", "give the amount")),
         Cell::Text("-" | "–" | "—") => return Ok(Number::ZERO),
         Cell::Text(text) if let (true, Ok(fraction)) = (text.contains('/'), text.parse()) => return Ok(fraction),
         _ => {}

@@ -86,7 +86,7 @@ impl Editor<'_> {
         let edit = self.edit(field.clone(), other.is_some(), &valued)?;
         let needs_value = match edit {
             Edit::Scale(..) => *field != Field::Yield,
-            Edit::Add(..) => *field == Field::Capacity,
+            Edit::Add(..) => matches!(field, Field::Capacity | Field::Column(_)),
             _ => false,
         };
         let items = if target.is_named && !needs_value { &target.items } else { &valued };

@@ -219,13 +219,8 @@ impl<'a> Rows<'a> {
                 self.table.fault(row, column, format!("there is no column {} of the {tables}", quoted(&header)));
             return Err(fault.with_mend(nearest(&header, &known)));
         };
-        // Recipes are meant only where nothing else can be. A table with only a column of nodes, or only those of
-        // arcs, speaks of these.
-        let has_columns = |of| if of == Of::Nodes { self.node.is_some() } else { self.selector.ends != [None; 2] };
+        // Recipes are meant only where nothing else can be.
         found.retain(|(target, _)| target.of != Of::Recipes || first.of == Of::Recipes);
-        if found.len() > 1 && found.iter().any(|(target, _)| has_columns(target.of)) {
-            found.retain(|(target, _)| has_columns(target.of));
-        }
         let editor =
             Editor { stated, scope, place: self.table.place(row, self.value), given, network, context: self.context };
         let (mut changes, mut tables) = (Vec::new(), 0);

@@ -33,6 +33,7 @@ pub(super) struct Selector<'a> {
     /// The columns that are labels of the arcs, each with the label's name and texts.
     labels: Vec<(usize, &'a str, &'a [String])>,
     directory: Directory,
+    context: &'a Context<'a>,
     /// The products and the periods by their loose names.
     scopes: [FxHashMap<String, u32>; 2],
     /// The ways from one node to another; those along their arcs come first.
@@ -45,7 +46,7 @@ impl<'a> Selector<'a> {
         table: &'a Table<'a>,
         (ends, taken): ([Option<usize>; 2], &[Option<usize>]),
         (network, is_undirected): (&'a Network, bool),
-        context: &Context,
+        context: &'a Context<'a>,
     ) -> Result<Self> {
         let is_free = |column: &usize| !ends.contains(&Some(*column)) && !taken.contains(&Some(*column));
         let mut ways = FxHashMap::<_, Vec<_>>::default();
@@ -65,6 +66,7 @@ impl<'a> Selector<'a> {
             number: None,
             labels: Vec::new(),
             directory: Directory::of(network, context)?,
+            context,
             scopes: [indexed(PRODUCT, network.products()), indexed(PERIOD, network.periods())],
             ways,
         };
@@ -177,7 +179,14 @@ impl<'a> Selector<'a> {
     /// The numbers shift when rows are added to the network, so they count only where names leave a choice.
     fn by_number(&self, row: usize, ends: [Option<usize>; 2], ways: Vec<Way>) -> Result<Vec<Way>> {
         let is_settled = ways.len() == 1 && ends.iter().all(Option::is_some);
-        let Some(column) = self.filled(row, self.number).filter(|_| !is_settled) else { return Ok(ways) };
+        let Some(column) = self.filled(row, self.number) else { return Ok(ways) };
+        if is_settled {
+            if loose(&self.table.cell(row, column).text()) != (ways[0].0 + 1).to_string() {
+                let warning = "some of these numbers are not those of the arcs that their rows name; the names count";
+                self.context.warn(self.table.origin.place().in_column(self.table.title(column)), warning);
+            }
+            return Ok(ways);
+        }
         self.named(row, column, |text| {
             let number = Network::whole_number_name(text).unwrap_or(text).parse::<usize>().ok();
             ways.iter().find(|way| Some(way.0 + 1) == number).map(|&way| vec![way]).ok_or_else(|| {

@@ -44,7 +44,11 @@ pub(super) fn comparison(comparison: &Comparison, style: &Style, out: &mut dyn W
         best.heading = format!("{}: {}", answer.scenario().unwrap_or_default(), best.heading);
         titled(best, style, out)?;
     }
-    baseline(comparison.base(), style, out)
+    comparison.baselines().into_iter().try_for_each(|table| titled(table, style, out))?;
+    comparison.base().baseline_tables().into_iter().try_for_each(|mut table| {
+        table.heading += &format!(" in {}", comparison.base().scenario().unwrap_or_default());
+        titled(table, style, out)
+    })
 }
 
 pub(super) fn heading(answer: &Answer, headline: &str, out: &mut dyn Write) -> io::Result<()> {

@@ -30,6 +30,11 @@ impl Answer {
     pub fn difference_from(&self, plan: Plan, other: &Self, against: Plan) -> Result<Vec<Table>> {
         self.with_both(plan, other, against, |plans| {
             let mut tables = vec![values(plans)];
+            let today = [(self, plan), (other, against)].into_iter().filter(|&(_, plan)| plan == Plan::Baseline);
+            let breaches = today.filter_map(|(answer, _)| Some(answer.baseline()?.breaches.len())).max();
+            tables[0].notes.extend(breaches.filter(|&count| count > 0).map(|count| {
+                format!("The baseline breaks {}, so it may look better than any plan can.", counted(count, "rule"))
+            }));
             tables.extend(design(plans));
             if self.criteria.iter().any(|criterion| criterion.terms().len() > 1) && self.groupings()[0] == "term" {
                 let mut terms = totals(plans, &["term"])?;

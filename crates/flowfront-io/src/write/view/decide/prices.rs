@@ -1,5 +1,7 @@
 //! A point's prices as tables.
 
+use std::collections::BTreeSet;
+
 use flowfront::{Field, Item, Network, Number, Price, Prices};
 
 use super::table::Table;
@@ -27,18 +29,44 @@ impl Answer {
         let limits = Sheet::new(vec!["limit".into(), "price".into()], limits);
         tables.extend((limits.length > 0).then(|| Table::new("limit_prices", "Prices of limits", limits)));
 
-        let nodes: Vec<_> = prices.nodes.iter().collect();
+        let nodes = self.telling_prices(index, prices, network);
         let mut sheet = Sheet::blank(nodes.len());
         sheet.column("node", |row| Cell::text(network.item_name(nodes[row].item)));
         let roles = [Role::Node].into_iter().chain(add_scopes(&mut sheet, &nodes, network));
         sheet.column("price", |row| Cell::Exact(nodes[row].change.clone()));
-        sheet.notes.push("Where supplies must balance, only the differences between these prices count.".into());
+        let has_limits = self.request.options.unbalanced || network.is_unbalanced() || network.limits_supplies();
+        if !(has_limits || self.allows_shortage() || self.has_open_total()) {
+            sheet.notes.push("The supplies must balance, so only the differences between these prices count.".into());
+        }
+        if prices.bounds.iter().any(|price| price.field == Field::Demand) {
+            let note =
+                "Where a demand limit binds, one more unit of demand changes by its price and this one together.";
+            sheet.notes.push(note.into());
+        }
         tables.push(Table::new("node_prices", "Prices of one more unit delivered", sheet).with_roles(roles));
 
         let all: Vec<_> = prices.arcs.iter().chain(&prices.bounds).collect();
         let heading = "Prices of all bounds that bind";
         tables.extend((all.len() > best.len()).then(|| Table::new("bound_prices", heading, bounds(&all, network))));
         tables
+    }
+
+    /// The nodes' prices, less those of a product that is neither there nor wanted there, which are arbitrary.
+    fn telling_prices<'a>(&self, index: usize, prices: &'a Prices, network: &Network) -> Vec<&'a Price> {
+        let mut present = BTreeSet::new();
+        for (activity, _) in self.activities(index).iter() {
+            let nodes = match activity.item() {
+                Item::Arc(arc) => <[usize; 2]>::from(network.ends(arc)).map(Item::Node),
+                item => [item; 2],
+            };
+            present.extend(nodes.map(|node| (node, activity.scope.product)));
+        }
+        let is_telling = |price: &&Price| {
+            price.scope.product.is_none()
+                || present.contains(&(price.item, price.scope.product))
+                || network.has_value(price.item, &Field::Demand, price.scope)
+        };
+        prices.nodes.iter().filter(is_telling).collect()
     }
 
     /// All prices of the point at `index` in one table, for CSV; `None` if it has none.
@@ -52,7 +80,7 @@ impl Answer {
         sheet.column("number", |row| Cell::nth(noun_and_index(all[row].item).1));
         sheet.column("name", |row| Cell::text(name(all[row].item, network, modes.as_ref())));
         sheet.column("field", |row| {
-            Cell::text(if row < prices.nodes.len() { "delivery" } else { all[row].field.name() })
+            Cell::text(if row < prices.nodes.len() { "delivery" } else { bound_name(&all[row].field) })
         });
         add_scopes(&mut sheet, &all, network);
         sheet.column("price", |row| Cell::Exact(all[row].change.clone()));
@@ -93,13 +121,18 @@ impl Answer {
     }
 }
 
+/// As a bound, a demand is the most that may be unmet or delivered.
+fn bound_name(field: &Field) -> &str {
+    if *field == Field::Demand { "demand limit" } else { field.name() }
+}
+
 fn name(item: Item, network: &Network, modes: Option<&Modes>) -> String {
     if let Item::Arc(arc) = item { arc_name(network, modes, arc as u32) } else { network.item_name(item) }
 }
 
 fn bounds<'a>(prices: &'a [&Price], network: &'a Network) -> Sheet<'a> {
     let (mut sheet, modes) = (Sheet::blank(prices.len()), Modes::of(network));
-    sheet.column("bound", |row| Cell::text(prices[row].field.name()));
+    sheet.column("bound", |row| Cell::text(bound_name(&prices[row].field)));
     if prices.iter().any(|price| matches!(price.item, Item::Arc(_))) {
         sheet.column("arc", |row| if let Item::Arc(arc) = prices[row].item { Cell::nth(arc) } else { Cell::Empty });
     }

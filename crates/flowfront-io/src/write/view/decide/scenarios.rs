@@ -108,6 +108,18 @@ impl Comparison {
         self.stacked(|answer| Some(answer.values_table())).expect("there is a scenario")
     }
 
+    /// The baseline's values and breaches in each scenario, if there is a baseline.
+    pub(crate) fn baselines(&self) -> Option<Table> {
+        let row = |answer: &Answer| {
+            let baseline = answer.baseline()?;
+            let numbers = baseline.point.values.iter().cloned().chain([(baseline.breaches.len() as i64).into()]);
+            Some([Cell::text(answer.scenario()?.to_owned())].into_iter().chain(numbers.map(Cell::Exact)).collect())
+        };
+        let rows: Vec<_> = self.answers().iter().map(row).collect::<Option<_>>()?;
+        let titles = ["scenario".into()].into_iter().chain(self.base().titles()).chain(["breaches".into()]).collect();
+        Some(Table::new("baselines", "The baseline in each scenario", Sheet::new(titles, rows.into_iter())))
+    }
+
     /// The tables of all scenarios, one below the other; `None` if none has one.
     pub(crate) fn stacked(&self, table: impl Fn(&Answer) -> Option<Table>) -> Option<Table> {
         let tables: Vec<_> = self.answers().iter().map(table).collect();
