@@ -129,10 +129,12 @@ fn candidates(
     let alone: Vec<_> = (0..values.len()).map(|index| u8::from(index == priced).into()).collect();
     let own_weight = point.weights.get(priced).filter(|it| !it.is_zero() && point.weights.len() == values.len());
     let weighted = own_weight.map(|own| point.weights.iter().map(|it| it.to_ratio() / own.to_ratio()).collect());
+    // A goal comes before a criterion that would hold the same, so that the price is the goal's.
+    let by_goals = candidate(alone.clone(), &|at| at >= own_limits + values.len());
+    let by_all = candidate(alone.clone(), &|at| at != own_limits + priced);
     let unheld = [alone.clone()].into_iter().chain(weighted.filter(|weighted| *weighted != alone));
-    let held = candidate(alone.clone(), &|at| at != own_limits + priced);
-    let is_held = held.limits.len() > own_limits;
-    unheld.map(|weights| candidate(weights, &|_| false)).chain(is_held.then_some(held)).collect()
+    let held = [by_goals, by_all].into_iter().filter(|held| held.limits.len() > own_limits);
+    unheld.map(|weights| candidate(weights, &|_| false)).chain(held).collect()
 }
 
 fn not_optimal(problem: &Problem, point: &Point) -> Error {

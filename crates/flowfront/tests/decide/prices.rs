@@ -159,6 +159,18 @@ fn the_prices_of_a_compromise_are_dual() {
     prices_are_dual(Command::Compromise, 200, &LINEAR[1..], 12);
 }
 
+#[test]
+fn a_goal_on_a_criterion_has_the_price_that_holds_it() {
+    let mut network = flowfront::Network::builder();
+    network.arcs([("mill", "port"), ("mill", "port")]).column("cost", [2, 5]).column("co2", [6, 1]);
+    network.supply("mill", 10).supply("port", -10);
+    let problem = flowfront::Problem::builder(network.build().unwrap()).goal("co2<=20".parse().unwrap());
+    let problem = problem.build().unwrap();
+    let outcome = flowfront::solve(&problem, &guarded(1)).unwrap();
+    let prices = flowfront::prices(&problem, outcome.front().unwrap(), 0, &guarded(1)).unwrap();
+    assert_eq!((prices.goals, prices.held), (vec!["-0.6".parse().unwrap()], vec![Number::ZERO; 2]));
+}
+
 fn optimum(model: &Model) -> Option<Number> {
     Some(Truth::new(&Expansion::new(model)).filter(Truth::is_feasible)?.best().ok()?.1.remove(0))
 }
