@@ -111,8 +111,9 @@ fn with_modes(seed: u64) -> Case {
     let mut dice = support::Dice::new(seed);
     let (size, amount) = dice.pick(&[(3, 2), (4, 1), (4, 2), (5, 1)]);
     let mut case = Case { supply: [vec![amount; size], vec![-amount; size]].concat(), arcs: Vec::new() };
-    // A loop, and a way back.
-    let others = [(0, 0), (size, 1)];
+    // A way back, and loops: the first lane of a source, or the last lanes of two sinks.
+    let loops = if seed.is_multiple_of(2) { vec![(0, 0)] } else { vec![(size, size), (size + 1, size + 1)] };
+    let others = loops.into_iter().chain([(size, 1)]);
     for (tail, head) in (0..size * size).map(|lane| (lane / size, size + lane % size)).chain(others) {
         for first in (0..=120).step_by(dice.pick(&[12, 20, 30])) {
             let costs = [first, 120 - first + first * (120 - first) / 240].map(|cost| cost + dice.roll(-3, 3)).into();

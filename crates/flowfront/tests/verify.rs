@@ -213,6 +213,24 @@ fn a_long_front_is_proved_as_a_whole_and_only_if_it_is_right() {
 }
 
 #[test]
+fn a_front_is_proved_whatever_the_ratio_of_its_units() {
+    for scaled in 0..2 {
+        let (mut builder, mut costs) = (NetworkBuilder::numbered(2), [(); 2].map(|()| Column::default()));
+        for arc in 0..9_i64 {
+            builder.arc(0, 1);
+            costs[scaled].push_integer(arc * 10_i64.pow(16));
+            costs[1 - scaled].push_integer((9 - arc).pow(2));
+        }
+        let [first, second] = costs;
+        builder.column("a", first).column("b", second).supply("1", 1).supply("2", -1);
+        let problem = with_criteria(builder.build().unwrap(), &["a", "b"]).build().unwrap();
+        let outcome = answer(&problem, Command::Front).unwrap();
+        let verdict = verdict(&problem, Command::Front, &outcome);
+        assert_eq!((outcome.points().len(), verdict.faults, verdict.unproved), (9, vec![], vec![]));
+    }
+}
+
+#[test]
 fn any_changed_flow_or_value_is_caught() {
     for (problem, front) in fronts(&["a", "p"], None, 2) {
         for index in 0..front.points.len() {

@@ -39,6 +39,16 @@ pub(super) struct History {
     changes: Vec<BoundChange>,
 }
 
+/// A chain is as long as the tree is deep, so it is dropped in a loop.
+impl Drop for History {
+    fn drop(&mut self) {
+        let mut earlier = self.earlier.take();
+        while let Some(mut history) = earlier.and_then(Arc::into_inner) {
+            earlier = history.earlier.take();
+        }
+    }
+}
+
 #[derive(Clone)]
 pub(crate) struct Domain {
     pub lower: Vec<i128>,

@@ -20,6 +20,8 @@ const FEW_STEPS: usize = 4;
 /// A half keeps the links that cost up to this many times the spread of the potentials in the middle. The potentials
 /// of all smaller parts together seldom move further; where they do, the half is tried again with more.
 const MARGIN: i128 = 2;
+/// Weights of very different sizes, or many alike, can keep a range from splitting.
+const MOST_LEVELS: u32 = 64;
 /// Fewer steps are not worth another thread.
 const STEPS_FOR_A_THREAD: usize = 64;
 
@@ -54,7 +56,7 @@ pub(super) fn prove(
     let mut is_proved = vec![false; weights.len()];
     let Some(whole) = whole_graph(flow, history, signs, range, control)? else { return Ok(is_proved) };
     let search = Bisection { control, steps: &steps, done: AtomicUsize::new(0) };
-    let run = || search.divide(&whole, range, &steps, MARGIN);
+    let run = || search.divide(&whole, range, &steps, MARGIN, 0);
     let open = if steps.len() < STEPS_FOR_A_THREAD { run() } else { control.in_pool(run) }?;
     steps.iter().for_each(|step| is_proved[step.number as usize] = true);
     open.iter().for_each(|(step, _)| is_proved[step.number as usize] = false);
@@ -101,11 +103,11 @@ struct Bisection<'a> {
 }
 
 impl Bisection<'_> {
-    fn divide(&self, minor: &Minor, range: Range, steps: &[Step], margin: i128) -> Result<Open, Stopped> {
+    fn divide(&self, minor: &Minor, range: Range, steps: &[Step], margin: i128, level: u32) -> Result<Open, Stopped> {
         if self.control.is_stopped() {
             return Err(Stopped);
         }
-        let middle = (steps.len() > FEW_STEPS).then(|| middle(range, steps)).flatten();
+        let middle = (steps.len() > FEW_STEPS && level < MOST_LEVELS).then(|| middle(range, steps)).flatten();
         let Some((mix, weights)) = middle else { return self.test_each(minor, range, steps) };
         // A step's flow is optimal from its own weights to those of the next.
         let earlier = &self.steps[..self.steps.partition_point(|step| turn(step.weights, weights) > 0)];
@@ -120,7 +122,7 @@ impl Bisection<'_> {
         let conquer = |(moved, steps): (usize, &[Step])| {
             let mut half = range;
             half[moved] = Step { number, weights };
-            self.conquer(minor, (moved, &potentials), half, steps, margin)
+            self.conquer(minor, (moved, &potentials), half, steps, margin, level)
         };
         let open: Vec<_> = match steps.len() < STEPS_FOR_A_THREAD {
             true => halves.map(conquer).collect(),
@@ -137,6 +139,7 @@ impl Bisection<'_> {
         range: Range,
         steps: &[Step],
         margin: i128,
+        level: u32,
     ) -> Result<Open, Stopped> {
         let mut margins = [margin.saturating_mul(potentials.spread + 1); 2];
         // The end that stays makes up about half of the middle's weights.
@@ -145,14 +148,14 @@ impl Bisection<'_> {
         let Some(part) = minor.part(moved, potentials, range.map(|end| end.number), margins) else {
             return Ok(all_open(steps, Doubt::Final));
         };
-        let open = self.divide(&part, range, steps, margin)?;
+        let open = self.divide(&part, range, steps, margin, level + 1)?;
         drop(part);
         let slack = minor.slack(moved, potentials);
         let again: Vec<_> = open.iter().map(|&(step, _)| step).collect();
         if open.iter().all(|&(_, doubt)| doubt == Doubt::Final) || (margins[0] >= slack[0] && margins[1] >= slack[1]) {
             return Ok(open);
         }
-        self.conquer(minor, (moved, potentials), range, &again, margin.saturating_mul(MARGIN * MARGIN))
+        self.conquer(minor, (moved, potentials), range, &again, margin.saturating_mul(MARGIN * MARGIN), level)
     }
 
     fn test_each(&self, minor: &Minor, range: Range, steps: &[Step]) -> Result<Open, Stopped> {

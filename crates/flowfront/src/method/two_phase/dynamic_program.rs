@@ -95,15 +95,17 @@ impl<V: Value> DynamicProgram<V> {
     pub fn new(lanes: &Lanes, work_limit: usize) -> Option<Self> {
         let nothing = Set::OnArc { arc: 0, amount: 0, values: [V::ZERO; 2] };
         let mut program = Self { sets: vec![nothing], layers: Vec::new(), work_left: work_limit.min(MOST_WORK) };
-        // What each node can still send, and take.
+        // What each node can still send, and take. A loop does neither.
         let (mut room, mut largest_value) = (vec![[0, 0]; lanes.supplies.len()], 0_i128);
-        for arc in &lanes.arcs {
+        for arc in lanes.arcs.iter().filter(|arc| arc.ends[0] != arc.ends[1]) {
             (0..2).for_each(|side| room[arc.ends[side]][side] += arc.capacity);
         }
         let mut states = vec![(lanes.supplies.clone(), vec![[NOTHING; 2]])];
         for lane in lanes.iter() {
             let ([tail, head], capacity) = (lane[0].ends, lane.iter().map(|arc| arc.capacity).sum::<i128>());
-            (room[tail][0], room[head][1]) = (room[tail][0] - capacity, room[head][1] - capacity);
+            if tail != head {
+                (room[tail][0], room[head][1]) = (room[tail][0] - capacity, room[head][1] - capacity);
+            }
             let amounts = |excess: &[i32]| match [excess[tail], excess[head]].map(i128::from) {
                 _ if tail == head => 0..=capacity,
                 [from, to] => {
@@ -125,7 +127,8 @@ impl<V: Value> DynamicProgram<V> {
             let moves = |excess: &Vec<i32>| amounts(excess).map(|amount| moved(excess, amount)).collect();
             states = program.advance(states, &moves, STEPS_PER_MOVE + lanes.supplies.len())?;
         }
-        program.sets.push(Set::Union(states.pop()?.1));
+        let (_, balanced) = states.into_iter().find(|(excess, _)| excess.iter().all(|&rest| rest == 0))?;
+        program.sets.push(Set::Union(balanced));
         program.arrange_in_layers();
         Some(program)
     }
