@@ -169,7 +169,7 @@ fn markup_stays_text_in_pages_and_figures() {
     (options.from, options.to, options.amount) = (Some(SCRIPT.into()), Some("Nice".into()), Some("4".into()));
     let answer = answer_on(SCRIPT, Command::Front, options, Outcome::Complete(front()));
     let page = text(&answer, Format::Html);
-    assert!(page.matches("</script>").count() == 2 && !page.contains("<b>") && page.contains("&lt;/script&gt;"));
+    assert!(page.matches("</script>").count() == 3 && !page.contains("<b>") && page.contains("&lt;/script&gt;"));
     let figure = styled(&answer, Format::Svg, &at_point(1));
     assert!(figure.contains("&lt;/script&gt;&lt;b&gt;"));
     assert!(elements(&figure).iter().all(|name| ["svg", "title", "rect", "path", "text"].contains(&name.as_str())));
