@@ -17,6 +17,28 @@ const MOST_ARCS_PER_NODE: usize = 50;
 /// Nodes, parents first, each with the arc that it hangs by or with [`NONE`].
 type Forest = Vec<(u32, u32)>;
 
+/// Whether many nodes are sources, or some are log₂ n arcs away from every demand. In a shallow network with few sources,
+/// pivots build a better tree than the forest just as fast.
+fn suits_shortest_paths<W: Int>(graph: &Graph<W>) -> bool {
+    let nodes = graph.node_count();
+    if graph.arc_count() > MOST_ARCS_PER_NODE * nodes {
+        return false;
+    } else if 3 * graph.supply.iter().filter(|&&supply| supply > W::ZERO).count() > nodes {
+        return true;
+    }
+    // Each pass goes one step further back from the demands.
+    let mut steps: Vec<u32> = graph.supply.iter().map(|&supply| if supply < W::ZERO { 0 } else { NONE }).collect();
+    (0..nodes.ilog2()).all(|step| {
+        let mut has_grown = false;
+        for (&tail, &head) in graph.tails.iter().zip(&graph.heads) {
+            if (steps[head as usize] == step) & (steps[tail as usize] == NONE) {
+                (steps[tail as usize], has_grown) = (step + 1, true);
+            }
+        }
+        has_grown
+    })
+}
+
 impl<'a, W: Int> Basis<'a, W> {
     /// A new basis on which to minimise `objective` first. It starts near `hint`, a flow within the capacities that
     /// need not be conserved. Its upper bounds may be higher than the capacities, where that admits no other flow.
@@ -25,7 +47,7 @@ impl<'a, W: Int> Basis<'a, W> {
         if graph.arc_count() >= LEAST_ARCS {
             basis.lift_implied_capacities();
             let hint = hint.filter(|hint| hint.len() == graph.arc_count());
-            if hint.is_some() || graph.arc_count() <= MOST_ARCS_PER_NODE * graph.node_count() {
+            if hint.is_some() || suits_shortest_paths(graph) {
                 control.note_method(if hint.is_some() { "warm start" } else { "shortest-path start" });
                 basis.start_from_forest(objective, hint.unwrap_or_default());
             }

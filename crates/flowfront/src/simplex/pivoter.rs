@@ -12,7 +12,7 @@ use crate::num::int::{Cost, Int};
 // A step is the shift of one potential along the thread.
 const STEPS_PER_CYCLE_ARC: usize = 4;
 /// A pivot on the two-level tree takes about this many steps, and this many more times √n.
-const TWO_LEVEL_STEPS: (usize, usize) = (400, 4);
+const TWO_LEVEL_STEPS: (usize, usize) = (400, 12);
 /// The tree is packed once recent pivots have taken this many steps a node too many.
 const EXCESS_PER_NODE: usize = 2;
 /// It is unpacked after this much work a node, which is about what packing and unpacking take.
@@ -49,6 +49,17 @@ impl<P: Potential> Potentials<'_, P> {
             return own.clone();
         }
         own.shifted(&self.of_piece[self.pieces[node as usize] as usize])
+    }
+
+    /// Runs a loop over these potentials. It is compiled once for each form, so that it does not ask at every node.
+    /// Mark the closure `#[inline(always)]`.
+    #[inline(always)]
+    pub fn in_loop<R>(&self, work: impl FnOnce(Self) -> R) -> R {
+        if self.of_piece.is_empty() {
+            work(Self { of_piece: &[], pieces: &[], ..*self })
+        } else {
+            work(Self { ..*self })
+        }
     }
 
     /// Those of all nodes, unless the tree is packed.

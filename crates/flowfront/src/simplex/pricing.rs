@@ -139,6 +139,16 @@ impl<C: Cost> BlockSearch<C> {
 
     /// A negative signed reduced cost with its arc; `None` only after a scan of all arcs. `left` has just left the basis.
     pub fn entering(&mut self, reduced_costs: &ReducedCosts<C>, left: Option<usize>) -> Option<(C, usize)> {
+        reduced_costs.potentials.in_loop(
+            #[inline(always)]
+            |potentials| self.search(&ReducedCosts { potentials, ..*reduced_costs }, left),
+        );
+        self.pivots += 1;
+        self.candidates.0.first().map(|(reduced_cost, arc)| (reduced_cost.clone(), *arc as usize))
+    }
+
+    #[inline(always)]
+    fn search(&mut self, reduced_costs: &ReducedCosts<C>, left: Option<usize>) {
         std::mem::swap(&mut self.candidates, &mut self.previous);
         self.candidates.0.clear();
         // The first of them has just entered.
@@ -158,8 +168,6 @@ impl<C: Cost> BlockSearch<C> {
                 self.draw_shortlist(reduced_costs);
             }
         }
-        self.pivots += 1;
-        self.candidates.0.first().map(|(reduced_cost, arc)| (reduced_cost.clone(), *arc as usize))
     }
 
     fn needs_shortlist(&mut self, arc_count: usize) -> bool {

@@ -121,9 +121,14 @@ impl Filter {
             || {
                 let mut reduced_costs = [ReducedCostPair::default(); BATCH];
                 for (start, batch) in (0..).step_by(BATCH).zip(candidates.chunks(BATCH)) {
-                    for (reduced_cost, candidate) in reduced_costs.iter_mut().zip(batch) {
-                        *reduced_cost = candidate.reduced_cost(potentials);
-                    }
+                    potentials.in_loop(
+                        #[inline(always)]
+                        |potentials| {
+                            for (reduced_cost, candidate) in reduced_costs.iter_mut().zip(batch) {
+                                *reduced_cost = candidate.reduced_cost(&potentials);
+                            }
+                        },
+                    );
                     let mut mask = 0;
                     for (at, &reduced_cost) in reduced_costs.iter().enumerate() {
                         mask |= u64::from(self.passes(reduced_cost)) << at;
@@ -151,9 +156,14 @@ impl Filter {
                 let ends = arcs.tails.chunks(BATCH).zip(arcs.heads.chunks(BATCH));
                 let terms = costs.chunks(BATCH).zip(arcs.signs.chunks(BATCH));
                 for (start, ((tails, heads), (batch, signs))) in (0..).step_by(BATCH).zip(ends.zip(terms)) {
-                    for (tension, (&tail, &head)) in tensions.iter_mut().zip(tails.iter().zip(heads)) {
-                        *tension = potentials.at(tail).minus(potentials.at(head));
-                    }
+                    potentials.in_loop(
+                        #[inline(always)]
+                        |potentials| {
+                            for (tension, (&tail, &head)) in tensions.iter_mut().zip(tails.iter().zip(heads)) {
+                                *tension = potentials.at(tail).minus(potentials.at(head));
+                            }
+                        },
+                    );
                     let mut mask = 0;
                     for (at, (tension, (cost, &sign))) in tensions.iter().zip(batch.iter().zip(signs)).enumerate() {
                         mask |= u64::from((sign != 0) & self.passes(cost.plus(*tension).signed(sign))) << at;
