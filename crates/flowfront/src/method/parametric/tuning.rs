@@ -1,7 +1,5 @@
 //! Chooses the kind and the lifetimes of the candidate lists, from the arcs that they have priced.
 
-/// What pricing an arc at a shifted node costs, in arcs of a list.
-const INCIDENT_ARC_COST: f64 = 3.0;
 /// With each tight list, the work that margins took counts for this much less, so that they are tried again.
 const FORGETTING: f64 = 0.98;
 /// The pivots that a running mean reaches back.
@@ -47,7 +45,7 @@ impl Tuning {
 
     /// Whether a tight list has taken twice the work that margins would in its whole lifetime.
     pub fn has_overrun(&self) -> bool {
-        INCIDENT_ARC_COST * self.degree * self.work.shifted as f64 > 2.0 * self.with_margins * self.lifetimes[0]
+        self.degree * self.work.shifted as f64 > 2.0 * self.with_margins * self.lifetimes[0]
     }
 
     /// Call this before each outer list is built.
@@ -62,7 +60,7 @@ impl Tuning {
                 (*lifetime * ratio.sqrt().sqrt().clamp(0.7, 1.4)).clamp(first * LIFETIMES.0, first * LIFETIMES.1);
         }
         let mean = |old: f64, total: f64| old + (total - old * pivots) / (pivots + MEMORY);
-        self.when_tight = mean(self.when_tight, INCIDENT_ARC_COST * self.degree * shifted);
+        self.when_tight = mean(self.when_tight, self.degree * shifted);
         self.with_margins = if self.is_tight {
             self.with_margins * FORGETTING
         } else {
