@@ -34,7 +34,10 @@ fn the_baseline_is_compared_with_and_leads_to_its_gains() {
     let seen = play(&decided("front DEPOTS --baseline today.csv"), PHONE, scene);
     // Graz reaches a co2 of 40 at a total of 170/3, and one of 24 at 94.
     let sentence = seen["sentence"].as_str().unwrap();
-    assert!(sentence.contains("total can fall by ≈43.3333 ") && sentence.contains("co2 can fall by 16 "), "{sentence}");
+    assert!(
+        sentence.contains("total can fall by about 43.333 ") && sentence.contains("co2 can fall by 16 "),
+        "{sentence}"
+    );
     let table = [
         "total|100|≈56.6667|≈−43.3333|−43.33%",
         "co2|40|40|0|0%",
